@@ -1,18 +1,21 @@
 import { userInfo } from 'node:os';
-import { type ItemJson, itemJson, type OccurrenceJson, occurrenceJson } from './format/occurrence-json.ts';
+import { type ItemJson, itemJson, type OccurrenceJson, occurrenceJson } from './format/occurrence/occurrence-json.ts';
 import { readCalendar } from './interchange/ical/read-calendar.ts';
-import { readList } from './model/agenda/list.ts';
 import { type ChangeInput, planChange } from './model/edit/change-item.ts';
 import { type ItemsInput, planDelete } from './model/edit/delete-items.ts';
 import { type CompletionInput, planComplete } from './model/edit/tasks/complete.ts';
+import { requireZone } from './model/input/zone.ts';
 import type { Kind } from './model/item/item.ts';
+import { readList } from './model/list/list.ts';
 import type { ItemDetail } from './model/occurrence/item-detail.ts';
+import { applyPlan } from './model/opening/apply-plan.ts';
+import { openWorkspace } from './model/opening/open-workspace.ts';
 import { planSchedule, type ScheduleInput } from './model/schedule/schedule-item.ts';
-import { applyPlan, type Planner } from './model/storage/plan.ts';
+import type { Planner } from './model/storage/plan.ts';
 import type { Store } from './model/storage/store.ts';
 import type { Instant } from './model/time/zone.ts';
 import { importItems } from './model/transfer/import-items.ts';
-import { openWorkspace, requireZone, type WorkspaceSettings } from './model/workspace.ts';
+import type { WorkspaceSettings } from './model/workspace.ts';
 import { readOwnOptions } from './store/config/read-config.ts';
 import { openFileStore } from './store/files/file-store.ts';
 

@@ -50,3 +50,14 @@ export class Violations {
 export function violation(code: string, field: string | null, message: string): PreconditionViolation {
   return new PreconditionViolation([{ code, field, message }]);
 }
+
+/** What a model method has against its input. */
+export async function violationsOf(attempt: Promise<unknown>): Promise<readonly Violation[]> {
+  try {
+    await attempt;
+    return [];
+  } catch (error) {
+    if (error instanceof PreconditionViolation) return error.violations;
+    throw error;
+  }
+}

@@ -1,4 +1,4 @@
-import { printable, printableJson } from '../format/printable.ts';
+import { printable, printableJson } from '../format/text/printable.ts';
 
 export const LOG_LEVELS = ['problems', 'requests', 'none'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];

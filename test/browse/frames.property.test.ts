@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BINDINGS } from '../../src/browse/actions/keymap.ts';
-import { unpainted, width } from '../../src/format/cells.ts';
+import { unpainted, width } from '../../src/format/text/cells.ts';
 import { browsing, contextIn } from '../support/browsing.ts';
 
 const TITLES = ['会議🎉 打ち合わせ', '👨‍👩‍👧 e\u0301', 'one\ntwo \x1b[2J \u202eevil', 'long '.repeat(80)];

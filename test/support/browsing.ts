@@ -4,7 +4,7 @@ import { Loop } from '../../src/browse/session/loop.ts';
 import { openSession } from '../../src/browse/session/open.ts';
 import { createContext } from '../../src/commands/runtime/create-context.ts';
 import { Output } from '../../src/commands/runtime/output.ts';
-import { unpainted } from '../../src/format/cells.ts';
+import { unpainted } from '../../src/format/text/cells.ts';
 import { planSchedule } from '../../src/model/schedule/schedule-item.ts';
 import { scratchDir } from './scratch.ts';
 

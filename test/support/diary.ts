@@ -1,5 +1,5 @@
-import { occurrenceJson } from '../../src/format/occurrence-json.ts';
-import { openSource } from '../../src/model/agenda/source.ts';
+import { occurrenceJson } from '../../src/format/occurrence/occurrence-json.ts';
+import { openSource } from '../../src/model/agenda/open-source.ts';
 import { createCalendar } from '../../src/model/calendar/calendar-changes.ts';
 import { planChange } from '../../src/model/edit/change-item.ts';
 import { planDelete } from '../../src/model/edit/delete-items.ts';

@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
-import { applyPlan } from '../../src/model/storage/plan.ts';
+import { applyPlan } from '../../src/model/opening/apply-plan.ts';
+import { openWorkspace } from '../../src/model/opening/open-workspace.ts';
 import { ianaZone } from '../../src/model/time/iana-zone.ts';
 import { plainDate } from '../../src/model/time/plain-date.ts';
-import { openWorkspace } from '../../src/model/workspace.ts';
 import { openFileStore } from '../../src/store/files/file-store.ts';
 import { scratchDir } from './scratch.ts';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Chalk } from 'chalk';
 import { lookOf } from '../../src/format/look.ts';
 import { readAgenda } from '../../src/model/agenda/agenda.ts';
-import { openFilteredSource } from '../../src/model/filter/filtered-source.ts';
+import { openFilteredSource } from '../../src/model/agenda/filtered-source.ts';
 import { Violations } from '../../src/model/violation.ts';
 import { vcalendar, vevent, vtodo } from './ics.ts';
 import { date, model } from './model.ts';

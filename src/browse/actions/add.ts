@@ -1,10 +1,10 @@
-import { inputOf, questionsFor, REPEAT_QUESTIONS } from '../../commands/schedule/form/questions.ts';
+import { inputOf, questionsFor, REPEAT_QUESTIONS } from '../../format/form/questions.ts';
 import { openCalendars } from '../../model/calendar/open-calendars.ts';
 import { durationText } from '../../model/input/duration.ts';
 import { KINDS, type Kind } from '../../model/item/item.ts';
-import { planScheduleMeeting } from '../../model/meeting/schedule-meeting.ts';
 import type { ItemDetail } from '../../model/occurrence/item-detail.ts';
 import { planAdd } from '../../model/phrase/add-phrase.ts';
+import { planScheduleMeeting } from '../../model/schedule/meeting/schedule-meeting.ts';
 import { planSchedule } from '../../model/schedule/schedule-item.ts';
 import type { Planner } from '../../model/storage/plan.ts';
 import { isoDate } from '../../model/time/plain-date.ts';

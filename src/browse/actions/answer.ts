@@ -1,6 +1,6 @@
-import { scopedVerb } from '../../format/edit-report.ts';
-import { titleOf } from '../../format/occurrence-line.ts';
-import { planAnswer } from '../../model/meeting/answer-meeting.ts';
+import { titleOf } from '../../format/occurrence/occurrence-line.ts';
+import { scopedVerb } from '../../format/reports/edit-report.ts';
+import { planAnswer } from '../../model/edit/answer-meeting.ts';
 import { quoted } from '../../model/wording.ts';
 import { type Entry, Menu } from '../dialogs/menu.ts';
 import type { Session } from '../session/session.ts';

@@ -1,7 +1,7 @@
-import { colorPainter, hexColor } from '../../format/occurrence-style.ts';
-import { printable } from '../../format/printable.ts';
+import { colorPainter, hexColor } from '../../format/occurrence/occurrence-style.ts';
+import { printable } from '../../format/text/printable.ts';
 import { openCalendars } from '../../model/calendar/open-calendars.ts';
-import { namesDirectory } from '../../model/team/team.ts';
+import { namesDirectory } from '../../model/directory/team.ts';
 import { askLine } from '../dialogs/form.ts';
 import { type Entry, Menu } from '../dialogs/menu.ts';
 import type { Session } from '../session/session.ts';

@@ -1,6 +1,5 @@
-import { changeQuestions } from '../../commands/edit/form/ask-changes.ts';
-import { inputOf } from '../../commands/schedule/form/questions.ts';
-import { scopedVerb } from '../../format/edit-report.ts';
+import { changeQuestions, inputOf } from '../../format/form/questions.ts';
+import { scopedVerb } from '../../format/reports/edit-report.ts';
 import { planChange } from '../../model/edit/change-item.ts';
 import { currentInput } from '../../model/edit/current-input.ts';
 import { describeTarget } from '../../model/edit/delete-items.ts';

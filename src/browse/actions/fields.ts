@@ -1,4 +1,4 @@
-import type { Question } from '../../commands/schedule/form/questions.ts';
+import type { Question } from '../../format/form/questions.ts';
 import type { Kind } from '../../model/item/item.ts';
 import type { Field, Values } from '../dialogs/form.ts';
 import type { Session } from '../session/session.ts';

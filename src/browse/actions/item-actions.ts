@@ -1,6 +1,6 @@
-import { scopedVerb } from '../../format/edit-report.ts';
-import { shortId, titleOf } from '../../format/occurrence-line.ts';
-import { formatWhen } from '../../format/time-words.ts';
+import { shortId, titleOf } from '../../format/occurrence/occurrence-line.ts';
+import { scopedVerb } from '../../format/reports/edit-report.ts';
+import { formatWhen } from '../../format/words/time-words.ts';
 import { readItem } from '../../model/agenda/read-item.ts';
 import { type Clipboard, keepClipboard, pickUp } from '../../model/edit/clipboard.ts';
 import { planDelete } from '../../model/edit/delete-items.ts';

@@ -1,5 +1,5 @@
-import { pad, widest } from '../../format/cells.ts';
 import type { Look } from '../../format/look.ts';
+import { pad, widest } from '../../format/text/cells.ts';
 import { PERIODS } from '../../model/agenda/period.ts';
 import { page } from '../dialogs/page.ts';
 import { Search } from '../dialogs/search.ts';

@@ -1,5 +1,5 @@
-import { titleOf } from '../../format/occurrence-line.ts';
-import { formatWhen } from '../../format/time-words.ts';
+import { titleOf } from '../../format/occurrence/occurrence-line.ts';
+import { formatWhen } from '../../format/words/time-words.ts';
 import type { TargetInput } from '../../model/edit/target.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { violation } from '../../model/violation.ts';

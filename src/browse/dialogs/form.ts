@@ -1,6 +1,6 @@
-import { fit, pad, spaces, widest, wrap } from '../../format/cells.ts';
 import type { Look } from '../../format/look.ts';
-import { printable } from '../../format/printable.ts';
+import { fit, pad, spaces, widest, wrap } from '../../format/text/cells.ts';
+import { printable } from '../../format/text/printable.ts';
 import { fieldName } from '../../model/schedule/item-input.ts';
 import { PreconditionViolation, type Violation } from '../../model/violation.ts';
 import { accent, type Size } from '../panes/box.ts';

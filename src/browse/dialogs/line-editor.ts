@@ -1,5 +1,5 @@
-import { graphemes, width } from '../../format/cells.ts';
-import { printable } from '../../format/printable.ts';
+import { graphemes, width } from '../../format/text/cells.ts';
+import { printable } from '../../format/text/printable.ts';
 import type { Key } from '../terminal/keys.ts';
 
 const shownAs = (character: string): string => (/^\r?\n$/.test(character) ? '↵' : printable(character));

@@ -1,5 +1,5 @@
-import { fit, unpainted } from '../../format/cells.ts';
 import type { Look } from '../../format/look.ts';
+import { fit, unpainted } from '../../format/text/cells.ts';
 import { accent, highlight, type Size, scrollFor } from '../panes/box.ts';
 import type { Key } from '../terminal/keys.ts';
 import { type Dialog, type DialogPicture, movedBy, type Outcome } from './dialog.ts';

@@ -1,8 +1,8 @@
-import { fit, widest } from '../../format/cells.ts';
 import type { Look } from '../../format/look.ts';
-import { markedTitle, remarksOf } from '../../format/occurrence-line.ts';
-import { printable } from '../../format/printable.ts';
-import { formatDate, formatTime } from '../../format/time-words.ts';
+import { markedTitle, remarksOf } from '../../format/occurrence/occurrence-line.ts';
+import { fit, widest } from '../../format/text/cells.ts';
+import { printable } from '../../format/text/printable.ts';
+import { formatDate, formatTime } from '../../format/words/time-words.ts';
 import { searchWords } from '../../model/filter/criteria.ts';
 import { byStart, type Occurrence } from '../../model/occurrence/occurrence.ts';
 import { counted, quoted } from '../../model/wording.ts';

@@ -1,6 +1,6 @@
-import { spaces, truncate, width, wrap } from '../../format/cells.ts';
-import { formatPeriod } from '../../format/period-title.ts';
-import { printable } from '../../format/printable.ts';
+import { spaces, truncate, width, wrap } from '../../format/text/cells.ts';
+import { printable } from '../../format/text/printable.ts';
+import { formatPeriod } from '../../format/words/period-title.ts';
 import { PERIODS, periodRange, weekNumber } from '../../model/agenda/period.ts';
 import { ownersAnswer } from '../../model/occurrence/answer.ts';
 import type { Session } from '../session/session.ts';

@@ -1,6 +1,6 @@
-import { fit, spaces, truncate, width } from '../../format/cells.ts';
 import type { Look } from '../../format/look.ts';
-import type { Painter } from '../../format/occurrence-style.ts';
+import type { Painter } from '../../format/occurrence/occurrence-style.ts';
+import { fit, spaces, truncate, width } from '../../format/text/cells.ts';
 
 export interface Size {
   readonly columns: number;

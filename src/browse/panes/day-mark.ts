@@ -1,4 +1,4 @@
-import { fit, spaces, width } from '../../format/cells.ts';
+import { fit, spaces, width } from '../../format/text/cells.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import type { Session } from '../session/session.ts';
 import { highlight } from './box.ts';

@@ -1,8 +1,8 @@
-import { pad, widest, wrap } from '../../format/cells.ts';
 import type { Look } from '../../format/look.ts';
-import { markedTitle } from '../../format/occurrence-line.ts';
-import { painterOf } from '../../format/occurrence-style.ts';
-import { printable } from '../../format/printable.ts';
+import { markedTitle } from '../../format/occurrence/occurrence-line.ts';
+import { painterOf } from '../../format/occurrence/occurrence-style.ts';
+import { pad, widest, wrap } from '../../format/text/cells.ts';
+import { printable } from '../../format/text/printable.ts';
 import { itemFields } from '../../format/view/item.ts';
 import type { ItemRelations } from '../../model/agenda/read-item.ts';
 import type { ItemDetail } from '../../model/occurrence/item-detail.ts';

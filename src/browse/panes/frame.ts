@@ -1,4 +1,4 @@
-import { fit, graphemes, spaces, unpainted, width, wrap } from '../../format/cells.ts';
+import { fit, graphemes, spaces, unpainted, width, wrap } from '../../format/text/cells.ts';
 import type { Dialog, Place } from '../dialogs/dialog.ts';
 import type { Session } from '../session/session.ts';
 import { statusBar, topBar } from './bars.ts';

@@ -1,9 +1,9 @@
-import { weekdayName } from '../../format/calendar-names.ts';
-import { fit, pad, spaces, width } from '../../format/cells.ts';
 import { foldSeries } from '../../format/layout/fold-series.ts';
 import { type Stretch, weekLines } from '../../format/layout/week-lines.ts';
-import { titleOf } from '../../format/occurrence-line.ts';
+import { titleOf } from '../../format/occurrence/occurrence-line.ts';
+import { fit, pad, spaces, width } from '../../format/text/cells.ts';
 import { type Grid, gridLine, gridRule, stretchLine } from '../../format/view/grid.ts';
+import { weekdayName } from '../../format/words/calendar-names.ts';
 import { periodRange, weekNumber, weekStarts } from '../../model/agenda/period.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { addDays, dateParts, FIRST_DATE, LAST_DATE, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';

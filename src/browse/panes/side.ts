@@ -1,9 +1,9 @@
-import { fit, pad, spaces, widest } from '../../format/cells.ts';
 import type { Look } from '../../format/look.ts';
-import { shortId } from '../../format/occurrence-line.ts';
-import { painterOf } from '../../format/occurrence-style.ts';
-import { printable } from '../../format/printable.ts';
-import { formatDate, formatDaysAway, formatNearDate } from '../../format/time-words.ts';
+import { shortId } from '../../format/occurrence/occurrence-line.ts';
+import { painterOf } from '../../format/occurrence/occurrence-style.ts';
+import { fit, pad, spaces, widest } from '../../format/text/cells.ts';
+import { printable } from '../../format/text/printable.ts';
+import { formatDate, formatDaysAway, formatNearDate } from '../../format/words/time-words.ts';
 import { isOverdue } from '../../model/agenda/agenda.ts';
 import { capitalized, grouped } from '../../model/wording.ts';
 import type { Row } from '../session/rows.ts';

@@ -1,11 +1,11 @@
-import { weekdayName } from '../../format/calendar-names.ts';
-import { fit, pad, spaces, truncate, widest } from '../../format/cells.ts';
 import { dayHours } from '../../format/layout/time-rows.ts';
 import { isBar, weekLines } from '../../format/layout/week-lines.ts';
-import { printable } from '../../format/printable.ts';
+import { fit, pad, spaces, truncate, widest } from '../../format/text/cells.ts';
+import { printable } from '../../format/text/printable.ts';
 import { type Grid, gridLine, gridRule, stretchLine } from '../../format/view/grid.ts';
 import { columnWidths, rowLabels } from '../../format/view/week.ts';
 import { weekdayInitials } from '../../format/view/weekday-initials.ts';
+import { weekdayName } from '../../format/words/calendar-names.ts';
 import { periodRange } from '../../model/agenda/period.ts';
 import { dateParts, datesOf, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
 import { timeOf } from '../../model/time/wall-time.ts';

@@ -1,6 +1,6 @@
-import { fit, unpainted } from '../../format/cells.ts';
 import { sideBySide } from '../../format/layout/side-by-side.ts';
 import { type Block, onRows, wallBlocks } from '../../format/layout/time-rows.ts';
+import { fit, unpainted } from '../../format/text/cells.ts';
 import { type BlockText, drawBlocks } from '../../format/view/blocks.ts';
 import { blockText } from '../../format/view/week.ts';
 import { sameOccurrence } from '../../model/occurrence/same-occurrence.ts';

@@ -1,7 +1,7 @@
-import { monthName } from '../../format/calendar-names.ts';
-import { fit, pad, spaces, widest } from '../../format/cells.ts';
 import { busyness } from '../../format/layout/busyness.ts';
+import { fit, pad, spaces, widest } from '../../format/text/cells.ts';
 import { type DrawDay, legend, shaded, smallMonth } from '../../format/view/year.ts';
+import { monthName } from '../../format/words/calendar-names.ts';
 import { periodRange } from '../../model/agenda/period.ts';
 import { addMonths, dateParts, datesOf, type PlainDate } from '../../model/time/plain-date.ts';
 import type { Session } from '../session/session.ts';

@@ -1,8 +1,8 @@
 import type { Context } from '../../commands/context.ts';
+import type { FilterInput } from '../../model/agenda/filtered-source.ts';
 import { PERIODS, usualPeriod } from '../../model/agenda/period.ts';
 import { readPeriodDate } from '../../model/agenda/period-input.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
-import type { FilterInput } from '../../model/filter/filtered-source.ts';
 import { Violations } from '../../model/violation.ts';
 import { Session } from './session.ts';
 import { takeSnapshot } from './snapshot.ts';

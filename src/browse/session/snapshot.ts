@@ -1,9 +1,10 @@
 import type { Context } from '../../commands/context.ts';
 import type { Look } from '../../format/look.ts';
 import { captionOf } from '../../format/view/heading.ts';
-import { calendarSource, openSource, type Source } from '../../model/agenda/source.ts';
+import { type FilterInput, filteredSource, openFilteredSource } from '../../model/agenda/filtered-source.ts';
+import { openSource } from '../../model/agenda/open-source.ts';
+import { calendarSource, type Source } from '../../model/agenda/source.ts';
 import { Failure } from '../../model/failure.ts';
-import { type FilterInput, filteredSource, openFilteredSource } from '../../model/filter/filtered-source.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { Violations } from '../../model/violation.ts';
 import type { Workspace } from '../../model/workspace.ts';

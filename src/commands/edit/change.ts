@@ -1,5 +1,5 @@
-import { changedJson, changeVerb } from '../../format/edit-report.ts';
-import { formatItemReport } from '../../format/item-report.ts';
+import { changedJson, changeVerb } from '../../format/reports/edit-report.ts';
+import { formatItemReport } from '../../format/reports/item-report.ts';
 import { asksForChange, type Changed, type ChangeInput, CLEARABLE } from '../../model/edit/change-item.ts';
 import { defineCommand, listFlag, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';

@@ -1,4 +1,4 @@
-import { findList } from '../../model/agenda/list.ts';
+import { findList } from '../../model/list/list.ts';
 import { quoted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
 import { SHAPE_FLAGS, VIEW_FLAGS, viewInput } from '../view/showing/flags.ts';

@@ -1,4 +1,4 @@
-import { formatHistory, formatStep, stepJson } from '../../format/history.ts';
+import { formatHistory, formatStep, stepJson } from '../../format/reports/history.ts';
 import { readSteps } from '../../model/history/plan-step.ts';
 import { readStep, requireCount } from '../../model/history/read-history.ts';
 import { counted } from '../../model/wording.ts';

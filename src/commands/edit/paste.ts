@@ -1,4 +1,4 @@
-import { formatPasted } from '../../format/edit-report.ts';
+import { formatPasted } from '../../format/reports/edit-report.ts';
 import { keepClipboard } from '../../model/edit/clipboard.ts';
 import { planPaste } from '../../model/edit/paste.ts';
 import { defineCommand, valueFlag } from '../command.ts';

@@ -1,5 +1,5 @@
-import { DRY_RUN_NOTICE } from '../../format/dry-run.ts';
-import { printable } from '../../format/printable.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
+import { printable } from '../../format/text/printable.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';
 import { counted, quoted } from '../../model/wording.ts';

@@ -1,5 +1,5 @@
-import { printableJson, printableLines } from '../../format/printable.ts';
-import { formatExport } from '../../format/transfer.ts';
+import { formatExport } from '../../format/reports/transfer.ts';
+import { printableJson, printableLines } from '../../format/text/printable.ts';
 import { formatByName } from '../../interchange/files/source-file.ts';
 import { readChoice } from '../../model/input/choices.ts';
 import { exportItems, leftOutMessage } from '../../model/transfer/export-items.ts';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { formatImport } from '../../format/transfer.ts';
+import { formatImport } from '../../format/reports/transfer.ts';
 import { readFiles } from '../../interchange/files/read-files.ts';
 import { IMPORT_FORMATS } from '../../interchange/files/source-file.ts';
 import { readChoice } from '../../model/input/choices.ts';

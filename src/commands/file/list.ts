@@ -1,4 +1,4 @@
-import { formatCalendars } from '../../format/calendars.ts';
+import { formatCalendars } from '../../format/reports/calendars.ts';
 import { listCalendars } from '../../model/calendar/list-calendars.ts';
 import { defineCommand } from '../command.ts';
 

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { resolve, sep } from 'node:path';
-import { formatOpenedFolders } from '../../format/calendars.ts';
+import { formatOpenedFolders } from '../../format/reports/calendars.ts';
 import { planShowCalendar } from '../../model/calendar/keep-calendars.ts';
 import { namedCalendar } from '../../model/calendar/open-calendars.ts';
 import { type FolderInput, planOpenFolders } from '../../model/calendar/open-folders.ts';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { DRY_RUN_NOTICE } from '../../format/dry-run.ts';
 import { formatPage, GENERATOR } from '../../format/page/page.ts';
-import { printable } from '../../format/printable.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
+import { printable } from '../../format/text/printable.ts';
 import { captionOf } from '../../format/view/heading.ts';
 import { readAgenda } from '../../model/agenda/agenda.ts';
+import { openFilteredSource } from '../../model/agenda/filtered-source.ts';
 import { PERIODS, periodRange } from '../../model/agenda/period.ts';
-import { openFilteredSource } from '../../model/filter/filtered-source.ts';
 import { readChoice } from '../../model/input/choices.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { DRY_RUN_NOTICE } from '../../format/dry-run.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { UTC } from '../../model/time/zone.ts';
 import { counted, grouped } from '../../model/wording.ts';
 import { restore } from '../../store/upkeep/backup.ts';

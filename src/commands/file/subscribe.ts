@@ -1,12 +1,12 @@
-import { DRY_RUN_NOTICE } from '../../format/dry-run.ts';
-import { printable } from '../../format/printable.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
+import { printable } from '../../format/text/printable.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import { subscribe } from '../../sync/feeds/subscribe.ts';
 import { defineCommand } from '../command.ts';
+import { networkOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from '../network/connection-flags.ts';
+import { sessionOf } from '../network/session.ts';
 import { askText } from '../prompt/ask.ts';
 import { lineFromStdin } from '../prompt/stdin.ts';
-import { networkOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from '../server/syncing/connection-flags.ts';
-import { sessionOf } from '../server/syncing/session.ts';
 import { newName, SETTINGS_FLAGS } from './calendars/calendar-form.ts';
 
 export const command = defineCommand({

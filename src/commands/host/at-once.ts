@@ -1,5 +1,5 @@
+import { teamOf } from '../../model/directory/team.ts';
 import type { Changed } from '../../model/edit/change-item.ts';
-import { teamOf } from '../../model/team/team.ts';
 import type { Context } from '../context.ts';
 
 /** Fetches the invitations that have come to the user's hosts, unless the item with this id is here already. */

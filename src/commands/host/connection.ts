@@ -1,15 +1,15 @@
+import type { Team } from '../../model/directory/team.ts';
 import { Failure } from '../../model/failure.ts';
 import { type Account, chooseAccount, readAccounts } from '../../model/sync/account.ts';
 import type { CalendarReport } from '../../model/sync/report.ts';
-import type { Team } from '../../model/team/team.ts';
 import { Violations } from '../../model/violation.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import type { Session } from '../../sync/run/job.ts';
 import { sync } from '../../sync/run/sync.ts';
+import type { Session } from '../../sync/session.ts';
 import type { Context } from '../context.ts';
-import { networkOf } from '../server/syncing/connection-flags.ts';
-import { sessionOf } from '../server/syncing/session.ts';
+import { networkOf } from '../network/connection-flags.ts';
+import { sessionOf } from '../network/session.ts';
 
 export interface Connection {
   readonly team: Team;

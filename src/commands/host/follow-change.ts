@@ -1,7 +1,7 @@
 import { sameName } from '../../model/directory/directory.ts';
+import { planHostStep } from '../../model/history/host-step.ts';
+import { applyPlan } from '../../model/opening/apply-plan.ts';
 import { type InputOf, type OperationName, operationNamed } from '../../model/operations/table.ts';
-import { applyPlan } from '../../model/storage/plan.ts';
-import { planHostStep } from '../../model/team/host-step.ts';
 import { keepPasswordSource, readPasswordSource } from '../../sync/accounts/password.ts';
 import type { Answer, Call } from '../../sync/host/call.ts';
 import { refreshTeam } from '../../sync/host/refresh.ts';

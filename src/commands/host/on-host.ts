@@ -1,11 +1,11 @@
-import { DRY_RUN_NOTICE } from '../../format/dry-run.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { userById } from '../../model/directory/directory.ts';
+import type { Team } from '../../model/directory/team.ts';
 import { Failure } from '../../model/failure.ts';
 import { changes } from '../../model/operations/operation.ts';
 import { type InputOf, type OperationName, operationNamed, type ResultOf } from '../../model/operations/table.ts';
 import { asSeenHere } from '../../model/team/as-seen-here.ts';
 import { readTeamRecord } from '../../model/team/read-teams.ts';
-import type { Team } from '../../model/team/team.ts';
 import { viewerOf } from '../../model/team/viewer.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { callHost } from '../../sync/host/call.ts';
@@ -13,8 +13,8 @@ import { fetchTeam } from '../../sync/host/refresh.ts';
 import type { Context } from '../context.ts';
 import { type Connection, causeOf, connectionTo, failureOf, syncWith } from './connection.ts';
 import { followChange } from './follow-change.ts';
+import { requireTeam } from './require-team.ts';
 import { routeFor } from './route.ts';
-import { requireTeam } from './with-hosts.ts';
 
 /** A command that reads again and again, as --watch does, syncs no more often than this. */
 const FRESH_FOR_MS = 30_000;

@@ -1,4 +1,4 @@
-import { DRY_RUN_NOTICE } from '../../format/dry-run.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { changes } from '../../model/operations/operation.ts';
 import { type InputOf, type OperationName, operationNamed, type ResultOf } from '../../model/operations/table.ts';
 import type { Workspace } from '../../model/workspace.ts';

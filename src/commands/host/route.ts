@@ -1,17 +1,17 @@
+import { findItem } from '../../model/calendar/find-item.ts';
 import { namedCalendar, openCalendarNames } from '../../model/calendar/open-calendars.ts';
+import { type Team, teamOf } from '../../model/directory/team.ts';
 import type { ChangeInput } from '../../model/edit/change-item.ts';
-import { findItem } from '../../model/item/find-item.ts';
 import { entriesOf } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
 import type { Subject } from '../../model/operations/operation.ts';
 import { mentions } from '../../model/schedule/item-input.ts';
 import type { ScheduleInput } from '../../model/schedule/schedule-item.ts';
-import { type Team, teamOf } from '../../model/team/team.ts';
 import { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Context } from '../context.ts';
-import { requireTeam } from './with-hosts.ts';
+import { requireTeam } from './require-team.ts';
 
 /** That an operation is for a host to do. */
 export interface Route {

@@ -1,12 +1,11 @@
 import { openCalendarNames } from '../../model/calendar/open-calendars.ts';
 import { sameName } from '../../model/directory/directory.ts';
+import type { Hosts, Team } from '../../model/directory/team.ts';
 import { readTeams } from '../../model/team/read-teams.ts';
-import type { Hosts, Team } from '../../model/team/team.ts';
-import { violation } from '../../model/violation.ts';
-import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { UsageError } from '../command.ts';
 import type { Context } from '../context.ts';
+import { requireTeam } from './require-team.ts';
 
 async function chooseTeam({ flags, account }: Context, { store, user }: Workspace, teams: readonly Team[]) {
   if (flags.local) return undefined;
@@ -14,19 +13,6 @@ async function chooseTeam({ flags, account }: Context, { store, user }: Workspac
   if (teams.length < 2) return teams[0];
   const [current = ''] = await openCalendarNames(store, user.id);
   return teams.find(({ calendars }) => calendars.has(current));
-}
-
-/** The host whose directory is meant; null for the local one. Throws `account-unknown`, `account-ambiguous`. */
-export function requireTeam({ flags, account }: Context, hosts: Hosts | undefined): Team | null {
-  if (!hosts || flags.local) return null;
-  if (hosts.chosen) return hosts.chosen;
-  const names = hosts.teams.map(({ name }) => quoted(name));
-  if (account === undefined) {
-    const fix = `Name one with --account (${listed(names, 'or')}), or add --local.`;
-    throw violation('account-ambiguous', 'account', `You are connected to several caltool hosts. ${fix}`);
-  }
-  const fix = names.length > 0 ? `Name ${listed(names, 'or')}.` : '"caltool server connect URL" connects one.';
-  throw violation('account-unknown', 'account', `${quoted(account)} is no account on a caltool host. ${fix}`);
 }
 
 /** The workspace, knowing of the user's caltool hosts. One that is `planning` holds the lock, and so stays offline. */

@@ -1,4 +1,4 @@
-import { printable } from '../../format/printable.ts';
+import { printable } from '../../format/text/printable.ts';
 import { foldText } from '../../model/item/search-text.ts';
 import { PreconditionViolation, type Report, Violations } from '../../model/violation.ts';
 import { Cancelled } from '../command.ts';

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
-import { truncate } from '../../format/cells.ts';
 import type { Look } from '../../format/look.ts';
-import { occurrenceLine } from '../../format/occurrence-line.ts';
+import { occurrenceLine } from '../../format/occurrence/occurrence-line.ts';
+import { truncate } from '../../format/text/cells.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import type { Context } from '../context.ts';
 

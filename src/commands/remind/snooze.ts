@@ -1,6 +1,6 @@
-import { occurrenceLine } from '../../format/occurrence-line.ts';
+import { occurrenceLine } from '../../format/occurrence/occurrence-line.ts';
 import { reminderJson } from '../../format/reminders/reminder-json.ts';
-import { formatInstant } from '../../format/time-words.ts';
+import { formatInstant } from '../../format/words/time-words.ts';
 import { planSnooze } from '../../model/reminders/snooze.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 

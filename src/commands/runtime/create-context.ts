@@ -1,11 +1,12 @@
-import { DRY_RUN_NOTICE } from '../../format/dry-run.ts';
 import { type Look, lookOf } from '../../format/look.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
+import { teamKey } from '../../model/directory/team.ts';
 import { owesMail } from '../../model/invitations/owed.ts';
-import { applyPlan } from '../../model/storage/plan.ts';
+import { applyPlan } from '../../model/opening/apply-plan.ts';
+import { openWorkspace } from '../../model/opening/open-workspace.ts';
 import type { Store } from '../../model/storage/store.ts';
-import { teamKey } from '../../model/team/team.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
-import { openWorkspace, type Workspace, type WorkspaceSettings } from '../../model/workspace.ts';
+import type { Workspace, WorkspaceSettings } from '../../model/workspace.ts';
 import { readOwnOptions } from '../../store/config/read-config.ts';
 import { openStore } from '../../store/open-store.ts';
 import { UsageError } from '../command.ts';

@@ -1,7 +1,6 @@
 import { Help } from 'commander';
 import type { Surface } from '../../format/look.ts';
-import type { Command, FlagTable } from '../command.ts';
-import { flagName } from '../command.ts';
+import { type Command, type FlagTable, flagName } from '../command.ts';
 import { COMMANDS } from '../command-list.ts';
 import { GLOBAL_FLAGS } from '../global-flags.ts';
 import { ALIASES, childrenOf, MENUS } from '../menus.ts';

@@ -1,9 +1,9 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { homedir, userInfo } from 'node:os';
 import { join, resolve } from 'node:path';
+import { requireZone } from '../../model/input/zone.ts';
 import { ianaZone, localZone } from '../../model/time/iana-zone.ts';
 import type { Zone } from '../../model/time/zone.ts';
-import { requireZone } from '../../model/workspace.ts';
 import type { Host } from '../context.ts';
 
 /** The config dir: the flag, the environment, or the platform's usual place. */

@@ -1,6 +1,6 @@
 import { Chalk, type ColorSupportLevel } from 'chalk';
 import type { Surface } from '../../format/look.ts';
-import { printable, printableJson } from '../../format/printable.ts';
+import { printable, printableJson } from '../../format/text/printable.ts';
 import type { Progress } from '../../model/storage/store.ts';
 import type { Host } from '../context.ts';
 import type { GlobalFlags } from '../global-flags.ts';

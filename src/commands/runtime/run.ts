@@ -1,4 +1,4 @@
-import { printable, printableJson, printableLines } from '../../format/printable.ts';
+import { printable, printableJson, printableLines } from '../../format/text/printable.ts';
 import { UsageError } from '../command.ts';
 import type { Host } from '../context.ts';
 import { childrenOf, loadCommand } from '../menus.ts';

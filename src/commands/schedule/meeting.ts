@@ -1,5 +1,5 @@
 import { formatFoundTimes, foundTimesJson } from '../../format/meeting/found-times.ts';
-import { asksToFind, type MeetingInput } from '../../model/meeting/finder/request.ts';
+import { asksToFind, type MeetingInput } from '../../model/schedule/finder/request.ts';
 import { listed } from '../../model/wording.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';

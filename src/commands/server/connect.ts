@@ -16,10 +16,10 @@ import { joinHost } from '../../sync/host/refresh.ts';
 import { HttpClient } from '../../sync/http/client.ts';
 import { defineCommand, type FlagValues, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
+import { networkOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from '../network/connection-flags.ts';
+import { sessionOf } from '../network/session.ts';
 import { askPassword, askSeveral, askText } from '../prompt/ask.ts';
 import { lineFromStdin } from '../prompt/stdin.ts';
-import { networkOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from './syncing/connection-flags.ts';
-import { sessionOf } from './syncing/session.ts';
 
 const FLAGS = {
   username: valueFlag('NAME', 'your user name on the server'),

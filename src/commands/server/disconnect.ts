@@ -1,4 +1,4 @@
-import { printable } from '../../format/printable.ts';
+import { printable } from '../../format/text/printable.ts';
 import { counted, listed } from '../../model/wording.ts';
 import { planDisconnect } from '../../sync/accounts/disconnect.ts';
 import { keepPasswordSource } from '../../sync/accounts/password.ts';

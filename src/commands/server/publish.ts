@@ -1,11 +1,11 @@
-import { printable } from '../../format/printable.ts';
+import { printable } from '../../format/text/printable.ts';
 import { counted } from '../../model/wording.ts';
 import { meetingsIn, previewPublication, publish, readPublication } from '../../sync/accounts/publish.ts';
 import { sync } from '../../sync/run/sync.ts';
 import { defineCommand, valueFlag } from '../command.ts';
+import { networkOf, TIMEOUT_FLAG } from '../network/connection-flags.ts';
+import { conclude, sessionOf } from '../network/session.ts';
 import { confirm } from '../prompt/ask.ts';
-import { networkOf, TIMEOUT_FLAG } from './syncing/connection-flags.ts';
-import { conclude, sessionOf } from './syncing/session.ts';
 
 export const command = defineCommand({
   description:

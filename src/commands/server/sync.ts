@@ -1,8 +1,8 @@
 import { readInterval } from '../../sync/run/interval.ts';
 import { sync } from '../../sync/run/sync.ts';
 import { defineCommand, switchFlag, UsageError, valueFlag } from '../command.ts';
-import { networkOf, TIMEOUT_FLAG } from './syncing/connection-flags.ts';
-import { conclude, sessionOf } from './syncing/session.ts';
+import { networkOf, TIMEOUT_FLAG } from '../network/connection-flags.ts';
+import { conclude, sessionOf } from '../network/session.ts';
 
 export const command = defineCommand({
   description:

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { printableJson } from '../../format/printable.ts';
+import { printableJson } from '../../format/text/printable.ts';
 import { violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import { defineCommand, valueFlag } from '../command.ts';

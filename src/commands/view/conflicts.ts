@@ -1,7 +1,7 @@
 import { occurrencesJson } from '../../format/view/agenda-json.ts';
 import { formatConflicts } from '../../format/view/conflicts.ts';
 import { spanJson } from '../../format/view/free.ts';
-import { readConflicts } from '../../model/busy/conflicts.ts';
+import { readConflicts } from '../../model/agenda/conflicts.ts';
 import { Violations } from '../../model/violation.ts';
 import { defineCommand } from '../command.ts';
 import { RANGE_FLAGS, VIEW_FLAGS, viewInput } from './showing/flags.ts';

@@ -1,5 +1,5 @@
 import { formatFreeTime, spanJson } from '../../format/view/free.ts';
-import { readFreeTime } from '../../model/busy/free-time.ts';
+import { readFreeTime } from '../../model/agenda/free-time.ts';
 import { USUAL_SUMMARY } from '../../model/item/summary.ts';
 import { placeSlot } from '../../model/occurrence/occurrence.ts';
 import { Violations } from '../../model/violation.ts';

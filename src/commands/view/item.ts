@@ -1,4 +1,4 @@
-import { itemJson } from '../../format/occurrence-json.ts';
+import { itemJson } from '../../format/occurrence/occurrence-json.ts';
 import { formatItem } from '../../format/view/item.ts';
 import { readItem } from '../../model/agenda/read-item.ts';
 import { Violations } from '../../model/violation.ts';
@@ -19,7 +19,7 @@ export const command = defineCommand({
     const asks = id === undefined && flags.of.length === 0 && context.interactive;
     // An occurrence that is named, if only by an empty text, spares the question how much of a series is meant.
     const scope = { calendars: input.calendars, occurrence: '' };
-    const picked = asks ? await (await import('../edit/form/pick-item.ts')).pickItem(context, scope, 'any') : input;
+    const picked = asks ? await (await import('../prompt/pick-item.ts')).pickItem(context, scope, 'any') : input;
     await show(context, flags, async (workspace) => {
       const violations = new Violations();
       const template = templateOf(flags, violations);

@@ -1,4 +1,4 @@
-import { INVITATIONS, readList, STANDARD_LISTS } from '../../model/agenda/list.ts';
+import { INVITATIONS, readList, STANDARD_LISTS } from '../../model/list/list.ts';
 import { defineCommand } from '../command.ts';
 import { RANGE_FLAGS, SHAPE_FLAGS, VIEW_FLAGS, viewInput } from './showing/flags.ts';
 import { listPicture } from './showing/list-view.ts';

@@ -1,8 +1,8 @@
-import { occurrenceJson } from '../../format/occurrence-json.ts';
+import { occurrenceJson } from '../../format/occurrence/occurrence-json.ts';
 import { occurrencesJson } from '../../format/view/agenda-json.ts';
 import { formatNow } from '../../format/view/now.ts';
+import { openFilteredSource } from '../../model/agenda/filtered-source.ts';
 import { readPresent } from '../../model/agenda/present.ts';
-import { openFilteredSource } from '../../model/filter/filtered-source.ts';
 import { Violations } from '../../model/violation.ts';
 import { defineCommand } from '../command.ts';
 import { VIEW_FLAGS, viewInput } from './showing/flags.ts';

@@ -1,6 +1,6 @@
-import type { GroupRecord } from '../../model/directory/groups/list-groups.ts';
+import type { GroupRecord } from '../../model/admin/groups/list-groups.ts';
 import type { Look } from '../look.ts';
-import { recordTable } from '../table.ts';
+import { recordTable } from '../text/table.ts';
 import { formatRecord } from './record.ts';
 
 export function formatGroup(heading: string, { name, members, leaders }: GroupRecord, look: Look): string {

@@ -1,7 +1,7 @@
-import { pad, widest } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { printable } from '../printable.ts';
-import { wrapped } from '../surface-lines.ts';
+import { pad, widest } from '../text/cells.ts';
+import { printable } from '../text/printable.ts';
+import { wrapped } from '../text/surface-lines.ts';
 
 /** "Added the user bob", and then those fields that have a value, one a line. */
 export function formatRecord(

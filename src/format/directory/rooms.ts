@@ -1,10 +1,10 @@
+import type { BookedRooms } from '../../model/admin/rooms/list-rooms.ts';
 import { type Room, roomLabel } from '../../model/directory/directory.ts';
-import type { BookedRooms } from '../../model/directory/rooms/list-rooms.ts';
 import type { Look } from '../look.ts';
-import { occurrenceLine } from '../occurrence-line.ts';
-import { fitted } from '../surface-lines.ts';
-import { recordTable } from '../table.ts';
-import { formatDateRange } from '../time-words.ts';
+import { occurrenceLine } from '../occurrence/occurrence-line.ts';
+import { fitted } from '../text/surface-lines.ts';
+import { recordTable } from '../text/table.ts';
+import { formatDateRange } from '../words/time-words.ts';
 import { formatRecord } from './record.ts';
 
 export function formatRoom(heading: string, room: Room, look: Look): string {

@@ -1,7 +1,7 @@
-import type { UserRecord } from '../../model/directory/users/list-users.ts';
+import type { UserRecord } from '../../model/admin/users/list-users.ts';
 import { WEEKDAY_NAMES } from '../../model/time/plain-date.ts';
 import type { Look } from '../look.ts';
-import { recordTable } from '../table.ts';
+import { recordTable } from '../text/table.ts';
 import { formatRecord } from './record.ts';
 
 /** Mon-Fri, or Mon,Wed: as `--days` takes them. */

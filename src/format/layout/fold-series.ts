@@ -1,7 +1,7 @@
 import { groupBy } from '../../model/grouping.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { counted } from '../../model/wording.ts';
-import { titleOf } from '../occurrence-line.ts';
+import { titleOf } from '../occurrence/occurrence-line.ts';
 
 const USUAL_MOST = 12;
 

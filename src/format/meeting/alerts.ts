@@ -3,10 +3,10 @@ import type { News } from '../../model/meeting/news.ts';
 import { dateAt, type Instant } from '../../model/time/zone.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import type { Look } from '../look.ts';
-import { shortId } from '../occurrence-line.ts';
-import { printable } from '../printable.ts';
-import { wrapped } from '../surface-lines.ts';
-import { formatNearDate, formatTime } from '../time-words.ts';
+import { shortId } from '../occurrence/occurrence-line.ts';
+import { printable } from '../text/printable.ts';
+import { wrapped } from '../text/surface-lines.ts';
+import { formatNearDate, formatTime } from '../words/time-words.ts';
 
 const MOST_NEWS = 5;
 

@@ -1,15 +1,15 @@
-import type { FoundTimes } from '../../model/meeting/finder/find-times.ts';
 import { whenOf } from '../../model/occurrence/occurrence.ts';
+import type { FoundTimes } from '../../model/schedule/finder/find-times.ts';
 import { ianaZone } from '../../model/time/iana-zone.ts';
 import { weekdayOf } from '../../model/time/plain-date.ts';
 import { dateAt, isoInstant, type Zone } from '../../model/time/zone.ts';
 import { listed } from '../../model/wording.ts';
-import { weekdayName } from '../calendar-names.ts';
-import { pad, spaces, widest, width, wrap } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { shortId } from '../occurrence-line.ts';
-import { printable } from '../printable.ts';
-import { formatTime, formatWhen } from '../time-words.ts';
+import { shortId } from '../occurrence/occurrence-line.ts';
+import { pad, spaces, widest, width, wrap } from '../text/cells.ts';
+import { printable } from '../text/printable.ts';
+import { weekdayName } from '../words/calendar-names.ts';
+import { formatTime, formatWhen } from '../words/time-words.ts';
 import { formatStrips } from './strips.ts';
 
 type Time = FoundTimes['times'][number];

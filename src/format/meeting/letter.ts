@@ -5,8 +5,8 @@ import { itemDetail } from '../../model/occurrence/item-detail.ts';
 import { ownAppearance } from '../../model/recurrence/expand.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { ruleWords } from '../rule-words.ts';
-import { formatWhen } from '../time-words.ts';
+import { ruleWords } from '../words/rule-words.ts';
+import { formatWhen } from '../words/time-words.ts';
 
 type Sense = Exclude<Message['about'], 'answer'> | Answer;
 type Writer = Pick<Workspace, 'zone' | 'directory' | 'conventions' | 'user'>;

@@ -1,8 +1,8 @@
 import { counted } from '../../model/wording.ts';
 import type { Look } from '../look.ts';
-import { printable } from '../printable.ts';
-import { wrapped } from '../surface-lines.ts';
-import { recordTable } from '../table.ts';
+import { printable } from '../text/printable.ts';
+import { wrapped } from '../text/surface-lines.ts';
+import { recordTable } from '../text/table.ts';
 
 interface Message {
   readonly path: string;

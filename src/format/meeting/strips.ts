@@ -1,14 +1,14 @@
-import type { FoundTimes, Strip } from '../../model/meeting/finder/find-times.ts';
+import type { FoundTimes, Strip } from '../../model/schedule/finder/find-times.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import type { TimeSpan } from '../../model/time/spans.ts';
 import { HOUR, type TimeOfDay, timeOf, wallTime } from '../../model/time/wall-time.ts';
 import { dateAt, instantOf, wallTimeAt } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
-import { fit, spaces, truncate, widest, wrap } from '../cells.ts';
 import { dayHours } from '../layout/time-rows.ts';
 import type { Look } from '../look.ts';
-import { printable } from '../printable.ts';
-import { formatDate } from '../time-words.ts';
+import { fit, spaces, truncate, widest, wrap } from '../text/cells.ts';
+import { printable } from '../text/printable.ts';
+import { formatDate } from '../words/time-words.ts';
 
 const MOST_DAYS = 3;
 const WIDEST_NAME = 16;

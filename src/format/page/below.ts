@@ -1,11 +1,10 @@
 import type { Agenda } from '../../model/agenda/agenda.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import type { Look } from '../look.ts';
-import { markedTitle } from '../occurrence-line.ts';
-import { colorOf } from '../occurrence-style.ts';
-import { printable } from '../printable.ts';
-import { formatDate, formatNearDate } from '../time-words.ts';
-import { zoneName } from '../view/heading.ts';
+import { markedTitle } from '../occurrence/occurrence-line.ts';
+import { colorOf } from '../occurrence/occurrence-style.ts';
+import { printable } from '../text/printable.ts';
+import { formatDate, formatNearDate, zoneName } from '../words/time-words.ts';
 import { colorStyle, entry, type Label, labelText } from './entries.ts';
 import { sum, textHeight } from './fit.ts';
 import { type Html, html } from './markup.ts';

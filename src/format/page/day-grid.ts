@@ -1,9 +1,9 @@
 import type { Agenda, AgendaDay } from '../../model/agenda/agenda.ts';
 import { weekNumber, weekStarts } from '../../model/agenda/period.ts';
 import { addDays, dateParts, FIRST_DATE, LAST_DATE, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
-import { weekdayName } from '../calendar-names.ts';
 import { timedItems } from '../layout/time-rows.ts';
 import type { Look } from '../look.ts';
+import { weekdayName } from '../words/calendar-names.ts';
 import { barsOf } from './bars.ts';
 import { type Depth, entry, labelOf, labelText } from './entries.ts';
 import { type Size, sum, TYPE_SIZES, textHeight, USUAL_TYPE } from './fit.ts';

@@ -3,10 +3,10 @@ import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import { isBar } from '../layout/week-lines.ts';
 import type { Look } from '../look.ts';
-import { markedTitle, placeOf, stateOf } from '../occurrence-line.ts';
-import { colorOf, hexColor } from '../occurrence-style.ts';
-import { printable } from '../printable.ts';
-import { formatNearDate, formatTime, formatTimeSpan } from '../time-words.ts';
+import { markedTitle, placeOf, stateOf } from '../occurrence/occurrence-line.ts';
+import { colorOf, hexColor } from '../occurrence/occurrence-style.ts';
+import { printable } from '../text/printable.ts';
+import { formatNearDate, formatTime, formatTimeSpan } from '../words/time-words.ts';
 import { type Html, html } from './markup.ts';
 
 const NO_COLOR = '#8a919c';

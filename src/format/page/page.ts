@@ -1,8 +1,8 @@
 import type { Agenda } from '../../model/agenda/agenda.ts';
 import { type Period, weekNumber } from '../../model/agenda/period.ts';
 import type { Look } from '../look.ts';
-import { formatPeriod } from '../period-title.ts';
-import { printable } from '../printable.ts';
+import { printable } from '../text/printable.ts';
+import { formatPeriod } from '../words/period-title.ts';
 import { footer, taskList } from './below.ts';
 import { dayGrid } from './day-grid.ts';
 import { SHEETS, type Size, textHeight } from './fit.ts';

@@ -1,11 +1,11 @@
 import type { Agenda } from '../../model/agenda/agenda.ts';
 import { dateParts, weekdayOf } from '../../model/time/plain-date.ts';
 import { HOUR, MINUTE, type TimeOfDay } from '../../model/time/wall-time.ts';
-import { weekdayName } from '../calendar-names.ts';
 import { type Placed, sideBySide } from '../layout/side-by-side.ts';
 import { type Block, dayHours, wallBlocks } from '../layout/time-rows.ts';
 import type { Look } from '../look.ts';
-import { formatTimeOfDay } from '../time-words.ts';
+import { weekdayName } from '../words/calendar-names.ts';
+import { formatTimeOfDay } from '../words/time-words.ts';
 import { barsOf } from './bars.ts';
 import { isWeekend } from './day-grid.ts';
 import { type Depth, entry, type Label, labelOf } from './entries.ts';

@@ -11,11 +11,11 @@ import {
   weekdayOf,
 } from '../../model/time/plain-date.ts';
 import { grouped } from '../../model/wording.ts';
-import { monthName, weekdayName } from '../calendar-names.ts';
 import { isBar } from '../layout/week-lines.ts';
 import type { Look } from '../look.ts';
-import { markedTitle } from '../occurrence-line.ts';
-import { colorOf } from '../occurrence-style.ts';
+import { markedTitle } from '../occurrence/occurrence-line.ts';
+import { colorOf } from '../occurrence/occurrence-style.ts';
+import { monthName, weekdayName } from '../words/calendar-names.ts';
 import { colorStyle, entry, type Label, labelText } from './entries.ts';
 import { lineCount, lineHeight, type Size, sum } from './fit.ts';
 import { type Html, html } from './markup.ts';

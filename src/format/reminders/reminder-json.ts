@@ -2,7 +2,7 @@ import type { ReminderKind } from '../../model/item/item.ts';
 import { minutesBefore } from '../../model/reminders/alarm.ts';
 import type { OutstandingAlarm } from '../../model/reminders/outstanding.ts';
 import { isoInstant, type Zone } from '../../model/time/zone.ts';
-import { type OccurrenceJson, occurrenceJson } from '../occurrence-json.ts';
+import { type OccurrenceJson, occurrenceJson } from '../occurrence/occurrence-json.ts';
 
 /** A public contract: fields may be added, never changed or removed. */
 export interface ReminderJson extends OccurrenceJson {

@@ -4,10 +4,10 @@ import type { OutstandingAlarm } from '../../model/reminders/outstanding.ts';
 import { DAY, MINUTE } from '../../model/time/wall-time.ts';
 import { dateAt } from '../../model/time/zone.ts';
 import { capitalized } from '../../model/wording.ts';
-import { pad, truncate, widest } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { markedTitle, occurrenceLine, placeOf, shortId } from '../occurrence-line.ts';
-import { painterOf } from '../occurrence-style.ts';
+import { markedTitle, occurrenceLine, placeOf, shortId } from '../occurrence/occurrence-line.ts';
+import { painterOf } from '../occurrence/occurrence-style.ts';
+import { pad, truncate, widest } from '../text/cells.ts';
 import {
   formatDaysAway,
   formatDuration,
@@ -16,7 +16,7 @@ import {
   formatTime,
   formatWhen,
   type TimeLook,
-} from '../time-words.ts';
+} from '../words/time-words.ts';
 
 type Clock = Pick<Look, 'now' | 'today'>;
 

@@ -1,11 +1,11 @@
 import type { CalendarReport, ItemChanged, NamedItem, Side } from '../../model/sync/report.ts';
 import { counted, grouped, listed, quoted } from '../../model/wording.ts';
-import { pad, widest } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { shortId } from '../occurrence-line.ts';
-import { colorPainter, hexColor } from '../occurrence-style.ts';
-import { printable } from '../printable.ts';
-import { wrapped } from '../surface-lines.ts';
+import { shortId } from '../occurrence/occurrence-line.ts';
+import { colorPainter, hexColor } from '../occurrence/occurrence-style.ts';
+import { pad, widest } from '../text/cells.ts';
+import { printable } from '../text/printable.ts';
+import { wrapped } from '../text/surface-lines.ts';
 
 const CHANGES = ['added', 'updated', 'merged', 'deleted'] as const;
 /** More than these are only counted. A dry run names all. */

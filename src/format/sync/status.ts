@@ -3,9 +3,9 @@ import type { CalendarStatus, Connection, SyncStatus } from '../../model/sync/re
 import { type Instant, isoInstant, type Zone } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
 import type { Look } from '../look.ts';
-import { shortId } from '../occurrence-line.ts';
-import { printable } from '../printable.ts';
-import { formatInstant } from '../time-words.ts';
+import { shortId } from '../occurrence/occurrence-line.ts';
+import { printable } from '../text/printable.ts';
+import { formatInstant } from '../words/time-words.ts';
 import { calendarLabel, limited, remark } from './report.ts';
 
 const INDENT = '    ';

@@ -3,7 +3,7 @@ import type { Period } from '../../model/agenda/period.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { dateParts, isoDate, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf } from '../../model/time/plain-date.ts';
 import type { Zone } from '../../model/time/zone.ts';
-import { type OccurrenceJson, occurrenceJson } from '../occurrence-json.ts';
+import { type OccurrenceJson, occurrenceJson } from '../occurrence/occurrence-json.ts';
 
 /** A public contract: fields may be added, never changed or removed. */
 export interface AgendaJson {

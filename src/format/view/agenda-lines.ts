@@ -1,17 +1,16 @@
 import type { AgendaDay, TaskSections } from '../../model/agenda/agenda.ts';
-import { type TreeRow, taskTree } from '../../model/agenda/task-tree.ts';
+import { type TreeRow, taskTree } from '../../model/list/task-tree.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import { dateAt } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
-import { pad, widest } from '../cells.ts';
 import { foldSeries } from '../layout/fold-series.ts';
 import type { Look } from '../look.ts';
-import { markedTitle, remarksOf, shortId } from '../occurrence-line.ts';
-import { painterOf } from '../occurrence-style.ts';
-import { fitted } from '../surface-lines.ts';
-import { formatNearDate, formatTime, formatTimeSpan } from '../time-words.ts';
-import { zoneName } from './heading.ts';
+import { markedTitle, remarksOf, shortId } from '../occurrence/occurrence-line.ts';
+import { painterOf } from '../occurrence/occurrence-style.ts';
+import { pad, widest } from '../text/cells.ts';
+import { fitted } from '../text/surface-lines.ts';
+import { formatNearDate, formatTime, formatTimeSpan, zoneName } from '../words/time-words.ts';
 
 /** One occurrence in a list, as printable text without colour. */
 export interface AgendaLine {

@@ -2,7 +2,7 @@ import type { Agenda, AgendaDay } from '../../model/agenda/agenda.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import type { Look } from '../look.ts';
-import { formatDateRange, formatDaysAway, formatNearDate } from '../time-words.ts';
+import { formatDateRange, formatDaysAway, formatNearDate } from '../words/time-words.ts';
 import { type AgendaSection, dayLines, drawSections, taskSection, taskSections } from './agenda-lines.ts';
 import { aside, heading, paragraphs } from './heading.ts';
 import { weekHeading } from './week.ts';

@@ -1,8 +1,8 @@
-import { fit, spaces } from '../cells.ts';
 import type { Placed } from '../layout/side-by-side.ts';
 import type { Block } from '../layout/time-rows.ts';
 import type { Look } from '../look.ts';
-import { painterOf } from '../occurrence-style.ts';
+import { painterOf } from '../occurrence/occurrence-style.ts';
+import { fit, spaces } from '../text/cells.ts';
 
 /** The painted lines inside a block, given how many cells and rows it has. */
 export type BlockText = (block: Block, cells: number, rows: number) => readonly string[];

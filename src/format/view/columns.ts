@@ -1,12 +1,12 @@
 import { isOverdue } from '../../model/agenda/agenda.ts';
-import type { Column } from '../../model/filter/list-shape.ts';
+import type { Column } from '../../model/list/list-shape.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { counted } from '../../model/wording.ts';
 import type { Look } from '../look.ts';
-import { markedTitle, placeOf, remarksOf, shortId } from '../occurrence-line.ts';
-import { formatDate, formatDuration, formatInstant, formatNearDate, formatTimeSpan } from '../time-words.ts';
+import { markedTitle, placeOf, remarksOf, shortId } from '../occurrence/occurrence-line.ts';
+import { formatDate, formatDuration, formatInstant, formatNearDate, formatTimeSpan } from '../words/time-words.ts';
 import { secondTime } from './agenda-lines.ts';
 
 /** Raw text, which is empty where there is nothing to say. */

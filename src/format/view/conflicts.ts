@@ -1,9 +1,9 @@
-import type { Conflicts } from '../../model/busy/conflicts.ts';
+import type { Conflicts } from '../../model/agenda/conflicts.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { dateAt } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
 import type { Look } from '../look.ts';
-import { formatDateRange, formatDuration, formatNearDate, formatTimeSpan } from '../time-words.ts';
+import { formatDateRange, formatDuration, formatNearDate, formatTimeSpan } from '../words/time-words.ts';
 import { type AgendaSection, dayLines, drawSections } from './agenda-lines.ts';
 import { heading, paragraphs } from './heading.ts';
 

@@ -3,17 +3,24 @@ import { weekNumber } from '../../model/agenda/period.ts';
 import { addDays, type PlainDate, startOfWeek } from '../../model/time/plain-date.ts';
 import { DAY, HOUR, MINUTE, type TimeOfDay, timeOf, wallTime } from '../../model/time/wall-time.ts';
 import { type Instant, instantOf, startOfDay, wallTimeAt } from '../../model/time/zone.ts';
-import { pad, truncate, widest, width, wrap } from '../cells.ts';
 import { type Extent, sideBySide } from '../layout/side-by-side.ts';
 import { type Block, dayHours, onRows, rowAt, type TimeRow, timedItems, timeRows } from '../layout/time-rows.ts';
 import { isBar } from '../layout/week-lines.ts';
 import type { Look } from '../look.ts';
-import { markedTitle, remarksOf, shortId } from '../occurrence-line.ts';
-import { painterOf } from '../occurrence-style.ts';
-import { formatDate, formatDaysAway, formatDuration, formatTime, formatTimeSpan } from '../time-words.ts';
+import { markedTitle, remarksOf, shortId } from '../occurrence/occurrence-line.ts';
+import { painterOf } from '../occurrence/occurrence-style.ts';
+import { pad, truncate, widest, width, wrap } from '../text/cells.ts';
+import {
+  formatDate,
+  formatDaysAway,
+  formatDuration,
+  formatTime,
+  formatTimeSpan,
+  zoneName,
+} from '../words/time-words.ts';
 import { dayLines, drawSections, tasksBelow } from './agenda-lines.ts';
 import { type BlockText, drawBlocks } from './blocks.ts';
-import { heading, paragraphs, zoneName } from './heading.ts';
+import { heading, paragraphs } from './heading.ts';
 import { leftOutSection } from './week.ts';
 
 const LEAST_LANE = 16;

@@ -1,10 +1,10 @@
-import type { FreeTime } from '../../model/busy/free-time.ts';
+import type { FreeTime } from '../../model/agenda/free-time.ts';
 import type { TimeSpan } from '../../model/time/spans.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { dateAt, isoInstant, type Zone } from '../../model/time/zone.ts';
-import { pad, widest } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { fitted } from '../surface-lines.ts';
+import { pad, widest } from '../text/cells.ts';
+import { fitted } from '../text/surface-lines.ts';
 import {
   formatDate,
   formatDateRange,
@@ -12,9 +12,10 @@ import {
   formatNearDate,
   formatTimeOfDay,
   formatTimeSpan,
-} from '../time-words.ts';
+  zoneName,
+} from '../words/time-words.ts';
 import { alignedTime } from './agenda-lines.ts';
-import { heading, paragraphs, zoneName } from './heading.ts';
+import { heading, paragraphs } from './heading.ts';
 
 const MINUTES_A_CELL = 30;
 const LONGEST_BAR = 24;

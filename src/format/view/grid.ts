@@ -1,12 +1,12 @@
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import type { Instant } from '../../model/time/zone.ts';
-import { fit, pad, spaces, truncate, width } from '../cells.ts';
 import { isBar, type Stretch } from '../layout/week-lines.ts';
 import type { Look } from '../look.ts';
-import { markedTitle } from '../occurrence-line.ts';
-import { painterOf } from '../occurrence-style.ts';
-import { formatTime } from '../time-words.ts';
+import { markedTitle } from '../occurrence/occurrence-line.ts';
+import { painterOf } from '../occurrence/occurrence-style.ts';
+import { fit, pad, spaces, truncate, width } from '../text/cells.ts';
+import { formatTime } from '../words/time-words.ts';
 
 /** Columns of days in a frame. */
 export interface Grid {

@@ -1,10 +1,9 @@
+import type { Filter } from '../../model/agenda/filtered-source.ts';
 import { CRITERIA, givenOf } from '../../model/filter/criteria.ts';
-import type { Filter } from '../../model/filter/filtered-source.ts';
 import { fieldName } from '../../model/schedule/item-input.ts';
-import type { Zone } from '../../model/time/zone.ts';
-import { truncate, width, wrap } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { printable } from '../printable.ts';
+import { truncate, width, wrap } from '../text/cells.ts';
+import { printable } from '../text/printable.ts';
 
 /** Values as the flags that would give them: `--kind task --match "tax return"`. */
 export function flagWords(values: object): string {
@@ -24,11 +23,6 @@ export function captionOf(
   const typed = flagWords(givenOf(filter.layers[0] ?? {}, CRITERIA));
   const names = filter.saved.map(({ name }) => name).filter((name) => name !== 'all' && name !== title.toLowerCase());
   return [label, ...names, typed].filter(Boolean).join(' · ');
-}
-
-/** New York, for America/New_York. */
-export function zoneName({ id }: Zone): string {
-  return id.slice(id.lastIndexOf('/') + 1).replaceAll('_', ' ');
 }
 
 /** A faint remark, on as many lines as it needs. */

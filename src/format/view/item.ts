@@ -6,13 +6,13 @@ import { ianaZone } from '../../model/time/iana-zone.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import type { Zone } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
-import { pad, widest, wrap } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { markedTitle, shortId, titleOf } from '../occurrence-line.ts';
-import { painterOf } from '../occurrence-style.ts';
-import { printable, printableLines } from '../printable.ts';
-import { ruleWords } from '../rule-words.ts';
-import { formatDate, formatDuration, formatWhen } from '../time-words.ts';
+import { markedTitle, shortId, titleOf } from '../occurrence/occurrence-line.ts';
+import { painterOf } from '../occurrence/occurrence-style.ts';
+import { pad, widest, wrap } from '../text/cells.ts';
+import { printable, printableLines } from '../text/printable.ts';
+import { ruleWords } from '../words/rule-words.ts';
+import { formatDate, formatDuration, formatWhen } from '../words/time-words.ts';
 
 /** A label, and its raw lines. */
 export type ItemField = readonly [label: string, lines: readonly string[]];

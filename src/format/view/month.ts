@@ -1,12 +1,12 @@
 import type { Agenda } from '../../model/agenda/agenda.ts';
 import { weekNumber, weekStarts } from '../../model/agenda/period.ts';
 import { addDays, dateParts, FIRST_DATE, LAST_DATE, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
-import { weekdayName } from '../calendar-names.ts';
-import { fit, pad, spaces, width } from '../cells.ts';
 import { foldSeries } from '../layout/fold-series.ts';
 import { weekLines } from '../layout/week-lines.ts';
 import type { Look } from '../look.ts';
-import { formatMonth } from '../time-words.ts';
+import { fit, pad, spaces, width } from '../text/cells.ts';
+import { weekdayName } from '../words/calendar-names.ts';
+import { formatMonth } from '../words/time-words.ts';
 import { tasksBelow } from './agenda-lines.ts';
 import { type Grid, gridLine, gridRule, ROOMY, stretchLine } from './grid.ts';
 import { heading, paragraphs, todayMark } from './heading.ts';

@@ -2,12 +2,12 @@ import type { Present } from '../../model/agenda/present.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { dateAt, type Instant } from '../../model/time/zone.ts';
-import { truncate, width } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { markedTitle } from '../occurrence-line.ts';
-import { painterOf } from '../occurrence-style.ts';
-import { fitted } from '../surface-lines.ts';
-import { formatDuration, formatNearDate, formatTime } from '../time-words.ts';
+import { markedTitle } from '../occurrence/occurrence-line.ts';
+import { painterOf } from '../occurrence/occurrence-style.ts';
+import { truncate, width } from '../text/cells.ts';
+import { fitted } from '../text/surface-lines.ts';
+import { formatDuration, formatNearDate, formatTime } from '../words/time-words.ts';
 
 const MOST_NAMED = 2;
 const SHORTEST_TITLE = 10;

@@ -1,14 +1,14 @@
-import type { Template, TemplateField } from '../../model/filter/template.ts';
+import type { Template, TemplateField } from '../../model/list/template.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { weekdayOf } from '../../model/time/plain-date.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
-import { weekdayName } from '../calendar-names.ts';
-import { fit } from '../cells.ts';
 import type { Look } from '../look.ts';
-import { type OccurrenceJson, occurrenceJson } from '../occurrence-json.ts';
-import { markOf, titleOf } from '../occurrence-line.ts';
-import { printable } from '../printable.ts';
-import { formatDate, formatDuration, formatTime, formatWhen } from '../time-words.ts';
+import { type OccurrenceJson, occurrenceJson } from '../occurrence/occurrence-json.ts';
+import { markOf, titleOf } from '../occurrence/occurrence-line.ts';
+import { fit } from '../text/cells.ts';
+import { printable } from '../text/printable.ts';
+import { weekdayName } from '../words/calendar-names.ts';
+import { formatDate, formatDuration, formatTime, formatWhen } from '../words/time-words.ts';
 import { COLUMN_TEXT, type ColumnText } from './columns.ts';
 
 type Worded = Exclude<TemplateField, keyof OccurrenceJson> | 'title' | 'categories' | 'organizer' | 'attendees';

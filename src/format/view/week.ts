@@ -4,19 +4,26 @@ import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { dateParts, type PlainDate, startOfWeek, weekdayOf } from '../../model/time/plain-date.ts';
 import { DAY, HOUR, type TimeOfDay, timeOf, wallTime } from '../../model/time/wall-time.ts';
 import { instantOf, wallTimeAt, type Zone } from '../../model/time/zone.ts';
-import { weekdayName } from '../calendar-names.ts';
-import { fit, pad, spaces, truncate, widest, width, wrap } from '../cells.ts';
 import { sideBySide } from '../layout/side-by-side.ts';
 import { dayHours, onRows, rowAt, type TimeRow, timeRows, wallBlocks } from '../layout/time-rows.ts';
 import { isBar, weekLines } from '../layout/week-lines.ts';
 import type { Look } from '../look.ts';
-import { markedTitle, placeOf } from '../occurrence-line.ts';
-import { painterOf } from '../occurrence-style.ts';
-import { formatDate, formatDateRange, formatTime, formatTimeOfDay, formatTimeSpan } from '../time-words.ts';
+import { markedTitle, placeOf } from '../occurrence/occurrence-line.ts';
+import { painterOf } from '../occurrence/occurrence-style.ts';
+import { fit, pad, spaces, truncate, widest, width, wrap } from '../text/cells.ts';
+import { weekdayName } from '../words/calendar-names.ts';
+import {
+  formatDate,
+  formatDateRange,
+  formatTime,
+  formatTimeOfDay,
+  formatTimeSpan,
+  zoneName,
+} from '../words/time-words.ts';
 import { type AgendaSection, dayLines, drawSections, tasksBelow } from './agenda-lines.ts';
 import { type BlockText, drawBlocks } from './blocks.ts';
 import { briefTime, type Grid, gridLine, gridRule, ROOMY, stretchLine } from './grid.ts';
-import { aside, heading, paragraphs, todayMark, zoneName } from './heading.ts';
+import { aside, heading, paragraphs, todayMark } from './heading.ts';
 import { weekdayInitials } from './weekday-initials.ts';
 
 const STEP = HOUR / 2;

@@ -1,7 +1,7 @@
 import type { Conventions } from '../../model/options/conventions.ts';
 import { addDays, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
-import { foreignLocale, localDate, weekdayName } from '../calendar-names.ts';
-import { wrap } from '../cells.ts';
+import { wrap } from '../text/cells.ts';
+import { foreignLocale, localDate, weekdayName } from '../words/calendar-names.ts';
 
 const twoCells = (name: string): string => wrap(name, 2)[0] ?? '';
 

@@ -1,4 +1,4 @@
-import type { UserRow } from '../../model/transfer/import-users.ts';
+import type { UserRow } from '../../model/admin/users/import-users.ts';
 import type { Skip } from '../../model/transfer/reading.ts';
 import { quoted } from '../../model/wording.ts';
 import { readYesNo } from '../rows/cell-values.ts';

@@ -59,7 +59,7 @@ export async function openFile(file: SourceFile, options: ReadOptions, within: R
   const content = file.content();
   const isZip = content[0] === 0x50 && content[1] === 0x4b && (content[2] === 3 || content[2] === 5);
   if (options.format === 'zip' || (isZip && options.format === undefined))
-    return within((await import('../zip/read-zip.ts')).filesInZip(content));
+    return within((await import('./read-zip.ts')).filesInZip(content));
   const bytes = await fileText(content, options.encoding);
   return READERS[options.format ?? textFormat(bytes, file)](bytes, options, within);
 }

@@ -1,6 +1,6 @@
 import { compareVersions, type Entry, type Envelope } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
-import { entryKey, sameContent, withEntries } from '../../model/item/versions.ts';
+import { entryKey, sameContent, withEntries } from '../../model/merge/item-versions.ts';
 import { unfoldCompletions } from '../../model/recurrence/completions.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { uidDeriver } from '../../model/transfer/derived-uids.ts';

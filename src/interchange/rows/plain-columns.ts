@@ -1,7 +1,7 @@
 import { durationText } from '../../model/input/duration.ts';
+import { readReminderSpecs } from '../../model/input/reminders.ts';
 import { ANSWERS, type Attendee, type Entry, SECURITY_LEVELS, type Security } from '../../model/item/item.ts';
 import { foldText } from '../../model/item/search-text.ts';
-import { readReminderSpecs } from '../../model/schedule/read-reminders.ts';
 import { totalSeconds } from '../../model/time/moment.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { DAY, MINUTE } from '../../model/time/wall-time.ts';

@@ -1,6 +1,6 @@
 import { EMPTY_ENVELOPE, type Entry, entriesOf, type Item, mapEntries } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
-import { entryKey, withEntries } from '../../model/item/versions.ts';
+import { entryKey, withEntries } from '../../model/merge/item-versions.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { UTC, type Zone } from '../../model/time/zone.ts';
 import { uidDeriver } from '../../model/transfer/derived-uids.ts';

@@ -1,7 +1,7 @@
-import type { ViewInput } from '../filter/filtered-source.ts';
 import { readMemo } from '../memos.ts';
 import { FIRST_DATE, LAST_DATE, type PlainDate } from '../time/plain-date.ts';
 import type { Workspace } from '../workspace.ts';
+import type { ViewInput } from './filtered-source.ts';
 import { PERIODS, type Period, usualPeriod } from './period.ts';
 
 /** The day, week, month or year that the user looked at last, and how. */

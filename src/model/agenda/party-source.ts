@@ -1,8 +1,8 @@
+import { busyTime, roomTime } from '../busy/availability.ts';
 import { calendarsOf, everyonesCalendars } from '../directory/calendars.ts';
 import { membersOf, roomLabel, sameName, type User } from '../directory/directory.ts';
 import { findParty, namesIn, type Party } from '../directory/look-up.ts';
-import { busyTime, roomTime } from '../meeting/availability.ts';
-import { invitedGroups } from '../meeting/people.ts';
+import { invitedGroups } from '../item/item.ts';
 import { byStart, type Occurrence } from '../occurrence/occurrence.ts';
 import { hullOf, windowOf } from '../storage/slot.ts';
 import type { Violations } from '../violation.ts';

@@ -1,4 +1,4 @@
-import { findItem, subtasksOf } from '../item/find-item.ts';
+import { findItem, subtasksOf } from '../calendar/find-item.ts';
 import { isRecurring, leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
 import { type ItemDetail, itemDetail } from '../occurrence/item-detail.ts';
@@ -12,7 +12,8 @@ import { wallTimeAt } from '../time/zone.ts';
 import type { Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { openSource, type SourceInput } from './source.ts';
+import { openSource } from './open-source.ts';
+import type { SourceInput } from './source.ts';
 
 /** What else is known of an item. */
 export interface ItemRelations {

@@ -1,5 +1,4 @@
 import type { CalendarRef } from '../calendar/calendar.ts';
-import { shownCalendars } from '../calendar/open-calendars.ts';
 import type { User } from '../directory/directory.ts';
 import { oneCopyEach, oneMatchEach } from '../occurrence/copies.ts';
 import { byStart, type Occurrence, placeSlot, touches } from '../occurrence/occurrence.ts';
@@ -7,7 +6,6 @@ import { visibleTo } from '../occurrence/visibility.ts';
 import { MAX_OCCURRENCES, type Slot, windowOf } from '../storage/slot.ts';
 import type { DateRange } from '../time/plain-date.ts';
 import type { TimeSpan } from '../time/spans.ts';
-import type { Violations } from '../violation.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -75,20 +73,4 @@ export function calendarSource(
       return searchOccurrences(workspace, wanted ? oneMatchEach(workspace, matches) : matches, words, seen);
     },
   };
-}
-
-/** Precondition: every name is known (`calendar-unknown`, `user-unknown`, `group-unknown`, `room-unknown`). */
-export async function openSource(workspace: Workspace, input: SourceInput, violations: Violations): Promise<Source> {
-  const { calendars = [], of = [] } = input;
-  if (of.length > 0) {
-    const open = workspace.hosts?.others ?? (await import('./party-source.ts')).openPartySource;
-    const source = await open(workspace, of, violations);
-    if (calendars.length > 0)
-      violations.at('calendar')('calendar-unknown', '-c names one of your own calendars, so it does not go with --of.');
-    return source;
-  }
-  const shown = await shownCalendars(workspace, calendars, violations.at('calendar'));
-  if (calendars.length + shown.length === 0)
-    workspace.notify('No calendar is open: open one with "caltool file open NAME".');
-  return calendarSource(workspace, shown, null);
 }

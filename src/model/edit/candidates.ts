@@ -1,4 +1,4 @@
-import { openSource } from '../agenda/source.ts';
+import { openSource } from '../agenda/open-source.ts';
 import { foldText } from '../item/search-text.ts';
 import { byStart, type Occurrence } from '../occurrence/occurrence.ts';
 import { addDays } from '../time/plain-date.ts';

@@ -1,4 +1,4 @@
-import { subtasksOf } from '../item/find-item.ts';
+import { subtasksOf } from '../calendar/find-item.ts';
 import { type Item, leadEntry } from '../item/item.ts';
 import { itemDetail } from '../occurrence/item-detail.ts';
 import { saveItem } from '../saving/save-item.ts';

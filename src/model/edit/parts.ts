@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { type Item, isRecurring, mapEntries } from '../item/item.ts';
 import { type Appearance, firstAppearance } from '../recurrence/expand.ts';
+import { originalFrom, placeOf, seriesOf, singleOut } from '../recurrence/overrides.ts';
 import type { Point } from '../time/moment.ts';
 import type { Instant } from '../time/zone.ts';
-import { originalFrom, placeOf, seriesOf, singleOut } from './series/overrides.ts';
 import { headOf, tailOf } from './series/split.ts';
 import type { Target } from './target.ts';
 import { spelledOut } from './tasks/roll.ts';

@@ -1,6 +1,7 @@
 import { type Entry, type Item, type Kind, kindOf } from '../item/item.ts';
 import { NO_RECURRENCE } from '../recurrence/completions.ts';
 import { dueOf, lasting, laterBy, timesAt } from '../recurrence/entry-times.ts';
+import { firstOverride, originalFrom, placeOf, seriesOf } from '../recurrence/overrides.ts';
 import { inTermsOf } from '../recurrence/series.ts';
 import { anchorOf, lengthOf } from '../recurrence/timing.ts';
 import { noteSkippedMonths } from '../schedule/build-item.ts';
@@ -16,7 +17,6 @@ import { Violations } from '../violation.ts';
 import { counted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Move, moveSeries } from './series/move-series.ts';
-import { firstOverride, originalFrom, placeOf, seriesOf } from './series/overrides.ts';
 import { type SeriesItem, tailOf } from './series/split.ts';
 
 /** One change that is being worked out. */

@@ -1,15 +1,15 @@
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
-import { nextStamp } from '../item/versions.ts';
+import { nextStamp } from '../merge/item-versions.ts';
 import { contentOf } from '../recurrence/completions.ts';
-import { followAttendees } from '../saving/read-attendees.ts';
+import { firstOverride } from '../recurrence/overrides.ts';
+import { followAttendees } from '../schedule/meeting/read-attendees.ts';
 import { readTitle } from '../schedule/read-choices.ts';
 import { readFields } from '../schedule/read-fields.ts';
 import type { Instant } from '../time/zone.ts';
 import { counted, listed } from '../wording.ts';
 import { withRemindersMoved } from './fixed-reminders.ts';
 import { kindAfter, type Revision, retime } from './retime.ts';
-import { firstOverride } from './series/overrides.ts';
 
 /** What is hidden from others must not lag behind on a changed occurrence. Its guests are for `ownGuests`. */
 const ALWAYS_INHERITED: readonly (keyof Entry)[] = ['security', 'organizer', 'attendees', 'parent'];

@@ -1,5 +1,5 @@
 import { type Calendar, sameCalendar } from '../calendar/calendar.ts';
-import { itemsByUid } from '../item/find-item.ts';
+import { itemsByUid } from '../calendar/find-item.ts';
 import { entriesOf, type Item, leadEntry } from '../item/item.ts';
 import { type ItemDetail, itemDetail } from '../occurrence/item-detail.ts';
 import { appearanceAt, firstAppearance } from '../recurrence/expand.ts';

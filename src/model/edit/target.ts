@@ -1,6 +1,6 @@
 import { type Calendar, sameCalendar } from '../calendar/calendar.ts';
+import { findItem } from '../calendar/find-item.ts';
 import { checkWritable } from '../calendar/open-calendars.ts';
-import { findItem } from '../item/find-item.ts';
 import { readOccurrence } from '../occurrence/read-occurrence.ts';
 import type { Appearance } from '../recurrence/expand.ts';
 import type { StoredItem } from '../storage/store.ts';

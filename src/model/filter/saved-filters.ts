@@ -1,11 +1,11 @@
 import type { RangeInput } from '../agenda/range-input.ts';
 import type { SourceInput } from '../agenda/source.ts';
+import type { ShapeInput } from '../list/list-shape.ts';
 import { readRecord, userRecord } from '../storage/records.ts';
 import type { Report } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Criteria } from './criteria.ts';
-import type { ShapeInput } from './list-shape.ts';
 
 /** Kept as it was typed, so that "--to +2w" moves with the days. Its range and shape apply to lists alone. */
 export interface SavedFilter extends Criteria, SourceInput, RangeInput, ShapeInput {

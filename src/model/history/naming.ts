@@ -1,8 +1,8 @@
 import { addressesOf, DIRECTORY_KEY } from '../directory/directory.ts';
 import { type Item, leadEntry } from '../item/item.ts';
-import { itemIn } from '../item/read-content.ts';
 import { CONFIG_KEY } from '../options/config.ts';
 import type { ItemChange } from '../storage/change-set.ts';
+import { itemIn } from '../storage/read-content.ts';
 import type { Codec } from '../storage/store.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';

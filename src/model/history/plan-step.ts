@@ -1,14 +1,14 @@
 import { userById } from '../directory/directory.ts';
 import { owesMail } from '../invitations/owed.ts';
-import { itemIn } from '../item/read-content.ts';
 import type { Change, ChangeSet, HistoryEntry } from '../storage/change-set.ts';
 import type { Plan } from '../storage/plan.ts';
-import { madeOnHost } from '../team/host-step.ts';
+import { itemIn } from '../storage/read-content.ts';
 import { PreconditionViolation, type Violation, violation } from '../violation.ts';
 import { counted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Effects, effectsOf } from './effects.ts';
 import { entriesBy } from './former-ids.ts';
+import { madeOnHost } from './host-step.ts';
 import type { Reader } from './naming.ts';
 import { directoryAfter, Present } from './present.ts';
 import { type Obstacle, type Retracing, retrace } from './retrace.ts';

@@ -1,5 +1,4 @@
-import type { Calendar, CalendarRef } from '../calendar/calendar.ts';
-import { sameCalendar } from '../calendar/calendar.ts';
+import { type Calendar, type CalendarRef, sameCalendar } from '../calendar/calendar.ts';
 import { DIRECTORY_KEY, type Directory } from '../directory/directory.ts';
 import type { Change, ChangeSet } from '../storage/change-set.ts';
 import { decodeRecord } from '../storage/records.ts';

@@ -1,9 +1,9 @@
 import { roomLabel } from '../directory/directory.ts';
 import { type Item, roomsOf } from '../item/item.ts';
-import { itemIn } from '../item/read-content.ts';
 import { firstClash } from '../meeting/room-bookings.ts';
 import { spanWords } from '../meeting/span-words.ts';
 import type { Change, ChangeSet } from '../storage/change-set.ts';
+import { itemIn } from '../storage/read-content.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { itemName, type Reader } from './naming.ts';

@@ -1,6 +1,7 @@
+import { ianaZone } from '../time/iana-zone.ts';
 import type { Zone } from '../time/zone.ts';
-import { PreconditionViolation, type Report } from '../violation.ts';
-import { requireZone } from '../workspace.ts';
+import { PreconditionViolation, type Report, violation } from '../violation.ts';
+import { didYouMean, quoted } from '../wording.ts';
 
 /** The zone of this IANA name. Reports `zone-unknown`. */
 export function readZone(text: string, report: Report): Zone | null {
@@ -10,4 +11,12 @@ export function readZone(text: string, report: Report): Zone | null {
     if (error instanceof PreconditionViolation) return report('zone-unknown', error.message);
     throw error;
   }
+}
+
+/** The zone of this name. Throws the violation `zone-unknown`. */
+export function requireZone(name: string, field: string, find: (name: string) => Zone | null = ianaZone): Zone {
+  const zone = find(name);
+  if (zone) return zone;
+  const hint = didYouMean(name, Intl.supportedValuesOf('timeZone')) || ' Use a name such as Europe/Berlin.';
+  throw violation('zone-unknown', field, `${quoted(name)} is not a time zone.${hint}`);
 }

@@ -1,6 +1,6 @@
 import type { CalendarRef } from '../calendar/calendar.ts';
+import { itemsByUid } from '../calendar/find-item.ts';
 import { calendarsOf } from '../directory/calendars.ts';
-import { itemsByUid } from '../item/find-item.ts';
 import { entriesOf, type Item } from '../item/item.ts';
 import { attendeeFor, isUser, organizerOf } from '../meeting/people.ts';
 import { comingOf } from '../meeting/versions.ts';

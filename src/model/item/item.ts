@@ -191,3 +191,10 @@ export function securityOf(kind: Kind, stated: Security): Security {
 export function compareVersions(a: Pick<Entry, 'sequence' | 'stamp'>, b: Pick<Entry, 'sequence' | 'stamp'>): number {
   return a.sequence - b.sequence || (a.stamp ?? 0) - (b.stamp ?? 0);
 }
+
+/** The mark that holds the keys of the groups that were invited. */
+export const GROUPS_MARK = 'groups';
+
+export function invitedGroups({ marks }: Pick<Entry, 'marks'>): string[] {
+  return marks[GROUPS_MARK]?.split(' ') ?? [];
+}

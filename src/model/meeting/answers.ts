@@ -1,7 +1,7 @@
 import type { Directory, User } from '../directory/directory.ts';
-import { placeOf, seriesOf, singleOut } from '../edit/series/overrides.ts';
 import { type Answer, type Entry, type Item, mapEntries, type Person } from '../item/item.ts';
 import { type Appearance, appearanceAt } from '../recurrence/expand.ts';
+import { placeOf, seriesOf, singleOut } from '../recurrence/overrides.ts';
 import { ALL_TIME } from '../storage/slot.ts';
 import { attendeeFor, isUser } from './people.ts';
 import { counterpart, entryNaming, occurrenceNamed } from './versions.ts';

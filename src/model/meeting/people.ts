@@ -3,13 +3,6 @@ import { type Attendee, type Entry, entriesOf, type Item, type Person } from '..
 
 type People = Pick<Entry, 'organizer' | 'attendees'>;
 
-/** The mark that holds the keys of the groups that were invited. */
-export const GROUPS_MARK = 'groups';
-
-export function invitedGroups({ marks }: Pick<Entry, 'marks'>): string[] {
-  return marks[GROUPS_MARK]?.split(' ') ?? [];
-}
-
 export function isUser(directory: Directory, person: Person | null, user: User): boolean {
   return person !== null && userByEmail(directory, person.email)?.id === user.id;
 }

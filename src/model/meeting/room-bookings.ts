@@ -1,3 +1,4 @@
+import { heldFor, meets, roomSlots, spanOf, timeHeld } from '../busy/availability.ts';
 import { everyonesCalendars } from '../directory/calendars.ts';
 import { sameName } from '../directory/directory.ts';
 import { type Entry, entriesOf, type Item, isRecurring } from '../item/item.ts';
@@ -10,7 +11,6 @@ import type { Instant } from '../time/zone.ts';
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { heldFor, meets, roomSlots, spanOf, timeHeld } from './availability.ts';
 import { spanWords } from './span-words.ts';
 import { isOn } from './versions.ts';
 

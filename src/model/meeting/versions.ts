@@ -1,8 +1,7 @@
-import { placeOf, seriesOf } from '../edit/series/overrides.ts';
-import type { Entry, Item } from '../item/item.ts';
-import { EMPTY_ENTRY } from '../item/item.ts';
+import { EMPTY_ENTRY, type Entry, type Item } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { type Appearance, appearanceAt, appearances, ownAppearance } from '../recurrence/expand.ts';
+import { placeOf, seriesOf } from '../recurrence/overrides.ts';
 import { ALL_TIME, type Timing } from '../storage/slot.ts';
 import type { Moment, Point } from '../time/moment.ts';
 import type { Instant } from '../time/zone.ts';

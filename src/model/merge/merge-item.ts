@@ -1,9 +1,9 @@
 import { EMPTY_ENTRY, type Entry, entriesOf, type Item } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
-import { entryKey, withEntries } from '../item/versions.ts';
 import { foldCompletions, overrideOf, unfoldCompletions } from '../recurrence/completions.ts';
 import { anchorOf } from '../recurrence/timing.ts';
 import type { Moment } from '../time/moment.ts';
+import { entryKey, withEntries } from './item-versions.ts';
 import { mergeEntry } from './merge-entry.ts';
 import { type MergeSources, Merging, mapVersions, type Versions } from './three-way.ts';
 

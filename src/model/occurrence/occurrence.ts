@@ -1,7 +1,7 @@
 import { type Directory, userByEmail } from '../directory/directory.ts';
+import { type Hosts, teamOf } from '../directory/team.ts';
 import type { Attendee, Kind, Person, Priority, Reminder, Security, Status } from '../item/item.ts';
 import type { Slot, Timing } from '../storage/slot.ts';
-import { type Hosts, teamOf } from '../team/team.ts';
 import { instantFor, type Point } from '../time/moment.ts';
 import { addDays, type DateRange, dateParts, isoDate, type PlainDate } from '../time/plain-date.ts';
 import { dateOf, type WallTime } from '../time/wall-time.ts';

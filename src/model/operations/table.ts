@@ -1,9 +1,9 @@
 import { changing, type Operation, reading } from './operation.ts';
 
 const shared = () => import('../team/shared-with-members.ts');
-const groups = () => import('../directory/groups/keep-groups.ts');
-const rooms = () => import('../directory/rooms/keep-rooms.ts');
-const roomLists = () => import('../directory/rooms/list-rooms.ts');
+const groups = () => import('../admin/groups/keep-groups.ts');
+const rooms = () => import('../admin/rooms/keep-rooms.ts');
+const roomLists = () => import('../admin/rooms/list-rooms.ts');
 const options = () => import('../options/set-options.ts');
 
 /**
@@ -16,15 +16,15 @@ export const OPERATIONS = {
     async (ws, { known }) => (await shared()).sharedDirectory(ws, known)),
 
   'users/list': reading('directory', (s) => s.search, (s) => s.list(s.user),
-    async (ws, { text }) => (await import('../directory/users/list-users.ts')).listUsers(ws, text)),
+    async (ws, { text }) => (await import('../admin/users/list-users.ts')).listUsers(ws, text)),
   'users/add': changing('directory', (s) => s.user, (s) => s.user,
-    async (ws, input) => (await import('../directory/users/add-users.ts')).planAddUser(ws, input)),
+    async (ws, input) => (await import('../admin/users/add-users.ts')).planAddUser(ws, input)),
   'users/import': changing('directory', (s) => s.userRows, (s) => s.importedUsers,
-    async (ws, { rows, strict = false }) => (await import('../transfer/import-users.ts')).importUsers(ws, rows, strict)),
+    async (ws, { rows, strict = false }) => (await import('../admin/users/import-users.ts')).importUsers(ws, rows, strict)),
   'users/change': changing('directory', (s) => s.changeOf(s.user), (s) => s.user,
-    async (ws, { name, fields }) => (await import('../directory/users/change-user.ts')).planChangeUser(ws, name, fields)),
+    async (ws, { name, fields }) => (await import('../admin/users/change-user.ts')).planChangeUser(ws, name, fields)),
   'users/delete': changing('directory', (s) => s.named, (s) => s.deletedUser,
-    async (ws, { name }) => (await import('../directory/users/delete-user.ts')).planDeleteUser(ws, name)),
+    async (ws, { name }) => (await import('../admin/users/delete-user.ts')).planDeleteUser(ws, name)),
   'users/password': { setsSecret: true, ...reading('directory', (s) => s.password, (s) => s.password,
     async (ws, { name, password }, how) => {
       const { id } = await (await import('../access/password.ts')).setPassword(ws, name, password, how);
@@ -32,7 +32,7 @@ export const OPERATIONS = {
     }) },
 
   'groups/list': reading('directory', (s) => s.search, (s) => s.list(s.group),
-    async (ws, { text }) => (await import('../directory/groups/list-groups.ts')).listGroups(ws, text)),
+    async (ws, { text }) => (await import('../admin/groups/list-groups.ts')).listGroups(ws, text)),
   'groups/add': changing('directory', (s) => s.group, (s) => s.group,
     async (ws, input) => (await groups()).planAddGroup(ws, input)),
   'groups/change': changing('directory', (s) => s.changeOf(s.group), (s) => s.group,
@@ -68,13 +68,13 @@ export const OPERATIONS = {
     async (ws, { of, range }) => (await (await shared()).sharedSource(ws, of)).taken(range)),
 
   'meetings/check': reading('meeting', (s) => s.meeting, (s) => s.nothing,
-    async (ws, input) => (await import('../meeting/check-meeting.ts')).checkMeeting(ws, input)),
+    async (ws, input) => (await import('../schedule/meeting/check-meeting.ts')).checkMeeting(ws, input)),
   'meetings/find': reading('meeting', (s) => s.meeting, (s) => s.foundTimes,
-    async (ws, input) => (await import('../meeting/finder/find-times.ts')).findMeetingTimes(ws, input)),
+    async (ws, input) => (await import('../schedule/finder/find-times.ts')).findMeetingTimes(ws, input)),
   'meetings/schedule': changing('meeting', (s) => s.meeting, (s) => s.detail,
-    async (ws, input) => (await import('../meeting/schedule-meeting.ts')).planScheduleMeeting(ws, input)),
+    async (ws, input) => (await import('../schedule/meeting/schedule-meeting.ts')).planScheduleMeeting(ws, input)),
   'meetings/answer': changing('item', (s) => s.answer, (s) => s.changed,
-    async (ws, { reply, ...target }) => (await import('../meeting/answer-meeting.ts')).planAnswer(ws, target, reply)),
+    async (ws, { reply, ...target }) => (await import('../edit/answer-meeting.ts')).planAnswer(ws, target, reply)),
 
   'items/schedule': changing('new-item', (s) => s.newItem, (s) => s.detail,
     async (ws, { kind, ...input }) => (await import('../schedule/schedule-item.ts')).planSchedule(ws, kind, input)),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { weekdayNamed } from '../input/names.ts';
+import { readReminderSpecs } from '../input/reminders.ts';
 import { readTime } from '../input/time.ts';
-import { readReminderSpecs } from '../schedule/read-reminders.ts';
 import { clockText } from '../time/clock-text.ts';
 import { ianaZone } from '../time/iana-zone.ts';
 import { WEEKDAY_NAMES } from '../time/plain-date.ts';

@@ -4,8 +4,7 @@ import { isoDate, isRealDate, plainDate } from '../time/plain-date.ts';
 import { dateOf, MINUTE, timeOf } from '../time/wall-time.ts';
 import { type Instant, wallTimeAt } from '../time/zone.ts';
 import type { Workspace } from '../workspace.ts';
-import type { Clause, Facts, Word } from './facts.ts';
-import { plainText } from './facts.ts';
+import { type Clause, type Facts, plainText, type Word } from './facts.ts';
 
 type Clock = Pick<Workspace, 'now' | 'zone'>;
 

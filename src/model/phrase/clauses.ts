@@ -1,8 +1,7 @@
 import type { Today } from '../input/relative-date.ts';
 import type { Kind } from '../item/item.ts';
 import { dateClause } from './date-clause.ts';
-import type { Clause, Facts, Setting, Word } from './facts.ts';
-import { plainText, typedText } from './facts.ts';
+import { type Clause, type Facts, plainText, type Setting, typedText, type Word } from './facts.ts';
 import { repeatClause } from './repeat-clause.ts';
 import { lengthClause, timeClause, zoneClause } from './time-clause.ts';
 

@@ -1,7 +1,6 @@
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
-import type { Clause, Word } from './facts.ts';
-import { typedText, WEEKDAY } from './facts.ts';
+import { type Clause, typedText, WEEKDAY, type Word } from './facts.ts';
 
 export const QUOTE_HINT = 'Put double quotes around words that belong to the title.';
 

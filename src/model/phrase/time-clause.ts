@@ -1,7 +1,6 @@
 import { parseMinutes } from '../input/duration.ts';
 import { numberNamed } from '../input/relative-date.ts';
-import type { Facts, Setting } from './facts.ts';
-import { WEEKDAY } from './facts.ts';
+import { type Facts, type Setting, WEEKDAY } from './facts.ts';
 
 /** A time wherever it stands, even if it is a wrong one such as 25:00. */
 const PLAINLY_A_TIME =

@@ -1,6 +1,6 @@
 import { type RangeInput, readRange } from '../agenda/range-input.ts';
 import { openCalendars } from '../calendar/open-calendars.ts';
-import { readLimit } from '../filter/list-shape.ts';
+import { readLimit } from '../list/list-shape.ts';
 import { windowOf } from '../storage/slot.ts';
 import type { Instant } from '../time/zone.ts';
 import { Violations } from '../violation.ts';

@@ -1,7 +1,7 @@
+import { findItem } from '../calendar/find-item.ts';
 import { readDate } from '../input/date.ts';
 import { readDuration } from '../input/duration.ts';
 import { readTime } from '../input/time.ts';
-import { findItem } from '../item/find-item.ts';
 import { leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
 import type { Plan } from '../storage/plan.ts';

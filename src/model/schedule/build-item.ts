@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { readReminders } from '../input/reminders.ts';
 import { EMPTY_ENTRY, EMPTY_ENVELOPE, type Entry, type Item, type Kind, securityOf } from '../item/item.ts';
 import { timesAt } from '../recurrence/entry-times.ts';
 import { withImpliedDays } from '../recurrence/rule-days.ts';
@@ -9,7 +10,6 @@ import type { Workspace } from '../workspace.ts';
 import type { ItemInput } from './item-input.ts';
 import { aKind, readTitle } from './read-choices.ts';
 import { readFields } from './read-fields.ts';
-import { readReminders } from './read-reminders.ts';
 import { type Recurrence, readRule, startsRepeating } from './read-rule.ts';
 import { readTimes } from './read-times.ts';
 

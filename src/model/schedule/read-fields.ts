@@ -1,15 +1,15 @@
+import { findItem, itemsByUid } from '../calendar/find-item.ts';
 import { useCategory } from '../category/use-category.ts';
-import { findItem, itemsByUid } from '../item/find-item.ts';
+import { readReminders } from '../input/reminders.ts';
 import { type Entry, type Item, type Kind, leadEntry } from '../item/item.ts';
-import { chooseRoom } from '../saving/choose-room.ts';
-import { readAttendees } from '../saving/read-attendees.ts';
 import type { Draft } from '../storage/draft.ts';
 import type { Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ItemInput, mentions } from './item-input.ts';
+import { chooseRoom } from './meeting/choose-room.ts';
+import { readAttendees } from './meeting/read-attendees.ts';
 import { aKind, readPriority, readSecurity, readShowAs, readStatus } from './read-choices.ts';
-import { readReminders } from './read-reminders.ts';
 
 /** Whose fields are being read. */
 export interface Subject {

@@ -1,4 +1,5 @@
 import type { Instant } from '../time/zone.ts';
+import { counted, grouped, quoted } from '../wording.ts';
 import type { RemoteCalendar } from './link.ts';
 
 /** `here` is the calendar on this computer. */
@@ -79,4 +80,12 @@ export interface Connection {
   readonly schedules: boolean;
   /** `calendar` is its name here; null if it is not synced. */
   readonly calendars: readonly (RemoteCalendar & { readonly calendar: string | null })[];
+}
+
+export function holdMessage(calendar: string, { side, count, total }: Hold): string {
+  const items =
+    count === total ? `all ${counted(total, 'item')}` : `${grouped(count)} of the ${counted(total, 'item')}`;
+  const where =
+    side === 'here' ? 'here, because the server no longer has them' : 'on the server, because they are gone here';
+  return `Syncing ${quoted(calendar)} would delete ${items} ${where}.`;
 }

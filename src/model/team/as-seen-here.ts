@@ -1,5 +1,5 @@
+import type { Team } from '../directory/team.ts';
 import type { Occurrence } from '../occurrence/occurrence.ts';
-import type { Team } from './team.ts';
 
 function occurrenceHere(team: Team, occurrence: Occurrence): Occurrence {
   const { owner: login, calendar } = occurrence;

@@ -1,5 +1,6 @@
 import { replacing } from '../directory/administer.ts';
 import { addressesOf, DIRECTORY_KEY, userByEmail, userById } from '../directory/directory.ts';
+import { teamKey } from '../directory/team.ts';
 import { newsKey } from '../meeting/news.ts';
 import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
@@ -7,7 +8,6 @@ import { accountKey } from '../sync/account.ts';
 import { listed } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import type { TeamRecord } from './read-teams.ts';
-import { teamKey } from './team.ts';
 
 const BOOKKEEPING = { bookkeeping: true };
 

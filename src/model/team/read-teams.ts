@@ -1,11 +1,11 @@
 import type { Directory } from '../directory/directory.ts';
+import { type Team, teamKey } from '../directory/team.ts';
 import { Failure } from '../failure.ts';
 import type { News } from '../meeting/news.ts';
 import { readRecord } from '../storage/records.ts';
 import { type Account, readAccounts } from '../sync/account.ts';
 import { readLink } from '../sync/link.ts';
 import type { Workspace } from '../workspace.ts';
-import { type Team, teamKey } from './team.ts';
 
 /** The copy of a host's directory, as it is stored. */
 export interface TeamRecord {

@@ -1,8 +1,9 @@
+import { requireZone } from '../input/zone.ts';
 import type { Viewer } from '../operations/inputs.ts';
 import { valueIn } from '../options/resolve.ts';
 import type { OptionKey, OptionValue, StoredOptions } from '../options/table.ts';
 import { dateAt } from '../time/zone.ts';
-import { requireZone, type Workspace } from '../workspace.ts';
+import type { Workspace } from '../workspace.ts';
 
 /** The options that shape what a user enters. No other is sent, and a host takes no other: some name programs to run. */
 const TRAVELLING: readonly OptionKey[] = [

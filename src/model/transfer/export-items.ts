@@ -1,9 +1,10 @@
+import { type Filter, readFilter, type ViewInput } from '../agenda/filtered-source.ts';
+import { openSource } from '../agenda/open-source.ts';
 import { type RangeInput, readRange } from '../agenda/range-input.ts';
-import { openSource, type SourceInput } from '../agenda/source.ts';
+import type { SourceInput } from '../agenda/source.ts';
 import type { CalendarRef } from '../calendar/calendar.ts';
 import { shownCalendars } from '../calendar/open-calendars.ts';
 import { Failure } from '../failure.ts';
-import { type Filter, readFilter, type ViewInput } from '../filter/filtered-source.ts';
 import { readDate } from '../input/date.ts';
 import { type Entry, entriesOf, type Item, isRecurring } from '../item/item.ts';
 import { placeSlot } from '../occurrence/occurrence.ts';

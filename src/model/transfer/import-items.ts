@@ -1,9 +1,10 @@
+import { ImportTarget } from '../calendar/import-target.ts';
 import { targetCalendar } from '../calendar/open-calendars.ts';
 import type { Mailroom } from '../invitations/incoming/mailroom.ts';
 import { entriesOf, type Item, type Kind, kindOf, leadEntry, mapEntries } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
-import { mergeVersions } from '../item/versions.ts';
 import { organizerOf } from '../meeting/people.ts';
+import { mergeVersions } from '../merge/item-versions.ts';
 import { itemDetail } from '../occurrence/item-detail.ts';
 import type { Occurrence } from '../occurrence/occurrence.ts';
 import { Draft } from '../storage/draft.ts';
@@ -15,7 +16,6 @@ import { dateAt, type Instant, instantOf, type Zone } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { ImportTarget } from './import-target.ts';
 import { type FoundItem, type Place, placeText, type Reading, reportSkips, type Skip } from './reading.ts';
 
 export interface ImportInput {

@@ -1,6 +1,6 @@
 import type { CalendarRef } from '../calendar/calendar.ts';
 import { compareVersions, leadEntry } from '../item/item.ts';
-import { mergeVersions } from '../item/versions.ts';
+import { mergeVersions } from '../merge/item-versions.ts';
 import { type FileInfo, type Progress, type Store, type StoredItem, UnreadableItem } from '../storage/store.ts';
 
 /** A file whose content is not in an export. */

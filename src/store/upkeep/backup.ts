@@ -2,7 +2,6 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Calendar } from '../../model/calendar/calendar.ts';
 import type { Change } from '../../model/storage/change-set.ts';
-import { mirrorChanges } from '../../model/storage/mirror.ts';
 import type { Progress, Store } from '../../model/storage/store.ts';
 import type { Instant } from '../../model/time/zone.ts';
 import { isItemFile } from '../contract/names.ts';
@@ -12,6 +11,7 @@ import { allEntries, entryName } from '../files/journal/entry-names.ts';
 import { Layout } from '../files/layout.ts';
 import { packConfigDir, unpackConfigDir, withScratchFolder } from './archive.ts';
 import { defaultUserOf } from './check.ts';
+import { mirrorChanges } from './mirror.ts';
 
 export interface Place {
   readonly home: string;

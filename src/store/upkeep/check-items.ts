@@ -1,9 +1,9 @@
 import { icalCodec } from '../../interchange/ical/codec.ts';
 import { readCalendar } from '../../interchange/ical/read-calendar.ts';
 import { type Calendar, sameCalendar } from '../../model/calendar/calendar.ts';
-import { itemsByUid } from '../../model/item/find-item.ts';
+import { itemsByUid } from '../../model/calendar/find-item.ts';
 import { entriesOf, type Item, leadEntry } from '../../model/item/item.ts';
-import { entryKey, withEntries } from '../../model/item/versions.ts';
+import { entryKey, withEntries } from '../../model/merge/item-versions.ts';
 import type { Change } from '../../model/storage/change-set.ts';
 import { newFileName } from '../../model/storage/draft.ts';
 import { decodeRecord, encodeRecord } from '../../model/storage/records.ts';

@@ -1,9 +1,9 @@
 import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
-import { mirrorChanges } from '../../model/storage/mirror.ts';
 import type { Progress, Store } from '../../model/storage/store.ts';
 import type { Instant } from '../../model/time/zone.ts';
 import { violation } from '../../model/violation.ts';
 import { defaultUserOf } from './check.ts';
+import { mirrorChanges } from './mirror.ts';
 
 export interface CopyInput {
   readonly now: Instant;

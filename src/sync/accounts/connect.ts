@@ -13,8 +13,8 @@ import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Discovery } from '../dav/discover.ts';
 import { lastStep, nameKey, sameUrl } from '../dav/spelling.ts';
+import { type Linked, readLinked } from '../state/linked.ts';
 import { BOOKKEEPING, startLink } from '../state/save-link.ts';
-import { type Linked, readLinked } from './linked.ts';
 
 export function remoteName({ displayName, url }: RemoteCalendar): string {
   return displayName ?? nameKey(lastStep(new URL(url)));

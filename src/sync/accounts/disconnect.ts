@@ -1,14 +1,14 @@
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
+import { teamKey } from '../../model/directory/team.ts';
 import { Draft } from '../../model/storage/draft.ts';
 import type { Plan } from '../../model/storage/plan.ts';
 import { type Account, accountKey, chooseAccount, readAccounts } from '../../model/sync/account.ts';
 import { begunKey, linkKey } from '../../model/sync/link.ts';
-import { teamKey } from '../../model/team/team.ts';
 import { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
+import { readLinked } from '../state/linked.ts';
 import { BOOKKEEPING } from '../state/save-link.ts';
-import { readLinked } from './linked.ts';
 import { readPending } from './status.ts';
 
 export interface Disconnection {

@@ -2,26 +2,26 @@ import type { Calendar } from '../../model/calendar/calendar.ts';
 import { sameCalendarName } from '../../model/calendar/calendar-name.ts';
 import { namedCalendar, targetCalendar } from '../../model/calendar/open-calendars.ts';
 import { entriesOf, type Item } from '../../model/item/item.ts';
+import { applyPlan } from '../../model/opening/apply-plan.ts';
+import { openWorkspace } from '../../model/opening/open-workspace.ts';
 import { Draft } from '../../model/storage/draft.ts';
-import { applyPlan } from '../../model/storage/plan.ts';
 import { type Account, accountKey, chooseAccount, readAccounts } from '../../model/sync/account.ts';
 import { accountOf, type RemoteCalendar } from '../../model/sync/link.ts';
 import type { CalendarReport } from '../../model/sync/report.ts';
 import { Violations, violation } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
-import { openWorkspace, type Workspace } from '../../model/workspace.ts';
+import type { Workspace } from '../../model/workspace.ts';
 import { listCalendars, makeCalendar } from '../dav/calendars.ts';
 import { listItems } from '../dav/listing.ts';
 import { sameUrl } from '../dav/spelling.ts';
+import { named } from '../decide/named-item.ts';
 import type { HttpClient } from '../http/client.ts';
-import { clientFor } from '../run/account-run.ts';
-import { named } from '../run/intake.ts';
-import type { Session } from '../run/job.ts';
 import { emptyReport } from '../run/report.ts';
+import { clientFor, type Session } from '../session.ts';
+import { readLinked } from '../state/linked.ts';
+import { newId } from '../state/new-id.ts';
 import { BOOKKEEPING, startLink } from '../state/save-link.ts';
 import { remoteName } from './connect.ts';
-import { readLinked } from './linked.ts';
-import { newId } from './read-account.ts';
 
 export interface PublishInput {
   /** By default the current one. */

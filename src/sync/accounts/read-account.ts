@@ -1,10 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { freeCalendarName } from '../../model/calendar/calendar-name.ts';
 import type { Account, Trust } from '../../model/sync/account.ts';
 import type { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import { sameUrl } from '../dav/spelling.ts';
 import { readUrl } from '../http/trust.ts';
+import { newId } from '../state/new-id.ts';
 
 export interface AccountInput extends Trust {
   /** An address, or the name of an account that is connected already. */
@@ -12,8 +12,6 @@ export interface AccountInput extends Trust {
   readonly username: string | undefined;
   readonly name: string | undefined;
 }
-
-export const newId = (): string => randomBytes(8).toString('hex');
 
 export function accountNamed(accounts: readonly Account[], text: string): Account | undefined {
   return accounts.find(({ name }) => name.toLowerCase() === text.trim().toLowerCase());

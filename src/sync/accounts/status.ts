@@ -7,12 +7,12 @@ import { readFeed } from '../../model/sync/feed.ts';
 import type { Link } from '../../model/sync/link.ts';
 import type { CalendarStatus, SyncStatus } from '../../model/sync/report.ts';
 import type { Workspace } from '../../model/workspace.ts';
+import { named } from '../decide/named-item.ts';
 import { decideOutgoing, obstacleTo } from '../decide/outgoing.ts';
-import { named } from '../run/intake.ts';
 import { readLastSync } from '../state/last-sync.ts';
+import { readLinked } from '../state/linked.ts';
 import { readLocalSide } from '../state/local-side.ts';
 import { Pairs } from '../state/pairs.ts';
-import { readLinked } from './linked.ts';
 
 /** What the next sync would send, and the conflict copies that the user has yet to look at. */
 export async function readPending(

@@ -1,5 +1,4 @@
 import type { Hold } from '../../model/sync/report.ts';
-import { counted, grouped, quoted } from '../../model/wording.ts';
 
 /** `keep` copies the items back to the side that lacks them. */
 export type Verdict = 'delete' | 'keep';
@@ -10,12 +9,4 @@ const LEAST_HELD = 10;
 export function holdFor(side: Hold['side'], count: number, total: number, vanished = false): Hold | null {
   const isMost = count >= LEAST_HELD && count * 2 > total;
   return isMost || (vanished && count > 0) ? { side, count, total } : null;
-}
-
-export function holdMessage(calendar: string, { side, count, total }: Hold): string {
-  const items =
-    count === total ? `all ${counted(total, 'item')}` : `${grouped(count)} of the ${counted(total, 'item')}`;
-  const where =
-    side === 'here' ? 'here, because the server no longer has them' : 'on the server, because they are gone here';
-  return `Syncing ${quoted(calendar)} would delete ${items} ${where}.`;
 }

@@ -9,7 +9,7 @@ import type { Hold, ItemChanged } from '../../model/sync/report.ts';
 import { versionOf } from '../../store/derive/derive.ts';
 import { holdFor } from '../decide/guard.ts';
 import { mergeSources } from '../decide/merge-sources.ts';
-import { named } from '../run/intake.ts';
+import { named } from '../decide/named-item.ts';
 import { digestOf } from '../state/local-side.ts';
 import type { Download } from './download.ts';
 

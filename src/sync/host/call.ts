@@ -8,8 +8,7 @@ import type { Account } from '../../model/sync/account.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
 import type { Response } from '../http/exchange.ts';
 import { statusText } from '../http/failures.ts';
-import { clientFor } from '../run/account-run.ts';
-import type { Session } from '../run/job.ts';
+import { clientFor, type Session } from '../session.ts';
 
 export interface Call<N extends OperationName> {
   readonly name: N;

@@ -1,12 +1,11 @@
 import { Failure } from '../../model/failure.ts';
 import { sameValue } from '../../model/item/same-value.ts';
-import { applyPlan } from '../../model/storage/plan.ts';
+import { applyPlan } from '../../model/opening/apply-plan.ts';
+import { openWorkspace } from '../../model/opening/open-workspace.ts';
 import { type Account, readAccounts } from '../../model/sync/account.ts';
 import { readTeamRecord, type TeamRecord } from '../../model/team/read-teams.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
-import { openWorkspace } from '../../model/workspace.ts';
-import { clientFor } from '../run/account-run.ts';
-import type { Session } from '../run/job.ts';
+import { clientFor, type Session } from '../session.ts';
 
 /** The host's directory as it is now. The copy here is replaced if it differs, unless this is a dry run. */
 export async function fetchTeam(session: Session, account: Account, known: TeamRecord | null): Promise<TeamRecord> {

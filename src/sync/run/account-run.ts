@@ -4,20 +4,15 @@ import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { type ListedCalendar, listCalendars } from '../dav/calendars.ts';
 import { sameUrl } from '../dav/spelling.ts';
-import { HttpClient } from '../http/client.ts';
-import type { Job, Session } from './job.ts';
+import type { HttpClient } from '../http/client.ts';
+import { clientFor, type Session } from '../session.ts';
+import type { Job } from './job.ts';
 import { observe } from './observe.ts';
 import type { Parcel } from './parcels.ts';
 import { noting } from './report.ts';
 import type { Delivery } from './round.ts';
 import { send } from './send.ts';
 import { sendLabel } from './send-label.ts';
-
-export async function clientFor(session: Pick<Session, 'password' | 'network'>, account: Account): Promise<HttpClient> {
-  const credentials = { username: account.username, password: await session.password(account) };
-  const passwordFix = `"caltool server connect ${account.name}" takes a new one.`;
-  return new HttpClient({ ...account, credentials, passwordFix }, session.network);
-}
 
 /** The network's part in one sync of one account. */
 export class AccountRun {

@@ -3,14 +3,13 @@ import type { Item } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import type { StoredFile } from '../../model/storage/store.ts';
-import type { CalendarReport, ItemChanged, NamedItem } from '../../model/sync/report.ts';
+import type { CalendarReport, ItemChanged } from '../../model/sync/report.ts';
 import { versionOf } from '../../store/derive/derive.ts';
 import type { RemoteItem } from '../decide/arrivals.ts';
-import { type Incoming, type Situation, titleOf } from '../decide/incoming.ts';
+import type { Incoming, Situation } from '../decide/incoming.ts';
+import { named } from '../decide/named-item.ts';
 import type { LocalFile, LocalSide } from '../state/local-side.ts';
 import type { Pair, Pairs } from '../state/pairs.ts';
-
-export const named = (item: Item): NamedItem => ({ id: itemId(item.uid), title: titleOf(item) });
 
 /** Carries out what was decided about the server's news, on a copy of one calendar's state. */
 export class Intake {

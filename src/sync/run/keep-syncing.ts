@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { openWorkspace } from '../../model/opening/open-workspace.ts';
 import type { CalendarReport } from '../../model/sync/report.ts';
-import { openWorkspace } from '../../model/workspace.ts';
-import { readLinked } from '../accounts/linked.ts';
-import type { Session } from './job.ts';
+import type { Session } from '../session.ts';
+import { readLinked } from '../state/linked.ts';
 import { type SyncInput, sync } from './sync.ts';
 
 export interface Pace {

@@ -10,9 +10,10 @@ import { nameKey, sameTag, sameUrl } from '../dav/spelling.ts';
 import type { News, RemoteItem } from '../decide/arrivals.ts';
 import { decideWanted, type Wanted } from '../decide/wanted.ts';
 import type { HttpClient } from '../http/client.ts';
+import type { Session } from '../session.ts';
 import { digestOf, needsRestoring, readLocalSide } from '../state/local-side.ts';
 import { type Pair, Pairs } from '../state/pairs.ts';
-import { type Job, refetchesMissing, type Session } from './job.ts';
+import { type Job, refetchesMissing } from './job.ts';
 import { noting } from './report.ts';
 
 /** What the server says of one calendar, measured against one revision of its link. */

@@ -4,9 +4,9 @@ import { sameBytes } from '../../model/storage/change-set.ts';
 import type { Codec } from '../../model/storage/store.ts';
 import type { RemoteCalendar } from '../../model/sync/link.ts';
 import type { CalendarReport, NamedItem } from '../../model/sync/report.ts';
+import { named } from '../decide/named-item.ts';
 import { type Outgoing, obstacleTo } from '../decide/outgoing.ts';
 import type { Pair, Pairs } from '../state/pairs.ts';
-import { named } from './intake.ts';
 
 /** One write to the server, ready to go. */
 export interface Parcel extends NamedItem {

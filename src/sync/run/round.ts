@@ -1,9 +1,11 @@
+import { applyPlan } from '../../model/opening/apply-plan.ts';
 import { Draft } from '../../model/storage/draft.ts';
-import { applyPlan, type Plan } from '../../model/storage/plan.ts';
+import type { Plan } from '../../model/storage/plan.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import type { Job, Session } from './job.ts';
+import type { Session } from '../session.ts';
+import type { Job } from './job.ts';
 import type { Parcel } from './parcels.ts';
 import type { Reconciled } from './reconcile.ts';
 

@@ -1,13 +1,14 @@
 import { sameCalendar } from '../../model/calendar/calendar.ts';
+import { applyPlan } from '../../model/opening/apply-plan.ts';
 import { Draft } from '../../model/storage/draft.ts';
-import { applyPlan } from '../../model/storage/plan.ts';
 import { type Label, labelOf, linkKey, readLink } from '../../model/sync/link.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { relabel } from '../dav/calendars.ts';
 import type { HttpClient } from '../http/client.ts';
+import type { Session } from '../session.ts';
 import { BOOKKEEPING } from '../state/save-link.ts';
-import type { Job, Session } from './job.ts';
+import type { Job } from './job.ts';
 
 const WORDS: Readonly<Record<keyof Label, string>> = { displayName: 'name', color: 'colour' };
 const FIELDS = Object.keys(WORDS) as (keyof Label)[];

@@ -1,14 +1,15 @@
 import { Failure } from '../../model/failure.ts';
+import { applyPlan } from '../../model/opening/apply-plan.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import { Draft } from '../../model/storage/draft.ts';
-import { applyPlan } from '../../model/storage/plan.ts';
 import { readLink } from '../../model/sync/link.ts';
 import { createItem, deleteItem, updateItem, type Written } from '../dav/write-items.ts';
 import type { HttpClient } from '../http/client.ts';
 import { batches, inParallel } from '../http/in-parallel.ts';
+import type { Session } from '../session.ts';
 import { Pairs } from '../state/pairs.ts';
 import { saveLink } from '../state/save-link.ts';
-import type { Job, Session } from './job.ts';
+import type { Job } from './job.ts';
 import type { Parcel } from './parcels.ts';
 
 type Receipt = readonly [Parcel, Written];

@@ -1,17 +1,19 @@
 import type { Calendar } from '../../model/calendar/calendar.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
+import { openWorkspace } from '../../model/opening/open-workspace.ts';
 import { type Account, chooseAccount, readAccounts } from '../../model/sync/account.ts';
 import { readFeed } from '../../model/sync/feed.ts';
 import { readLink } from '../../model/sync/link.ts';
 import type { CalendarReport } from '../../model/sync/report.ts';
 import { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
-import { openWorkspace, type Workspace } from '../../model/workspace.ts';
+import type { Workspace } from '../../model/workspace.ts';
 import { observeFeed } from '../feeds/refresh.ts';
 import { refreshTeam } from '../host/refresh.ts';
+import type { Session } from '../session.ts';
 import { noteOutcome } from '../state/last-sync.ts';
 import { AccountRun } from './account-run.ts';
-import type { Job, Session } from './job.ts';
+import type { Job } from './job.ts';
 import { emptyReport, noting } from './report.ts';
 import { takeIn } from './round.ts';
 

@@ -1,9 +1,8 @@
 import type { CalendarRef } from '../../model/calendar/calendar.ts';
 import { readFeed } from '../../model/sync/feed.ts';
 import { readLink } from '../../model/sync/link.ts';
-import type { CalendarReport, CalendarStatus } from '../../model/sync/report.ts';
+import { type CalendarReport, type CalendarStatus, holdMessage } from '../../model/sync/report.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { holdMessage } from '../decide/guard.ts';
 import { digestOf } from './local-side.ts';
 import { readMemo } from './memo.ts';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { CalendarRef } from '../../model/calendar/calendar.ts';
-import { itemsByUid } from '../../model/item/find-item.ts';
+import { itemsByUid } from '../../model/calendar/find-item.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import type { FileInfo, Store } from '../../model/storage/store.ts';
 import { begunKey, lostFilesKey } from '../../model/sync/link.ts';

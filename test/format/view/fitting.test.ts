@@ -6,7 +6,7 @@ import { formatList } from '../../../src/format/view/list.ts';
 import { formatMonthGrid } from '../../../src/format/view/month.ts';
 import { formatTimetable } from '../../../src/format/view/week.ts';
 import { formatYear } from '../../../src/format/view/year.ts';
-import { readList } from '../../../src/model/agenda/list.ts';
+import { readList } from '../../../src/model/list/list.ts';
 import { vevent } from '../../support/ics.ts';
 import { calendarOf, FULL_WEEK, happening } from '../../support/views.ts';
 

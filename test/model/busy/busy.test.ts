@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { conflictsAmong, readConflicts } from '../../../src/model/busy/conflicts.ts';
-import { readFreeTime } from '../../../src/model/busy/free-time.ts';
+import { conflictsAmong, readConflicts } from '../../../src/model/agenda/conflicts.ts';
+import { readFreeTime } from '../../../src/model/agenda/free-time.ts';
 import { intersectSpans, subtractSpans } from '../../../src/model/time/spans.ts';
 import { isoInstant } from '../../../src/model/time/zone.ts';
 import { calendarOf, FULL_WEEK, happening, titles } from '../../support/views.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { findList, readList } from '../../../src/model/agenda/list.ts';
-import { planDeleteFilter, planSaveFilter } from '../../../src/model/filter/plan-filters.ts';
 import { readFilters } from '../../../src/model/filter/saved-filters.ts';
+import { findList, readList } from '../../../src/model/list/list.ts';
+import { planDeleteFilter, planSaveFilter } from '../../../src/model/list/plan-filters.ts';
 import { office } from '../../support/office.ts';
 import { calendarOf, FULL_WEEK, happening, titles, todo } from '../../support/views.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { planChangeUser } from '../../../src/model/directory/users/change-user.ts';
+import { planChangeUser } from '../../../src/model/admin/users/change-user.ts';
 import { PreconditionViolation } from '../../../src/model/violation.ts';
 import { email, post } from '../../support/post.ts';
 

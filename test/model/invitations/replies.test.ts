@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { planChangeUser } from '../../../src/model/directory/users/change-user.ts';
+import { planChangeUser } from '../../../src/model/admin/users/change-user.ts';
 import { budget, email, ID, itip, post } from '../../support/post.ts';
 
 const WEEKLY = 'RRULE:FREQ=WEEKLY;COUNT=4';

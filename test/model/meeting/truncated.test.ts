@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readFreeTime } from '../../../src/model/busy/free-time.ts';
+import { readFreeTime } from '../../../src/model/agenda/free-time.ts';
 import { codesOf } from '../../support/diary.ts';
 import { office } from '../../support/office.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { itemJson } from '../../../src/format/occurrence-json.ts';
+import { itemJson } from '../../../src/format/occurrence/occurrence-json.ts';
 import { planAdd } from '../../../src/model/phrase/add-phrase.ts';
 import { codesOf, diary } from '../../support/diary.ts';
 import { mutated } from '../../support/mutate.ts';

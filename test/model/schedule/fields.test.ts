@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { itemJson } from '../../../src/format/occurrence-json.ts';
+import { itemJson } from '../../../src/format/occurrence/occurrence-json.ts';
 import { planSchedule } from '../../../src/model/schedule/schedule-item.ts';
 import { codesOf, diary } from '../../support/diary.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { occurrenceJson } from '../../../src/format/occurrence-json.ts';
+import { occurrenceJson } from '../../../src/format/occurrence/occurrence-json.ts';
 import { planSchedule } from '../../../src/model/schedule/schedule-item.ts';
 import { codesOf, diary } from '../../support/diary.ts';
 import { snapshot } from '../../support/scratch.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { planAddGroup } from '../../../src/model/directory/groups/keep-groups.ts';
-import { planScheduleMeeting } from '../../../src/model/meeting/schedule-meeting.ts';
+import { planAddGroup } from '../../../src/model/admin/groups/keep-groups.ts';
 import * as results from '../../../src/model/operations/results.ts';
 import { OPERATIONS } from '../../../src/model/operations/table.ts';
+import { planScheduleMeeting } from '../../../src/model/schedule/meeting/schedule-meeting.ts';
 import { planSchedule } from '../../../src/model/schedule/schedule-item.ts';
 import { date } from '../../support/model.ts';
 import { served } from '../../support/server.ts';

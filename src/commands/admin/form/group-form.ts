@@ -1,4 +1,4 @@
-import { listGroups } from '../../../model/directory/groups/list-groups.ts';
+import { listGroups } from '../../../model/admin/groups/list-groups.ts';
 import { type Operand, valueFlag } from '../../command.ts';
 import type { Context } from '../../context.ts';
 import { INTERACTIVE_FLAG } from '../../prompt/interactive.ts';

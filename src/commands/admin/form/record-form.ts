@@ -7,8 +7,6 @@ import { type Flag, listFlag, UsageError } from '../../command.ts';
 import type { Context } from '../../context.ts';
 import { currentDirectory, perform } from '../../host/perform.ts';
 import { askSearch, askText, type Choice } from '../../prompt/ask.ts';
-import { checkInteractive } from '../../prompt/interactive.ts';
-import { violationsOf } from '../../schedule/form/questions.ts';
 
 export function clearFlag(fields: readonly string[]): Flag<readonly string[]> {
   return listFlag('FIELD', `take away ${listed(fields, 'or')}`, { complete: fields });
@@ -19,51 +17,6 @@ export function cleared<K extends string>(names: readonly string[], fields: read
   const wrong = names.find((name) => !fields.some((field) => field === name));
   if (wrong !== undefined) throw new UsageError(`--clear takes ${listed(fields, 'or')}, not ${quoted(wrong)}.`);
   return Object.fromEntries(names.map((name) => [name, null])) as Partial<Record<K, null>>;
-}
-
-type Texts<K extends string> = { readonly [field in K]?: string | null | undefined };
-
-export interface RecordForm<K extends string, T> {
-  /** By field, in the order in which to ask. */
-  readonly labels: Readonly<Record<K, string>>;
-  /** The fields to ask for if they are missing, unless `everything` is. */
-  readonly required: readonly NoInfer<K>[];
-  readonly everything: boolean;
-  /** What the record has now. */
-  readonly own?: Texts<NoInfer<K>> | undefined;
-  /** Throws what the model has against the input, and changes nothing. */
-  readonly attempt: (input: T) => Promise<unknown>;
-}
-
-/** The input with the user's answers, each asked for until the model has nothing against that field. */
-export async function askFields<K extends string, T extends Texts<K>>(
-  context: Context,
-  input: T,
-  { labels, required, everything, own, attempt }: RecordForm<K, T>,
-): Promise<T> {
-  checkInteractive(context, everything);
-  const missing = required.filter((field) => input[field] === undefined);
-  const asked: readonly string[] = everything ? Object.keys(labels) : missing;
-  if (!context.interactive || asked.length === 0) return input;
-  const check = (answers: T) => violationsOf(attempt(answers));
-  // Nobody should answer questions only to hear that it could not be done anyway.
-  const faults = (await check(input)).filter(({ code }) => code !== 'nothing-changed');
-  if (faults.some(({ field }) => !asked.includes(field ?? ''))) return input;
-
-  let answers = input;
-  for (const field of asked as K[]) {
-    const answer = await askText(context, labels[field], {
-      default: (input[field] === undefined ? own?.[field] : input[field]) || undefined,
-      editable: true,
-      async check(text, report) {
-        for (const fault of await check({ ...answers, [field]: text })) {
-          if (fault.field === field) report(fault.code, fault.message);
-        }
-      },
-    });
-    answers = { ...answers, [field]: answer };
-  }
-  return answers;
 }
 
 /** The record that was named, or else one that the user picks. */

@@ -1,5 +1,5 @@
+import { listRooms } from '../../../model/admin/rooms/list-rooms.ts';
 import { roomLabel } from '../../../model/directory/directory.ts';
-import { listRooms } from '../../../model/directory/rooms/list-rooms.ts';
 import { type Operand, valueFlag } from '../../command.ts';
 import type { Context } from '../../context.ts';
 import { INTERACTIVE_FLAG } from '../../prompt/interactive.ts';

@@ -1,4 +1,4 @@
-import { listUsers } from '../../../model/directory/users/list-users.ts';
+import { listUsers } from '../../../model/admin/users/list-users.ts';
 import { type Operand, switchFlag, valueFlag } from '../../command.ts';
 import type { Context } from '../../context.ts';
 import { INTERACTIVE_FLAG } from '../../prompt/interactive.ts';

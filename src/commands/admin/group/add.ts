@@ -1,9 +1,10 @@
 import { formatGroup } from '../../../format/directory/groups.ts';
-import type { GroupInput } from '../../../model/directory/groups/keep-groups.ts';
+import type { GroupInput } from '../../../model/admin/groups/keep-groups.ts';
 import { defineCommand } from '../../command.ts';
 import { rehearse } from '../../host/perform.ts';
+import { askFields } from '../../prompt/ask-fields.ts';
 import { GROUP_FLAGS, GROUP_LABELS } from '../form/group-form.ts';
-import { applyToRecord, askFields } from '../form/record-form.ts';
+import { applyToRecord } from '../form/record-form.ts';
 
 export const command = defineCommand({
   description:

@@ -1,11 +1,12 @@
 import { formatGroup } from '../../../format/directory/groups.ts';
+import type { GroupInput } from '../../../model/admin/groups/keep-groups.ts';
+import { listGroups } from '../../../model/admin/groups/list-groups.ts';
 import { sameName } from '../../../model/directory/directory.ts';
-import type { GroupInput } from '../../../model/directory/groups/keep-groups.ts';
-import { listGroups } from '../../../model/directory/groups/list-groups.ts';
 import { defineCommand, valueFlag } from '../../command.ts';
 import { currentDirectory, rehearse } from '../../host/perform.ts';
+import { askFields } from '../../prompt/ask-fields.ts';
 import { chosenGroup, GROUP_FLAGS, GROUP_LABELS, GROUP_OPERAND } from '../form/group-form.ts';
-import { applyToRecord, askFields, isSilent } from '../form/record-form.ts';
+import { applyToRecord, isSilent } from '../form/record-form.ts';
 
 export const command = defineCommand({
   description: 'For administrators. Meetings that are already scheduled keep their attendees.',

@@ -1,8 +1,9 @@
 import { formatRoom } from '../../../format/directory/rooms.ts';
-import type { RoomInput } from '../../../model/directory/rooms/keep-rooms.ts';
+import type { RoomInput } from '../../../model/admin/rooms/keep-rooms.ts';
 import { defineCommand } from '../../command.ts';
 import { rehearse } from '../../host/perform.ts';
-import { applyToRecord, askFields } from '../form/record-form.ts';
+import { askFields } from '../../prompt/ask-fields.ts';
+import { applyToRecord } from '../form/record-form.ts';
 import { ROOM_FLAGS, ROOM_LABELS } from '../form/room-form.ts';
 
 export const command = defineCommand({

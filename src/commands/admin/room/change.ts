@@ -1,9 +1,10 @@
 import { formatRoom } from '../../../format/directory/rooms.ts';
+import type { RoomInput } from '../../../model/admin/rooms/keep-rooms.ts';
 import { findRoom } from '../../../model/directory/look-up.ts';
-import type { RoomInput } from '../../../model/directory/rooms/keep-rooms.ts';
 import { defineCommand, valueFlag } from '../../command.ts';
 import { currentDirectory, rehearse } from '../../host/perform.ts';
-import { applyToRecord, askFields, cleared, clearFlag, isSilent } from '../form/record-form.ts';
+import { askFields } from '../../prompt/ask-fields.ts';
+import { applyToRecord, cleared, clearFlag, isSilent } from '../form/record-form.ts';
 import { chosenRoom, ROOM_FLAGS, ROOM_LABELS, ROOM_OPERAND } from '../form/room-form.ts';
 
 const CLEARABLE = ['capacity', 'remarks', 'email'] as const;

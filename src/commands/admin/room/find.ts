@@ -1,5 +1,5 @@
 import { formatBookedRooms } from '../../../format/directory/rooms.ts';
-import { occurrenceJson } from '../../../format/occurrence-json.ts';
+import { occurrenceJson } from '../../../format/occurrence/occurrence-json.ts';
 import { defineCommand } from '../../command.ts';
 import { perform } from '../../host/perform.ts';
 import { RANGE_FLAGS } from '../../view/showing/flags.ts';

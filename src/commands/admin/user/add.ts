@@ -1,9 +1,10 @@
 import { formatUser } from '../../../format/directory/users.ts';
-import type { UserInput } from '../../../model/directory/users/read-user.ts';
+import type { UserInput } from '../../../model/admin/users/read-user.ts';
 import { defineCommand } from '../../command.ts';
 import { currentDirectory, rehearse } from '../../host/perform.ts';
 import { askYesNo } from '../../prompt/ask.ts';
-import { applyToRecord, askFields } from '../form/record-form.ts';
+import { askFields } from '../../prompt/ask-fields.ts';
+import { applyToRecord } from '../form/record-form.ts';
 import { USER_FLAGS, USER_LABELS } from '../form/user-form.ts';
 
 export const command = defineCommand({

@@ -1,12 +1,13 @@
 import { daysWords, formatUser, hoursWords } from '../../../format/directory/users.ts';
+import { listUsers } from '../../../model/admin/users/list-users.ts';
+import type { UserInput } from '../../../model/admin/users/read-user.ts';
 import { sameName } from '../../../model/directory/directory.ts';
-import { listUsers } from '../../../model/directory/users/list-users.ts';
-import type { UserInput } from '../../../model/directory/users/read-user.ts';
 import { defineCommand, valueFlag } from '../../command.ts';
 import type { Context } from '../../context.ts';
 import { currentDirectory, rehearse } from '../../host/perform.ts';
 import { askYesNo } from '../../prompt/ask.ts';
-import { applyToRecord, askFields, cleared, clearFlag, isSilent } from '../form/record-form.ts';
+import { askFields } from '../../prompt/ask-fields.ts';
+import { applyToRecord, cleared, clearFlag, isSilent } from '../form/record-form.ts';
 import { chosenUser, USER_FLAGS, USER_LABELS, USER_OPERAND } from '../form/user-form.ts';
 
 const CLEARABLE = ['aliases', 'phone', 'zone', 'admin'] as const;

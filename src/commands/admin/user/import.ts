@@ -1,5 +1,5 @@
 import { formatUsers } from '../../../format/directory/users.ts';
-import { countsText } from '../../../format/transfer.ts';
+import { countsText } from '../../../format/reports/transfer.ts';
 import { readUserRows } from '../../../interchange/csv/read-users.ts';
 import { fileText } from '../../../interchange/files/file-text.ts';
 import { readNamed } from '../../../interchange/files/read-files.ts';

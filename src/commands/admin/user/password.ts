@@ -1,5 +1,5 @@
 import { text } from 'node:stream/consumers';
-import { printable } from '../../../format/printable.ts';
+import { printable } from '../../../format/text/printable.ts';
 import { passwordHolder } from '../../../model/access/password.ts';
 import { Violations, violation } from '../../../model/violation.ts';
 import { defineCommand, switchFlag, UsageError } from '../../command.ts';

@@ -1,34 +1,17 @@
-import type { ChangeInput } from '../../../model/edit/change-item.ts';
-import { type CurrentInput, currentInput } from '../../../model/edit/current-input.ts';
-import { findTarget } from '../../../model/edit/target.ts';
-import { Violations } from '../../../model/violation.ts';
-import type { Workspace } from '../../../model/workspace.ts';
-import type { Context } from '../../context.ts';
-import { rehearse } from '../../host/perform.ts';
 import {
   type Answers,
   type AskedField,
-  fillIn,
+  changeQuestions,
   givenAnswers,
   inputOf,
-  type Question,
-  questionsFor,
-  REPEAT_QUESTIONS,
-  violationsOf,
-} from '../../schedule/form/questions.ts';
-
-const RULE_QUESTION: Question = { field: 'rrule', label: 'Rule' };
-
-export function changeQuestions({ kind, scope, values }: CurrentInput, workspace: Workspace): Question[] {
-  const aboutRule = scope === 'occurrence' ? [] : values.rrule ? [RULE_QUESTION] : REPEAT_QUESTIONS;
-  // Times are shown in the viewer's zone, so asking for the item's own would change what they mean. An event that
-  // moves keeps its length, so its last day is not known beforehand.
-  return questionsFor(kind, workspace, aboutRule)
-    .filter(({ field }) => field !== 'zone')
-    .map(
-      (question): Question => (question.field === 'endDate' ? { field: 'duration', label: 'Length (3d)' } : question),
-    );
-}
+} from '../../../format/form/questions.ts';
+import type { ChangeInput } from '../../../model/edit/change-item.ts';
+import { currentInput } from '../../../model/edit/current-input.ts';
+import { findTarget } from '../../../model/edit/target.ts';
+import { Violations, violationsOf } from '../../../model/violation.ts';
+import type { Context } from '../../context.ts';
+import { rehearse } from '../../host/perform.ts';
+import { fillIn } from '../../prompt/fill-in.ts';
 
 /** Asks for every field, with its present value on the line. An erased line clears the field. */
 export async function askChanges(context: Context, change: ChangeInput): Promise<ChangeInput> {

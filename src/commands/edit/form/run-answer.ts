@@ -1,5 +1,5 @@
-import { changedJson, formatChanges } from '../../../format/edit-report.ts';
-import type { Reply } from '../../../model/meeting/answer-meeting.ts';
+import { changedJson, formatChanges } from '../../../format/reports/edit-report.ts';
+import type { Reply } from '../../../model/edit/answer-meeting.ts';
 import { readInvitations } from '../../../model/meeting/invitations.ts';
 import type { FlagValues } from '../../command.ts';
 import type { Context } from '../../context.ts';

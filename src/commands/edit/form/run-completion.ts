@@ -1,5 +1,5 @@
-import { formatCompletion } from '../../../format/edit-report.ts';
-import { itemJson, occurrenceJson } from '../../../format/occurrence-json.ts';
+import { itemJson, occurrenceJson } from '../../../format/occurrence/occurrence-json.ts';
+import { formatCompletion } from '../../../format/reports/edit-report.ts';
 import { type CompletionsInput, planCompletions } from '../../../model/edit/tasks/complete.ts';
 import type { Context } from '../../context.ts';
 

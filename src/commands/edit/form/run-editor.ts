@@ -6,12 +6,11 @@ import type { Changed } from '../../../model/edit/change-item.ts';
 import { itemText, planRewrite } from '../../../model/edit/rewrite-item.ts';
 import type { TargetInput } from '../../../model/edit/target.ts';
 import { Failure } from '../../../model/failure.ts';
-import { PreconditionViolation } from '../../../model/violation.ts';
+import { PreconditionViolation, violationsOf } from '../../../model/violation.ts';
 import { quoted } from '../../../model/wording.ts';
 import { Cancelled, UsageError } from '../../command.ts';
 import type { Context } from '../../context.ts';
 import { askYesNo } from '../../prompt/ask.ts';
-import { violationsOf } from '../../schedule/form/questions.ts';
 
 /** What a shell exits with when it cannot run a command. */
 const NOT_RUN = [126, 127];

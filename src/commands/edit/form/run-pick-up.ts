@@ -1,4 +1,4 @@
-import { DRY_RUN_NOTICE } from '../../../format/dry-run.ts';
+import { DRY_RUN_NOTICE } from '../../../format/reports/dry-run.ts';
 import { type Clipboard, keepClipboard, pickUp } from '../../../model/edit/clipboard.ts';
 import type { FlagValues } from '../../command.ts';
 import type { Context } from '../../context.ts';

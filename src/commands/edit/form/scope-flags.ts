@@ -1,10 +1,10 @@
-import { changedJson, formatChanges } from '../../../format/edit-report.ts';
+import { changedJson, formatChanges } from '../../../format/reports/edit-report.ts';
 import type { Changed } from '../../../model/edit/change-item.ts';
 import type { ItemsInput } from '../../../model/edit/delete-items.ts';
 import type { TargetInput } from '../../../model/edit/target.ts';
 import { type FlagValues, type Operand, switchFlag, valueFlag } from '../../command.ts';
 import type { Context } from '../../context.ts';
-import type { Wanted } from './pick-item.ts';
+import type { Wanted } from '../../prompt/pick-item.ts';
 
 export const ID_OPERAND: Operand = { syntax: '[id]', help: 'the item, or the start of its id', complete: 'id' };
 export const IDS_OPERAND: Operand = {
@@ -29,7 +29,7 @@ export async function targetFrom(
 ): Promise<TargetInput> {
   const named = { occurrence: flags.occurrence, following: flags.following, calendars: context.flags.calendar };
   if (id !== undefined || !context.interactive) return { ...named, id: id ?? '' };
-  return (await import('./pick-item.ts')).pickItem(context, named, wanted);
+  return (await import('../../prompt/pick-item.ts')).pickItem(context, named, wanted);
 }
 
 export async function targetsFrom(

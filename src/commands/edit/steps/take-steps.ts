@@ -1,4 +1,4 @@
-import { formatOutcomes, stepJson } from '../../../format/history.ts';
+import { formatOutcomes, stepJson } from '../../../format/reports/history.ts';
 import { planStep, type StepInput, type StepOutcome } from '../../../model/history/plan-step.ts';
 import { requireCount } from '../../../model/history/read-history.ts';
 import type { Direction } from '../../../model/history/steps.ts';

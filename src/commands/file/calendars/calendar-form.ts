@@ -1,4 +1,4 @@
-import { type CalendarVerb, formatCalendarReport } from '../../../format/calendars.ts';
+import { type CalendarVerb, formatCalendarReport } from '../../../format/reports/calendars.ts';
 import { COLORS } from '../../../model/calendar/calendar.ts';
 import { readCalendarName } from '../../../model/calendar/calendar-name.ts';
 import { type CalendarOutcome, calendarNames } from '../../../model/calendar/calendar-outcome.ts';

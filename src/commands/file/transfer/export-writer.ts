@@ -1,5 +1,5 @@
-import { itemJson } from '../../../format/occurrence-json.ts';
-import { printableJson } from '../../../format/printable.ts';
+import { itemJson } from '../../../format/occurrence/occurrence-json.ts';
+import { printableJson } from '../../../format/text/printable.ts';
 import { CalendarWriter, calendarText } from '../../../interchange/ical/write-calendar.ts';
 import type { CalendarRef } from '../../../model/calendar/calendar.ts';
 import type { Item } from '../../../model/item/item.ts';

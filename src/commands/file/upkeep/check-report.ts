@@ -1,6 +1,6 @@
-import { wrap } from '../../../format/cells.ts';
 import type { Surface } from '../../../format/look.ts';
-import { printable } from '../../../format/printable.ts';
+import { wrap } from '../../../format/text/cells.ts';
+import { printable } from '../../../format/text/printable.ts';
 import { counted } from '../../../model/wording.ts';
 import type { CheckResult } from '../../../store/upkeep/check.ts';
 

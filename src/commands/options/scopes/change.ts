@@ -1,4 +1,4 @@
-import { formatOption } from '../../../format/options.ts';
+import { formatOption } from '../../../format/reports/options.ts';
 import { type OptionState, optionState } from '../../../model/options/list-options.ts';
 import { readOptionValue } from '../../../model/options/read-value.ts';
 import { type OptionsOutcome, planResetOptions, planSetOption } from '../../../model/options/set-options.ts';

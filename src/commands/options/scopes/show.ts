@@ -1,4 +1,4 @@
-import { formatOptions, formatValue } from '../../../format/options.ts';
+import { formatOptions, formatValue } from '../../../format/reports/options.ts';
 import { readOptionKey } from '../../../model/options/option-key.ts';
 import { keysOf, OPTION_KEYS, type OptionScope } from '../../../model/options/table.ts';
 import { Violations } from '../../../model/violation.ts';

@@ -1,6 +1,6 @@
-import { titleOf } from '../../../format/occurrence-line.ts';
-import { printableLines } from '../../../format/printable.ts';
+import { titleOf } from '../../../format/occurrence/occurrence-line.ts';
 import { howSoon, reminderLines } from '../../../format/reminders/reminder-text.ts';
+import { printableLines } from '../../../format/text/printable.ts';
 import { Failure } from '../../../model/failure.ts';
 import type { OutstandingAlarm } from '../../../model/reminders/outstanding.ts';
 import type { Workspace } from '../../../model/workspace.ts';

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { printableJson } from '../../../format/printable.ts';
 import { reminderJson } from '../../../format/reminders/reminder-json.ts';
 import { deliveredLine } from '../../../format/reminders/reminder-text.ts';
+import { printableJson } from '../../../format/text/printable.ts';
 import { readOutstanding } from '../../../model/reminders/outstanding.ts';
 import { MINUTE } from '../../../model/time/wall-time.ts';
 import { addSeconds } from '../../../model/time/zone.ts';

@@ -1,4 +1,4 @@
-import { titleOf } from '../../../format/occurrence-line.ts';
+import { titleOf } from '../../../format/occurrence/occurrence-line.ts';
 import { Failure } from '../../../model/failure.ts';
 import { planClaim, planSettle } from '../../../model/reminders/claim.ts';
 import { rememberRun } from '../../../model/reminders/last-run.ts';

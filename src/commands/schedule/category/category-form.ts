@@ -1,4 +1,4 @@
-import { formatCategoryReport } from '../../../format/categories.ts';
+import { formatCategoryReport } from '../../../format/reports/categories.ts';
 import { COLORS } from '../../../model/calendar/calendar.ts';
 import { type CategoryUse, listCategories } from '../../../model/category/list-categories.ts';
 import type { Planner } from '../../../model/storage/plan.ts';

@@ -1,4 +1,4 @@
-import { formatCategories } from '../../../format/categories.ts';
+import { formatCategories } from '../../../format/reports/categories.ts';
 import { listCategories } from '../../../model/category/list-categories.ts';
 import { defineCommand } from '../../command.ts';
 

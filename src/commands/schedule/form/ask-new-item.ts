@@ -1,3 +1,11 @@
+import {
+  type Answers,
+  type AskedField,
+  givenAnswers,
+  inputOf,
+  questionsFor,
+  REPEAT_QUESTIONS,
+} from '../../../format/form/questions.ts';
 import { openCalendars } from '../../../model/calendar/open-calendars.ts';
 import { durationText } from '../../../model/input/duration.ts';
 import { type Kind, securityOf } from '../../../model/item/item.ts';
@@ -5,20 +13,12 @@ import { fieldName } from '../../../model/schedule/item-input.ts';
 import type { ScheduleInput } from '../../../model/schedule/schedule-item.ts';
 import { HOUR, isoTime, timeOf, timeOfDay } from '../../../model/time/wall-time.ts';
 import { wallTimeAt } from '../../../model/time/zone.ts';
+import { violationsOf } from '../../../model/violation.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import type { Context } from '../../context.ts';
 import { rehearse } from '../../host/perform.ts';
 import { askChoice } from '../../prompt/ask.ts';
-import {
-  type Answers,
-  type AskedField,
-  fillIn,
-  givenAnswers,
-  inputOf,
-  questionsFor,
-  REPEAT_QUESTIONS,
-  violationsOf,
-} from './questions.ts';
+import { fillIn } from '../../prompt/fill-in.ts';
 
 const REQUIRED: Readonly<Record<Kind, readonly AskedField[]>> = {
   appointment: ['title', 'date', 'time'],

@@ -1,5 +1,5 @@
-import { formatItemReport } from '../../../format/item-report.ts';
-import { itemJson } from '../../../format/occurrence-json.ts';
+import { itemJson } from '../../../format/occurrence/occurrence-json.ts';
+import { formatItemReport } from '../../../format/reports/item-report.ts';
 import type { Kind } from '../../../model/item/item.ts';
 import type { ItemDetail } from '../../../model/occurrence/item-detail.ts';
 import type { ItemInput } from '../../../model/schedule/item-input.ts';

@@ -1,14 +1,15 @@
+import { type Answers, inputOf, questionsFor, REPEAT_QUESTIONS } from '../../../format/form/questions.ts';
 import { timeWords } from '../../../format/meeting/found-times.ts';
 import { readOwnEmail } from '../../../model/directory/read-contact.ts';
-import type { FoundTimes } from '../../../model/meeting/finder/find-times.ts';
-import { asksToFind, type MeetingInput } from '../../../model/meeting/finder/request.ts';
+import type { FoundTimes } from '../../../model/schedule/finder/find-times.ts';
+import { asksToFind, type MeetingInput } from '../../../model/schedule/finder/request.ts';
 import { isoInstant } from '../../../model/time/zone.ts';
-import type { Report } from '../../../model/violation.ts';
-import { askFields } from '../../admin/form/record-form.ts';
+import { type Report, violationsOf } from '../../../model/violation.ts';
 import type { Context } from '../../context.ts';
 import { currentDirectory, rehearse } from '../../host/perform.ts';
 import { askChoice, askText } from '../../prompt/ask.ts';
-import { type Answers, fillIn, inputOf, questionsFor, REPEAT_QUESTIONS, violationsOf } from '../form/questions.ts';
+import { askFields } from '../../prompt/ask-fields.ts';
+import { fillIn } from '../../prompt/fill-in.ts';
 
 const WHO = { title: 'Title', attendees: 'Attendees (users, groups, addresses)' };
 const RANGE = { from: 'First day', to: 'Last day', earliest: 'Earliest start', latest: 'Latest start' };

@@ -1,5 +1,5 @@
-import { DRY_RUN_NOTICE } from '../../../format/dry-run.ts';
-import { printable } from '../../../format/printable.ts';
+import { DRY_RUN_NOTICE } from '../../../format/reports/dry-run.ts';
+import { printable } from '../../../format/text/printable.ts';
 import { UTC } from '../../../model/time/zone.ts';
 import { counted } from '../../../model/wording.ts';
 import { openFileStore } from '../../../store/files/file-store.ts';

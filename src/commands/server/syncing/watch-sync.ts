@@ -1,10 +1,10 @@
 import { formatSync, syncJson } from '../../../format/sync/report.ts';
-import { formatInstant } from '../../../format/time-words.ts';
-import type { Session } from '../../../sync/run/job.ts';
+import { formatInstant } from '../../../format/words/time-words.ts';
 import { keepSyncing } from '../../../sync/run/keep-syncing.ts';
 import type { SyncInput } from '../../../sync/run/sync.ts';
+import type { Session } from '../../../sync/session.ts';
 import type { Context } from '../../context.ts';
-import { troublesOf } from './session.ts';
+import { troublesOf } from '../../network/session.ts';
 
 /** Tells of the first sync, and of each later one that did something or ended otherwise than the one before. */
 export async function watchSync(context: Context, session: Session, input: SyncInput, minutes: number): Promise<void> {

@@ -1,13 +1,13 @@
-import { formatDate } from '../../../format/time-words.ts';
-import { STANDARD_LISTS } from '../../../model/agenda/list.ts';
+import { formatDate } from '../../../format/words/time-words.ts';
 import { calendarSource } from '../../../model/agenda/source.ts';
 import { shownCalendars } from '../../../model/calendar/open-calendars.ts';
 import { listCategories } from '../../../model/category/list-categories.ts';
 import { roomLabel } from '../../../model/directory/directory.ts';
+import { namesDirectory } from '../../../model/directory/team.ts';
 import { readFilters } from '../../../model/filter/saved-filters.ts';
 import { leadEntry } from '../../../model/item/item.ts';
 import { itemId } from '../../../model/item/item-id.ts';
-import { namesDirectory } from '../../../model/team/team.ts';
+import { STANDARD_LISTS } from '../../../model/list/list.ts';
 import { addDays } from '../../../model/time/plain-date.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import type { Completion } from '../../command.ts';

@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { printable } from '../../../format/printable.ts';
+import { printable } from '../../../format/text/printable.ts';
 import { DIRECTORY_KEY } from '../../../model/directory/directory.ts';
 import { choicesOf } from '../../../model/options/stored-value.ts';
 import { definitionOf, isOptionKey, keysOf } from '../../../model/options/table.ts';

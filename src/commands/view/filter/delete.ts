@@ -1,7 +1,7 @@
-import { printable } from '../../../format/printable.ts';
+import { printable } from '../../../format/text/printable.ts';
 import { filterJson } from '../../../format/view/filter-json.ts';
-import { planDeleteFilter } from '../../../model/filter/plan-filters.ts';
 import { readFilters } from '../../../model/filter/saved-filters.ts';
+import { planDeleteFilter } from '../../../model/list/plan-filters.ts';
 import { quoted } from '../../../model/wording.ts';
 import { defineCommand } from '../../command.ts';
 import type { Context } from '../../context.ts';

@@ -1,4 +1,4 @@
-import { recordTable } from '../../../format/table.ts';
+import { recordTable } from '../../../format/text/table.ts';
 import { filterJson } from '../../../format/view/filter-json.ts';
 import { flagWords } from '../../../format/view/heading.ts';
 import { readFilters } from '../../../model/filter/saved-filters.ts';

@@ -1,7 +1,7 @@
-import { printable } from '../../../format/printable.ts';
+import { printable } from '../../../format/text/printable.ts';
 import { filterJson } from '../../../format/view/filter-json.ts';
 import { flagWords } from '../../../format/view/heading.ts';
-import { planSaveFilter } from '../../../model/filter/plan-filters.ts';
+import { planSaveFilter } from '../../../model/list/plan-filters.ts';
 import { quoted } from '../../../model/wording.ts';
 import { defineCommand } from '../../command.ts';
 import { askText } from '../../prompt/ask.ts';

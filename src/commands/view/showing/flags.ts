@@ -1,7 +1,7 @@
-import type { ViewInput } from '../../../model/filter/filtered-source.ts';
-import { COLUMNS, SORT_FIELDS } from '../../../model/filter/list-shape.ts';
+import type { ViewInput } from '../../../model/agenda/filtered-source.ts';
 import { readChoice } from '../../../model/input/choices.ts';
 import { KINDS, PRIORITIES, SECURITY_LEVELS } from '../../../model/item/item.ts';
+import { COLUMNS, SORT_FIELDS } from '../../../model/list/list-shape.ts';
 import type { Violations } from '../../../model/violation.ts';
 import { type FlagValues, listFlag, switchFlag, valueFlag } from '../../command.ts';
 import type { Context } from '../../context.ts';

@@ -1,6 +1,6 @@
 import { occurrencesJson } from '../../../format/view/agenda-json.ts';
 import { formatList } from '../../../format/view/list.ts';
-import type { List } from '../../../model/agenda/list.ts';
+import type { List } from '../../../model/list/list.ts';
 import type { Zone } from '../../../model/time/zone.ts';
 import { type Picture, templated } from './show.ts';
 

@@ -1,5 +1,5 @@
 import type { Look } from '../../../format/look.ts';
-import { readTemplate, type Template } from '../../../model/filter/template.ts';
+import { readTemplate, type Template } from '../../../model/list/template.ts';
 import type { Occurrence } from '../../../model/occurrence/occurrence.ts';
 import type { Violations } from '../../../model/violation.ts';
 import type { Workspace } from '../../../model/workspace.ts';

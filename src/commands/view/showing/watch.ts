@@ -1,6 +1,6 @@
-import { truncate } from '../../../format/cells.ts';
 import type { Look } from '../../../format/look.ts';
-import { printable } from '../../../format/printable.ts';
+import { truncate } from '../../../format/text/cells.ts';
+import { printable } from '../../../format/text/printable.ts';
 import type { Context } from '../../context.ts';
 import type { View } from './show.ts';
 

@@ -1,5 +1,4 @@
-import type { Rule } from '../../recurrence/rule.ts';
-import { isWorkWeek } from '../../recurrence/rule.ts';
+import { isWorkWeek, type Rule } from '../../recurrence/rule.ts';
 import { ruleTimes } from '../../recurrence/rule-times.ts';
 import { hasClock, untilDate, untilEndOf } from '../../schedule/read-rule.ts';
 import { ALL_TIME } from '../../storage/slot.ts';

@@ -1,5 +1,6 @@
 import type { Entry, Item } from '../../item/item.ts';
 import { timesAt } from '../../recurrence/entry-times.ts';
+import { carriedOn, placeOf } from '../../recurrence/overrides.ts';
 import type { Rule } from '../../recurrence/rule.ts';
 import { ruleTimes } from '../../recurrence/rule-times.ts';
 import { inTermsOf, type Original, Series } from '../../recurrence/series.ts';
@@ -8,7 +9,6 @@ import { ALL_TIME } from '../../storage/slot.ts';
 import type { Moment, Point } from '../../time/moment.ts';
 import { addDays } from '../../time/plain-date.ts';
 import { dateOf, type WallTime, wallTime } from '../../time/wall-time.ts';
-import { carriedOn, placeOf } from './overrides.ts';
 
 export type SeriesItem = Item & { readonly main: Entry };
 

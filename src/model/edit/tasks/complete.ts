@@ -1,5 +1,5 @@
+import { subtasksOf } from '../../calendar/find-item.ts';
 import { readDate } from '../../input/date.ts';
-import { subtasksOf } from '../../item/find-item.ts';
 import { type Entry, type Item, isRecurring, kindOf, leadEntry } from '../../item/item.ts';
 import { type ItemDetail, itemDetail } from '../../occurrence/item-detail.ts';
 import { type Occurrence, placeSlot } from '../../occurrence/occurrence.ts';
@@ -12,6 +12,7 @@ import {
   lastAppearance,
 } from '../../recurrence/expand.ts';
 import { slotOf, taskAppearance } from '../../recurrence/item-slots.ts';
+import { singleOut } from '../../recurrence/overrides.ts';
 import { saveItem } from '../../saving/save-item.ts';
 import { aKind } from '../../schedule/read-choices.ts';
 import { Draft } from '../../storage/draft.ts';
@@ -23,7 +24,6 @@ import { type Report, Violations } from '../../violation.ts';
 import { counted, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { isUnchanged, stamped } from '../revise.ts';
-import { singleOut } from '../series/overrides.ts';
 import { findTargets, type Target, type TargetInput } from '../target.ts';
 import { rolledBack, rolledForward, spelledOut } from './roll.ts';
 

@@ -2,13 +2,13 @@ import { type Entry, type Item, isRecurring } from '../../item/item.ts';
 import { isPlainOverride } from '../../recurrence/completions.ts';
 import { timesAt } from '../../recurrence/entry-times.ts';
 import { appearances, firstAppearance } from '../../recurrence/expand.ts';
+import { placeOf, seriesOf, singleOut } from '../../recurrence/overrides.ts';
 import { ruleTimes } from '../../recurrence/rule-times.ts';
 import { inTermsOf, Series } from '../../recurrence/series.ts';
 import { ALL_TIME } from '../../storage/slot.ts';
 import { type Moment, pointOf } from '../../time/moment.ts';
 import type { WallTime } from '../../time/wall-time.ts';
 import { endless } from '../series/move-rule.ts';
-import { placeOf, seriesOf, singleOut } from '../series/overrides.ts';
 import { restartableRule, restartedAt } from '../series/split.ts';
 
 // Task programs read a repeating task's DUE as its next one, and its STATUS as that of the whole. So a stored task

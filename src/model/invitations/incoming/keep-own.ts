@@ -1,6 +1,5 @@
 import { type Entry, type Item, leadEntry } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
-import { entryKey } from '../../item/versions.ts';
 import { answering, changeFollowing, changeOne } from '../../meeting/answers.ts';
 import { attendeeFor, isUser } from '../../meeting/people.ts';
 import { without } from '../../meeting/saving/copy-for.ts';
@@ -14,6 +13,7 @@ import {
   occurrenceNamed,
   sameTimes,
 } from '../../meeting/versions.ts';
+import { entryKey } from '../../merge/item-versions.ts';
 import { ownAppearance } from '../../recurrence/expand.ts';
 import type { Workspace } from '../../workspace.ts';
 import type { Received } from './received.ts';

@@ -1,13 +1,13 @@
 import type { Calendar } from '../../calendar/calendar.ts';
+import { type Held, ImportTarget } from '../../calendar/import-target.ts';
 import { calendarsOf } from '../../directory/calendars.ts';
 import { sameName } from '../../directory/directory.ts';
 import { entriesOf, type Item } from '../../item/item.ts';
-import { mergeVersions } from '../../item/versions.ts';
 import { isUser, organizerOf } from '../../meeting/people.ts';
 import { deliver } from '../../meeting/saving/deliver.ts';
+import { mergeVersions } from '../../merge/item-versions.ts';
 import { sameBytes } from '../../storage/change-set.ts';
 import type { Draft } from '../../storage/draft.ts';
-import { type Held, ImportTarget } from '../../transfer/import-target.ts';
 import type { FoundItem } from '../../transfer/reading.ts';
 import type { Workspace } from '../../workspace.ts';
 import { type Sent, sentKey } from '../outgoing/sent.ts';

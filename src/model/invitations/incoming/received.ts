@@ -1,6 +1,6 @@
 import { compareVersions, type Entry, type Item } from '../../item/item.ts';
 import { itemId } from '../../item/item-id.ts';
-import { entryKey } from '../../item/versions.ts';
+import { entryKey } from '../../merge/item-versions.ts';
 import { userRecord } from '../../storage/records.ts';
 
 export type Version = Pick<Entry, 'sequence' | 'stamp'>;

@@ -1,8 +1,8 @@
 import { type Entry, entriesOf, type Item, mapEntries } from '../../item/item.ts';
-import { entryKey } from '../../item/versions.ts';
 import { changeFollowing, changeOne } from '../../meeting/answers.ts';
 import { attendeeFor } from '../../meeting/people.ts';
 import { isOn, occurrenceNamed } from '../../meeting/versions.ts';
+import { entryKey } from '../../merge/item-versions.ts';
 import type { Workspace } from '../../workspace.ts';
 import { type Received, rankOf, type Verdict, withVersion } from './received.ts';
 

@@ -1,8 +1,8 @@
 import { roomByEmail, sameName, userByEmail } from '../../directory/directory.ts';
 import { type Attendee, compareVersions, type Entry, entriesOf, type Item, mapEntries } from '../../item/item.ts';
-import { entryKey, nextStamp } from '../../item/versions.ts';
 import { answering, changeFollowing, changeOne } from '../../meeting/answers.ts';
 import { counterpart, occurrenceNamed, sameTimes } from '../../meeting/versions.ts';
+import { entryKey, nextStamp } from '../../merge/item-versions.ts';
 import { ownAppearance } from '../../recurrence/expand.ts';
 import type { Workspace } from '../../workspace.ts';
 import { askedAt, type Sent } from '../outgoing/sent.ts';

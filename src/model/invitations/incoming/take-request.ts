@@ -1,6 +1,6 @@
 import { compareVersions, type Entry, entriesOf, type Item, mapEntries } from '../../item/item.ts';
-import { entryKey, withEntries } from '../../item/versions.ts';
 import { entryNaming, occurrenceNamed } from '../../meeting/versions.ts';
+import { entryKey, withEntries } from '../../merge/item-versions.ts';
 import type { Workspace } from '../../workspace.ts';
 import { adopted, withOwnOccurrences } from './keep-own.ts';
 import { NOTHING_RECEIVED, type Received, rankOf, type Verdict, withVersion } from './received.ts';

@@ -1,8 +1,8 @@
 import type { CalendarRef } from '../../calendar/calendar.ts';
 import { type Directory, sameName } from '../../directory/directory.ts';
-import { itemIn } from '../../item/read-content.ts';
 import { organizerOf } from '../../meeting/people.ts';
 import type { Change, ChangeSet } from '../../storage/change-set.ts';
+import { itemIn } from '../../storage/read-content.ts';
 import { decodeRecord } from '../../storage/records.ts';
 import type { Codec } from '../../storage/store.ts';
 import type { Instant } from '../../time/zone.ts';

@@ -1,7 +1,7 @@
 import { type Answer, type Entry, entriesOf, type Item, type Person } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
-import { withEntries } from '../../item/versions.ts';
 import { comingOf, isOn, lackedBy, occurrenceNamed } from '../../meeting/versions.ts';
+import { withEntries } from '../../merge/item-versions.ts';
 import { nextAppearance } from '../../recurrence/expand.ts';
 import { ALL_TIME } from '../../storage/slot.ts';
 import type { Instant } from '../../time/zone.ts';

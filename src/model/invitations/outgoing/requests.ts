@@ -1,11 +1,11 @@
 import { type Directory, sameName } from '../../directory/directory.ts';
 import { type Entry, entriesOf, type Item, type Person } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
-import { withEntries } from '../../item/versions.ts';
 import { isOutside } from '../../meeting/people.ts';
 import { invitedPart } from '../../meeting/saving/copy-for.ts';
 import { RULE_FIELDS } from '../../meeting/saving/own-fields.ts';
 import { comingOf, isOn, occurrenceNamed } from '../../meeting/versions.ts';
+import { withEntries } from '../../merge/item-versions.ts';
 import { type Appearance, ownAppearance } from '../../recurrence/expand.ts';
 import type { Instant } from '../../time/zone.ts';
 import {

@@ -1,6 +1,6 @@
 import { type Entry, entriesOf, type Item, mapEntries } from '../../item/item.ts';
 import { itemId } from '../../item/item-id.ts';
-import { entryKey } from '../../item/versions.ts';
+import { entryKey } from '../../merge/item-versions.ts';
 import { userRecord } from '../../storage/records.ts';
 import type { Instant } from '../../time/zone.ts';
 import { SENT_FOLDER } from '../owed.ts';

@@ -1,11 +1,11 @@
 import { sameName } from '../../directory/directory.ts';
-import { singleOut } from '../../edit/series/overrides.ts';
 import { type Attendee, EMPTY_ENTRY, type Entry, type Item, type Person } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
-import { entryKey } from '../../item/versions.ts';
 import { ORGANIZERS_FIELDS } from '../../meeting/saving/own-fields.ts';
 import { entryNaming, occurrenceNamed, sameTimes } from '../../meeting/versions.ts';
+import { entryKey } from '../../merge/item-versions.ts';
 import type { Appearance } from '../../recurrence/expand.ts';
+import { singleOut } from '../../recurrence/overrides.ts';
 
 /** A meeting before and after a change; null where it is absent. */
 export interface Versions {

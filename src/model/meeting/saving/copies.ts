@@ -1,10 +1,10 @@
 import { type CalendarRef, FIRST_CALENDAR } from '../../calendar/calendar.ts';
 import { createCalendar } from '../../calendar/calendar-changes.ts';
 import { freeCalendarName } from '../../calendar/calendar-name.ts';
+import { itemsByUid } from '../../calendar/find-item.ts';
 import { openCalendarNames } from '../../calendar/open-calendars.ts';
 import { calendarsOf } from '../../directory/calendars.ts';
 import type { User } from '../../directory/directory.ts';
-import { itemsByUid } from '../../item/find-item.ts';
 import { type Item, mapEntries } from '../../item/item.ts';
 import { sameBytes } from '../../storage/change-set.ts';
 import type { Draft } from '../../storage/draft.ts';

@@ -1,7 +1,7 @@
 import type { Directory, User } from '../../directory/directory.ts';
-import { placeOf, seriesOf } from '../../edit/series/overrides.ts';
 import { type Entry, type Item, leadEntry, mapEntries } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
+import { placeOf, seriesOf } from '../../recurrence/overrides.ts';
 import type { Moment } from '../../time/moment.ts';
 import { changeOne } from '../answers.ts';
 import { attendeeFor } from '../people.ts';

@@ -1,3 +1,4 @@
+import { busyTime, meets, spanOf, workingTime } from '../../busy/availability.ts';
 import { isHeldIn, roomLabel } from '../../directory/directory.ts';
 import { type Entry, entriesOf, type Item, isRecurring } from '../../item/item.ts';
 import { type Appearance, appearances } from '../../recurrence/expand.ts';
@@ -9,7 +10,6 @@ import { DAY } from '../../time/wall-time.ts';
 import { dateAt } from '../../time/zone.ts';
 import { listed, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
-import { busyTime, meets, spanOf, workingTime } from '../availability.ts';
 import { headcount } from '../invitees.ts';
 import { attendeeFor, invitedUsers, isOutside } from '../people.ts';
 import { whoIs } from '../span-words.ts';

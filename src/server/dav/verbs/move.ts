@@ -1,14 +1,14 @@
 import { sameCalendar } from '../../../model/calendar/calendar.ts';
-import { itemsByUid } from '../../../model/item/find-item.ts';
+import { itemsByUid } from '../../../model/calendar/find-item.ts';
 import { leadEntry } from '../../../model/item/item.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import { quoted } from '../../../model/wording.ts';
 import { badRequest, notFound, Refusal } from '../../refusal.ts';
+import { conflictWith, findStored, requireComponent, requireFileName } from '../changing/stored.ts';
 import { checkConditions, preconditionFailed } from '../conditions.ts';
 import type { Answer, Exchange } from '../exchange.ts';
 import { targetOf } from '../paths.ts';
 import { requireOwner } from '../permission.ts';
-import { conflictWith, findStored, requireComponent, requireFileName } from '../resources/stored.ts';
 import { checkScheduleTag } from '../scheduling/tag.ts';
 import { notAllowed } from './options.ts';
 

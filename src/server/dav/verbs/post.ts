@@ -1,7 +1,7 @@
 import { readPerson } from '../../../interchange/ical/entry/people.ts';
 import { allLines, type Component, firstLine, keyword } from '../../../interchange/ical/syntax/component.ts';
+import { busyTime, roomTime } from '../../../model/busy/availability.ts';
 import { roomByEmail, userByEmail } from '../../../model/directory/directory.ts';
-import { busyTime, roomTime } from '../../../model/meeting/availability.ts';
 import { isUser } from '../../../model/meeting/people.ts';
 import type { Span } from '../../../model/storage/slot.ts';
 import { UnreadableItem } from '../../../model/storage/store.ts';

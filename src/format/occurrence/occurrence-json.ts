@@ -1,0 +1,88 @@
+import type { Answer, Kind, Priority, Security, Status } from '../../model/item/item.ts';
+import type { ItemDetail } from '../../model/occurrence/item-detail.ts';
+import { isoPoint, type Occurrence, type When } from '../../model/occurrence/occurrence.ts';
+import { ruleText } from '../../model/recurrence/rule.ts';
+import { isoDate } from '../../model/time/plain-date.ts';
+import { MINUTE } from '../../model/time/wall-time.ts';
+import { isoInstant, type Zone } from '../../model/time/zone.ts';
+
+/** A public contract: fields may be added, never changed or removed. */
+export interface OccurrenceJson {
+  id: string | null;
+  uid: string | null;
+  occurrence: string | null;
+  kind: Kind;
+  owner: string;
+  calendar: string | null;
+  title: string | null;
+  allDay: boolean;
+  start: string | null;
+  end: string | null;
+  durationMinutes: number | null;
+  category: string | null;
+  categories: readonly string[] | null;
+  location: string | null;
+  room: string | null;
+  details: string | null;
+  security: Security;
+  priority: Priority | null;
+  status: Status;
+  recurring: boolean | null;
+  truncated: boolean;
+  taskPriority: number | null;
+  completed: boolean | null;
+  completedOn: string | null;
+  parent: string | null;
+  organizer: { user: string | null; email: string } | null;
+  attendees: { user: string | null; email: string; answer: Answer }[] | null;
+}
+
+export interface ItemJson extends OccurrenceJson {
+  rrule: string | null;
+  zone: string | null;
+  reminders: ItemDetail['reminders'];
+}
+
+function isoBound(when: When, bound: 'start' | 'end', zone: Zone): string | null {
+  if (when.type === 'undated') return null;
+  return when.type === 'timed' ? isoInstant(when[bound], zone) : isoDate(bound === 'start' ? when.first : when.last);
+}
+
+export function occurrenceJson(occurrence: Occurrence, zone: Zone): OccurrenceJson {
+  const { id, original, when, categories, completedOn, organizer, attendees } = occurrence;
+  const hasLength = when.type === 'timed' && occurrence.kind !== 'task';
+  const masked = id === null;
+  return {
+    id,
+    uid: occurrence.uid,
+    occurrence: original && isoPoint(original, zone),
+    kind: occurrence.kind,
+    owner: occurrence.login ?? occurrence.owner,
+    calendar: occurrence.calendar,
+    title: occurrence.title,
+    allDay: when.type === 'all-day',
+    start: isoBound(when, 'start', zone),
+    end: isoBound(when, 'end', zone),
+    durationMinutes: hasLength ? Math.round((when.end - when.start) / MINUTE) : null,
+    category: categories[0] ?? null,
+    categories: masked ? null : categories,
+    location: occurrence.location,
+    room: occurrence.room,
+    details: occurrence.details,
+    security: occurrence.security,
+    priority: occurrence.priority,
+    status: occurrence.status,
+    recurring: masked ? null : occurrence.recurring,
+    truncated: occurrence.truncated,
+    taskPriority: occurrence.taskPriority,
+    completed: occurrence.completed,
+    completedOn: completedOn === null ? null : isoDate(completedOn),
+    parent: occurrence.parent,
+    organizer: organizer && { user: organizer.user, email: organizer.email },
+    attendees: attendees?.map(({ user, email, answer }) => ({ user, email, answer })) ?? null,
+  };
+}
+
+export function itemJson({ occurrence, rule, zone, reminders }: ItemDetail, viewingZone: Zone): ItemJson {
+  return { ...occurrenceJson(occurrence, viewingZone), rrule: rule && ruleText(rule), zone, reminders };
+}

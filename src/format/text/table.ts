@@ -1,0 +1,64 @@
+import Table from 'cli-table3';
+import type { Surface } from '../look.ts';
+import { type Align, truncate, widest, width, wrap } from './cells.ts';
+import { shareWidth } from './column-widths.ts';
+import { printable } from './printable.ts';
+
+/** Raw text, which the table makes printable. `paint` colours it. */
+export type TableCell = string | null | { readonly text: string; readonly paint: (text: string) => string };
+
+export type TableColumn = string | { readonly title: string; readonly align: Align };
+
+const LEAST_WIDTH = 4;
+/** cli-table3 misjudges the width of newer emoji and of many scripts, so it lays out this in their place. */
+const STAND_IN = '\ue000';
+
+const textOf = (cell: TableCell | undefined): string => printable(typeof cell === 'string' ? cell : (cell?.text ?? ''));
+
+/**
+ * Records in a frame that fits the width, with long cells wrapped. Piped, it is one line a record with tabs between
+ * the fields and no heading. Without rows it is empty.
+ */
+export function recordTable(
+  columns: readonly TableColumn[],
+  rows: readonly (readonly TableCell[])[],
+  { width: room, isTerminal, paint }: Surface,
+): string {
+  if (!isTerminal || rows.length === 0) return rows.map((row) => row.map(textOf).join('\t')).join('\n');
+  const titles = columns.map((column) => (typeof column === 'string' ? column : column.title));
+  const wanted = titles.map((title, index) => widest([title, ...rows.map((row) => textOf(row[index]))]));
+  const least = wanted.map(() => LEAST_WIDTH);
+  const widths = shareWidth(wanted, room - 3 * columns.length - 1, least);
+
+  const heading = titles.map((title, index) => [paint.bold(truncate(title, widths[index] ?? 0))]);
+  const body = rows.map((row) =>
+    widths.map((cells, index) => {
+      const cell = row[index];
+      const lines = wrap(textOf(cell), cells);
+      return cell && typeof cell === 'object' ? lines.map((line) => cell.paint(line)) : lines;
+    }),
+  );
+
+  const replaced: string[] = [];
+  const needsStandIn = (line: string): boolean => /[^ -~]/.test(line) && width(line) > 0;
+  const [head, ...records] = [heading, ...body].map((row) => {
+    // In the order in which they are drawn: line by line, and within a line from the left.
+    for (let index = 0; row.some((lines) => index < lines.length); index++) {
+      replaced.push(...row.map((lines) => lines[index] ?? '').filter(needsStandIn));
+    }
+    return row.map((lines) =>
+      lines.map((line) => (needsStandIn(line) ? STAND_IN.repeat(width(line)) : line)).join('\n'),
+    );
+  });
+  const table = new Table({
+    head,
+    colAligns: columns.map((column) => (typeof column === 'string' ? 'left' : column.align)),
+    chars: { 'top-left': '╭', 'top-right': '╮', 'bottom-left': '╰', 'bottom-right': '╯' },
+    style: { head: [], border: [], compact: true },
+  });
+  for (const record of records) table.push(record);
+  let next = 0;
+  return table
+    .toString()
+    .replace(/\ue000+|[─-╰]+/g, (run) => (run[0] === STAND_IN ? (replaced[next++] ?? '') : paint.dim(run)));
+}

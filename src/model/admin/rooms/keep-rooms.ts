@@ -1,0 +1,120 @@
+import { checkAdmin, checkChanged, type Field, replacing } from '../../directory/administer.ts';
+import { everyonesWritable } from '../../directory/calendars.ts';
+import { DIRECTORY_KEY, type Directory, isHeldIn, type Room, roomLabel, sameName } from '../../directory/directory.ts';
+import { findRoom } from '../../directory/look-up.ts';
+import { readName, readOwnEmail } from '../../directory/read-contact.ts';
+import { type Entry, mapEntries } from '../../item/item.ts';
+import { Draft } from '../../storage/draft.ts';
+import type { Plan } from '../../storage/plan.ts';
+import { type Report, Violations } from '../../violation.ts';
+import { counted, quoted } from '../../wording.ts';
+import type { Workspace } from '../../workspace.ts';
+
+/** The names are those of the flags. */
+export type RoomInput = { readonly [K in keyof Room]?: Field };
+
+function readNumber(text: Field, report: Report): string | null {
+  const number = text?.trim();
+  if (!number) return report('number-empty', 'The room’s number is empty: give one with --number.');
+  return /\p{Cc}/u.test(number) ? report('number-invalid', `${quoted(number)} has a control character.`) : number;
+}
+
+function readCapacity(text: string, report: Report): number | null {
+  if (/^\s*0*[1-9]\d{0,8}\s*$/.test(text)) return Number(text);
+  return report('capacity-invalid', `A capacity is a number of people, from 1 up, not ${quoted(text)}.`);
+}
+
+function readRoom(directory: Directory, input: RoomInput, own: Room | null, violations: Violations): Room | null {
+  const name = own && input.name === undefined ? own.name : readName(input.name, violations.at('name'));
+  const number = own && input.number === undefined ? own.number : readNumber(input.number, violations.at('number'));
+  const optional = <K extends keyof Room>(field: K, read: (text: string, report: Report) => Room[K] | null) => {
+    const text = input[field];
+    if (text === undefined) return own?.[field] ?? null;
+    return text?.trim() ? read(text, violations.at(field)) : null;
+  };
+  const capacity = optional('capacity', readCapacity);
+  const remarks = optional('remarks', (text) => text.trim());
+  const email = optional('email', (text, report) => readOwnEmail(directory, text, own, report));
+  if (name === null || number === null) return null;
+  const room = { name, number, capacity, remarks, email };
+  const taken = directory.rooms.find((other) => other !== own && sameName(roomLabel(other), roomLabel(room)));
+  return taken ? violations.at('number')('name-taken', `There is a room ${quoted(roomLabel(taken))} already.`) : room;
+}
+
+/** Effect: every item held in the room is changed. Returns how many there are. */
+async function changeBookings(
+  ws: Workspace,
+  draft: Draft,
+  room: Room,
+  change: (entry: Entry) => Entry,
+): Promise<number> {
+  const label = roomLabel(room);
+  const held = await ws.store.itemsWith(await everyonesWritable(ws), 'room', label);
+  const changeHeld = (entry: Entry): Entry => (isHeldIn(entry, label) ? { ...change(entry), stamp: ws.now } : entry);
+  for (const stored of held) draft.replace(stored, mapEntries(stored.item, changeHeld));
+  return new Set(held.map(({ item }) => item.uid)).size;
+}
+
+async function draftRooms(workspace: Workspace, rooms: readonly Room[]): Promise<Draft> {
+  const draft = await Draft.begin(workspace);
+  await draft.setRecord(DIRECTORY_KEY, { ...workspace.directory, rooms } satisfies Directory);
+  return draft;
+}
+
+/**
+ * Precondition: the acting user is an administrator; no room has this name and number; the other fields are valid.
+ * Effect: the directory has the room.
+ */
+export async function planAddRoom(workspace: Workspace, input: RoomInput): Promise<Plan<Room>> {
+  const violations = new Violations();
+  checkAdmin(workspace, violations);
+  const room = violations.require(readRoom(workspace.directory, input, null, violations), 'add the room');
+  const draft = await draftRooms(workspace, [...workspace.directory.rooms, room]);
+  return draft.plan(`Add the room ${quoted(roomLabel(room))}`, room);
+}
+
+/**
+ * Precondition: as of `planAddRoom`; the room exists, and something differs.
+ * Effect: the room is changed. A new name, number or address follows through to its bookings.
+ */
+export async function planChangeRoom(workspace: Workspace, name: string, input: RoomInput): Promise<Plan<Room>> {
+  const { directory } = workspace;
+  const violations = new Violations();
+  checkAdmin(workspace, violations);
+  const found = findRoom(directory, name, violations.at('name'));
+  const changed = found && readRoom(directory, input, found, violations);
+  checkChanged(found, changed, `the room ${quoted(name)}`, violations);
+  const [before, after] = violations.require(found && changed && ([found, changed] as const), 'change the room');
+
+  const draft = await draftRooms(workspace, replacing(directory.rooms, before, after));
+  if (roomLabel(before) !== roomLabel(after) || before.email !== after.email) {
+    const { email } = after;
+    await changeBookings(workspace, draft, before, (entry) => ({
+      ...entry,
+      room: roomLabel(after),
+      attendees: entry.attendees.map((one) =>
+        email && sameName(one.email, before.email ?? '') ? { ...one, email } : one,
+      ),
+    }));
+  }
+  return draft.plan(`Change the room ${quoted(roomLabel(before))}`, after);
+}
+
+/**
+ * Precondition: the acting user is an administrator, and the room exists.
+ * Effect: the room is gone. What was held there stays, with the room's name as its location if it had none.
+ */
+export async function planDeleteRoom(workspace: Workspace, name: string): Promise<Plan<Room>> {
+  const violations = new Violations();
+  checkAdmin(workspace, violations);
+  const room = violations.require(findRoom(workspace.directory, name, violations.at('name')), 'delete the room');
+  const draft = await draftRooms(workspace, replacing(workspace.directory.rooms, room, null));
+  const count = await changeBookings(workspace, draft, room, (entry) => ({
+    ...entry,
+    room: null,
+    location: entry.location ?? entry.room,
+  }));
+  if (count > 0)
+    draft.notice(`The room had ${counted(count, 'booking')}. They stay on their calendars, without a room.`);
+  return draft.plan(`Delete the room ${quoted(roomLabel(room))}`, room);
+}

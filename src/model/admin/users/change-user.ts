@@ -1,0 +1,121 @@
+import { checkAdmin, checkChanged, replacing } from '../../directory/administer.ts';
+import { everyonesWritable } from '../../directory/calendars.ts';
+import {
+  addressesOf,
+  DIRECTORY_KEY,
+  type Directory,
+  sameName,
+  type User,
+  userByEmail,
+} from '../../directory/directory.ts';
+import { findUser } from '../../directory/look-up.ts';
+import { carryHistory } from '../../history/former-ids.ts';
+import { type Entry, leadEntry, mapEntries, type Person } from '../../item/item.ts';
+import { sameValue } from '../../item/same-value.ts';
+import { carryOptions } from '../../options/config.ts';
+import { Draft } from '../../storage/draft.ts';
+import type { Plan } from '../../storage/plan.ts';
+import type { StoredItem } from '../../storage/store.ts';
+import { Violations } from '../../violation.ts';
+import { counted, quoted } from '../../wording.ts';
+import type { Workspace } from '../../workspace.ts';
+import { type UserRecord, userRecordOf } from './list-users.ts';
+import { hasBelongings, moveBelongings } from './move-belongings.ts';
+import { readUser, type UserInput } from './read-user.ts';
+
+/** Precondition: another administrator remains (`not-allowed`). */
+export function checkNotLastAdmin({ users }: Directory, user: User, violations: Violations): void {
+  if (!user.admin || users.some((other) => other.admin && other !== user)) return;
+  const fix = 'Make another first, with "caltool admin user change ID --admin".';
+  violations.at(null)('not-allowed', `${user.id} is the last administrator. ${fix}`);
+}
+
+/**
+ * The meetings that name the user, with their new name and address. Those organised outside keep the address by
+ * which their organiser knows the user, and are only counted.
+ */
+async function followInMeetings(
+  workspace: Workspace,
+  before: User,
+  after: User,
+): Promise<{ changed: StoredItem[]; outside: number }> {
+  const { store, directory } = workspace;
+  const isGone = (email: string): boolean => !addressesOf(after).includes(email.toLowerCase());
+  const addresses = addressesOf(before).filter((email) => before.name !== after.name || isGone(email));
+  const calendars = addresses.length > 0 ? await everyonesWritable(workspace) : [];
+  const renamed = <T extends Person>(person: T): T =>
+    addresses.includes(person.email.toLowerCase())
+      ? { ...person, name: after.name, email: isGone(person.email) ? (after.email ?? person.email) : person.email }
+      : person;
+  const follow = (entry: Entry): Entry => ({
+    ...entry,
+    organizer: entry.organizer && renamed(entry.organizer),
+    attendees: entry.attendees.map(renamed),
+  });
+  const changed = new Map<string, StoredItem>();
+  let outside = 0;
+  for (const address of addresses) {
+    for (const stored of await store.itemsWith(calendars, 'person', address)) {
+      const { calendar, file, item } = stored;
+      if (userByEmail(directory, leadEntry(item).organizer?.email ?? '')) {
+        changed.set(`${calendar.owner}/${calendar.name}/${file}`, { ...stored, item: mapEntries(item, follow) });
+      } else if (calendar.owner === before.id && isGone(address) && sameName(address, before.email ?? '')) outside++;
+    }
+  }
+  return { changed: [...changed.values()], outside };
+}
+
+function withUser(directory: Directory, before: User, after: User): Directory {
+  const follow = (id: string): string => (id === before.id ? after.id : id);
+  return {
+    ...directory,
+    defaultUser: follow(directory.defaultUser),
+    users: replacing(directory.users, before, after),
+    groups: directory.groups.map((group) => ({
+      ...group,
+      members: group.members.map(follow),
+      leaders: group.leaders.map(follow),
+    })),
+  };
+}
+
+/**
+ * Precondition: the user exists; the acting user is an administrator, or changes only their own zone, hours and days;
+ * the fields are valid, and one differs; an administrator remains.
+ * Effect: the user is changed. A new id follows through to groups, calendars, options and history, and a new name or
+ * address to meetings.
+ */
+export async function planChangeUser(workspace: Workspace, id: string, input: UserInput): Promise<Plan<UserRecord>> {
+  const { store, directory } = workspace;
+  const action = 'change the user';
+  const violations = new Violations();
+  const found = findUser(directory, id, violations.at('id'));
+  let after = readUser(workspace, input, found ?? workspace.user, violations);
+  const { zone, hours, days } = after;
+  if (found !== workspace.user || !sameValue(after, { ...found, zone, hours, days })) {
+    checkAdmin(workspace, violations, 'change more than their own zone, hours and days');
+  }
+  if (found && !after.admin) checkNotLastAdmin(directory, found, violations);
+  if (found && after.id !== found.id && (await hasBelongings(store, after.id))) {
+    violations.at('id')('id-taken', `There are calendars or records under the id ${quoted(after.id)} already.`);
+  }
+  checkChanged(found, after, `the user ${found?.id}`, violations);
+  const before = violations.require(found, action);
+
+  const draft = await Draft.begin(workspace);
+  const { changed, outside } = await followInMeetings(workspace, before, after);
+  if (outside > 0 && before.email !== null && input.aliases === undefined) {
+    after = { ...after, aliases: [...after.aliases, before.email] };
+    draft.notice(`${before.email} stays as an alias, for ${counted(outside, 'meeting')} organised outside.`);
+  }
+  const next = withUser(directory, before, after);
+  await draft.setRecord(DIRECTORY_KEY, next);
+  const moving = after.id === before.id ? [] : changed.filter(({ calendar }) => calendar.owner === before.id);
+  for (const stored of changed) if (!moving.includes(stored)) draft.replace(stored, stored.item);
+  if (after.id !== before.id) {
+    await moveBelongings(store, draft, before.id, after.id, moving);
+    await carryHistory(store, draft, before.id, after.id);
+    await carryOptions(draft, before.id, after.id, directory, next);
+  }
+  return draft.plan(`Change the user ${quoted(before.id)}`, userRecordOf(next, after));
+}

@@ -1,0 +1,76 @@
+import { checkAdmin } from '../../directory/administer.ts';
+import { addressesOf, type User } from '../../directory/directory.ts';
+import { namesIn } from '../../directory/look-up.ts';
+import { sameValue } from '../../item/same-value.ts';
+import type { Plan } from '../../storage/plan.ts';
+import { reportSkips, type Skip } from '../../transfer/reading.ts';
+import { Violations } from '../../violation.ts';
+import { counted, quoted } from '../../wording.ts';
+import type { Workspace } from '../../workspace.ts';
+import { registerUsers } from './add-users.ts';
+import { type UserRecord, userRecordOf } from './list-users.ts';
+import { readUser, type UserInput } from './read-user.ts';
+
+export interface UserRow extends UserInput {
+  readonly line: number;
+}
+
+export interface UsersImported {
+  readonly added: UserRecord[];
+  unchanged: number;
+  readonly skipped: Skip[];
+}
+
+const keyOf = (text: string): string =>
+  text
+    .trim()
+    .normalize()
+    .toLowerCase()
+    .replace(/^mailto:/, '');
+
+/**
+ * Precondition: the acting user is an administrator (`not-allowed`); with `strict`, no row is skipped (`item-skipped`).
+ * Effect: registers the user of each row that `planAddUser` would take. Nobody who is registered is changed.
+ */
+export async function importUsers(
+  workspace: Workspace,
+  rows: readonly (UserRow | Skip)[],
+  strict: boolean,
+): Promise<Plan<UsersImported>> {
+  const violations = new Violations();
+  checkAdmin(workspace, violations);
+  violations.check('import the users');
+  const known = new Map<string, User>();
+  const note = (user: User): void => {
+    for (const key of [user.id, ...addressesOf(user)]) known.set(keyOf(key), user);
+  };
+  workspace.directory.users.forEach(note);
+
+  const added: User[] = [];
+  const result: UsersImported = { added: [], unchanged: 0, skipped: [] };
+  for (const row of rows) {
+    if ('reason' in row) {
+      result.skipped.push(row);
+      continue;
+    }
+    // A row is checked against just those whom it could clash with, or a long file would take minutes.
+    const keys = [row.id ?? '', row.email ?? '', ...namesIn(row.aliases ?? '')].map(keyOf);
+    const users = [...new Set(keys.flatMap((key) => known.get(key) ?? []))];
+    const own = users.find(({ id }) => id === row.id?.trim().normalize()) ?? null;
+    const faults = new Violations();
+    const user = readUser({ ...workspace, directory: { ...workspace.directory, users } }, row, own, faults);
+    const skip = (reason: string): number => result.skipped.push({ line: row.line, reason, title: row.name ?? '' });
+    const messages = faults.list.map(({ message }) => message.replace(/: give one with --email/, ''));
+    if (messages.length > 0) skip(messages.join(' ').replace(/\.$/, ''));
+    else if (own && sameValue(own, user)) result.unchanged++;
+    else if (own) skip(`the id ${quoted(own.id)} is registered with other details, which "admin user change" changes`);
+    else {
+      added.push(user);
+      result.added.push(userRecordOf(workspace.directory, user));
+      note(user);
+    }
+  }
+  if (strict) reportSkips(result.skipped, violations.at('path'));
+  violations.check('import the users with --strict');
+  return (await registerUsers(workspace, added)).plan(`Import ${counted(result.added.length, 'user')}`, result);
+}

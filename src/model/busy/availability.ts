@@ -1,0 +1,94 @@
+import { calendarsOf, everyonesCalendars } from '../directory/calendars.ts';
+import { type Room, roomLabel, type User } from '../directory/directory.ts';
+import { placeSlot, whenOf } from '../occurrence/occurrence.ts';
+import { visibleTo } from '../occurrence/visibility.ts';
+import type { Slot, Span, Timing } from '../storage/slot.ts';
+import { addDays } from '../time/plain-date.ts';
+import { mergeSpans, type TimeSpan } from '../time/spans.ts';
+import { DAY } from '../time/wall-time.ts';
+import { dateAt, type Instant, type Zone } from '../time/zone.ts';
+import type { Workspace } from '../workspace.ts';
+import { bookingsOf, heldPastTruncation } from './bookings.ts';
+import { weeklySpans, workingHours } from './weekly-hours.ts';
+
+export interface BusySpan extends TimeSpan {
+  /** Of an optional item that the viewer may see; else null. */
+  readonly id: string | null;
+  readonly optional: boolean;
+}
+
+/** Floating times and dates lie up to a day from where they would in UTC. */
+const widened = ({ from, to }: Span) => ({ from, to, wall: { from: from - DAY, to: to + DAY } });
+
+/**
+ * When the user is busy in the span, as far as the acting user may know: another's private items do not count.
+ * Those of the `ignored` UIDs are left out.
+ */
+export async function busyTime(
+  workspace: Workspace,
+  user: User,
+  span: Span,
+  ignored: ReadonlySet<string> = new Set(),
+): Promise<BusySpan[]> {
+  const { store, directory } = workspace;
+  const [calendars, window] = [await calendarsOf(store, user.id), widened(span)];
+  const quick = ignored.size === 0 ? await store.busySlots?.(calendars, window) : undefined;
+  const { plain, others } = quick ?? { plain: [], others: await store.slots(calendars, window) };
+  const place = { directory, zone: others.length > 0 ? workspace.zoneOf(user) : workspace.zone };
+  const occurrences = others.filter(({ summary }) => !ignored.has(summary.uid)).map((slot) => placeSlot(slot, place));
+  const busy = plain.map(
+    (time): BusySpan => ({ start: time[0] as Instant, end: time[1] as Instant, id: null, optional: false }),
+  );
+  for (const { start, end, occurrence } of heldPastTruncation(bookingsOf(occurrences, []), span.to as Instant)) {
+    const seen = visibleTo(workspace.user.id, occurrence);
+    const optional = occurrence.priority === 'optional';
+    if (seen) busy.push({ start, end, id: optional ? seen.id : null, optional });
+  }
+  return busy;
+}
+
+/** The user's working hours in and around the span, on the clocks of their own zone. */
+export function workingTime(workspace: Workspace, user: User, { from, to }: Span): TimeSpan[] {
+  const zone = workspace.zoneOf(user);
+  const range = { from: addDays(dateAt(from as Instant, zone), -1), to: dateAt(to as Instant, zone) };
+  return mergeSpans(weeklySpans(workingHours(user), range, zone));
+}
+
+/** Nothing for what has no length. */
+export function spanOf(timing: Timing, zone: Zone): TimeSpan[] {
+  const when = whenOf(timing, zone);
+  return when.type !== 'undated' && when.end > when.start ? [{ start: when.start, end: when.end }] : [];
+}
+
+/** The time for which a slot holds its room. Whatever is held there does, be it private, transparent or all-day. */
+export function heldFor(slot: Slot, zone: Zone): TimeSpan[] {
+  return slot.summary.status === 'cancelled' ? [] : spanOf(slot, zone);
+}
+
+/** The slots in the room, in and around the span: one for each copy of a meeting. */
+export async function roomSlots(workspace: Workspace, room: string, span: Span): Promise<Slot[]> {
+  return workspace.store.slots(await everyonesCalendars(workspace, room), widened(span), { room });
+}
+
+/** The time for which these slots hold their room. A truncated series holds it to the end of the span. */
+export function timeHeld(workspace: Workspace, slots: readonly Slot[], span: Span): TimeSpan[] {
+  const held = slots.flatMap((slot) =>
+    heldFor(slot, workspace.zone).map((time) => ({ ...time, occurrence: placeSlot(slot, workspace) })),
+  );
+  return mergeSpans(heldPastTruncation(held, span.to as Instant));
+}
+
+export async function roomTime(workspace: Workspace, room: Room, span: Span): Promise<TimeSpan[]> {
+  return timeHeld(workspace, await roomSlots(workspace, roomLabel(room), span), span);
+}
+
+/** Whether any of these spans, which are in order and apart, overlaps that one. */
+export function meets(spans: readonly TimeSpan[], { start, end }: TimeSpan): boolean {
+  let [low, high] = [0, spans.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((spans[middle]?.end ?? end) <= start) low = middle + 1;
+    else high = middle;
+  }
+  return (spans[low]?.start ?? end) < end;
+}

@@ -1,0 +1,42 @@
+import type { Source } from '../agenda/source.ts';
+import type { CalendarRef } from '../calendar/calendar.ts';
+import { userRecord } from '../storage/records.ts';
+import type { Violations } from '../violation.ts';
+import type { Workspace } from '../workspace.ts';
+import type { Directory } from './directory.ts';
+
+/** A caltool host that the user is connected to, as it was at the last contact. */
+export interface Team {
+  /** The id and the name of the account. */
+  readonly account: string;
+  readonly name: string;
+  /** The user's id here, and on the host. */
+  readonly owner: string;
+  readonly login: string;
+  readonly directory: Directory;
+  /** The calendars that are synced with it: by its name here, each one's name there. */
+  readonly calendars: ReadonlyMap<string, string>;
+}
+
+/** What a workspace knows of caltool hosts, if its user is connected to any. */
+export interface Hosts {
+  readonly teams: readonly Team[];
+  /** The one whose people and rooms are meant by their names. Null where that is not settled, or they are local. */
+  readonly chosen: Team | null;
+  /** Opens what `--of` names. Null where that means the local directory. */
+  readonly others: ((workspace: Workspace, names: readonly string[], violations: Violations) => Promise<Source>) | null;
+}
+
+/** The record that holds the copy of a host's directory. Without an account's id, the key that all are below. */
+export const teamKey = (user: string, account?: string): string =>
+  userRecord(user, account === undefined ? 'hosts' : `hosts/${account}`);
+
+/** The host with which this calendar is synced, if any. */
+export function teamOf(hosts: Hosts | undefined, { owner, name }: CalendarRef): Team | null {
+  return hosts?.teams.find((team) => team.owner === owner && team.calendars.has(name)) ?? null;
+}
+
+/** The directory in which the names that the user types are looked up. */
+export function namesDirectory({ hosts, directory }: { hosts?: Hosts | undefined; directory: Directory }): Directory {
+  return hosts?.chosen?.directory ?? directory;
+}

@@ -1,0 +1,70 @@
+import { type Answer, entriesOf, type Item, leadEntry, mapEntries } from '../item/item.ts';
+import { answering, changeFollowing, changeOne } from '../meeting/answers.ts';
+import { attendeeFor, isUser, organizerOf } from '../meeting/people.ts';
+import { isOn } from '../meeting/versions.ts';
+import { itemDetail } from '../occurrence/item-detail.ts';
+import { appearanceAt } from '../recurrence/expand.ts';
+import { saveItem } from '../saving/save-item.ts';
+import { noteOverlaps } from '../schedule/overlaps.ts';
+import { Draft } from '../storage/draft.ts';
+import type { Plan } from '../storage/plan.ts';
+import { Violations } from '../violation.ts';
+import { quoted } from '../wording.ts';
+import type { Workspace } from '../workspace.ts';
+import type { Changed } from './change-item.ts';
+import { partsOf } from './parts.ts';
+import { finished } from './save-part.ts';
+import { findTarget, type Target, type TargetInput } from './target.ts';
+
+export type Reply = Exclude<Answer, 'needs-action'>;
+
+const VERBS: Readonly<Record<Reply, string>> = {
+  accepted: 'Accept',
+  declined: 'Decline',
+  tentative: 'Tentatively accept',
+};
+
+function checkInvited({ directory, user }: Workspace, part: Item, violations: Violations): void {
+  const report = violations.at('id');
+  const title = quoted(leadEntry(part).title);
+  const invited = entriesOf(part).filter((entry) => attendeeFor(directory, entry, user));
+  if (invited.some(isOn)) return;
+  if (invited.length > 0) report('meeting-cancelled', `${title} was cancelled, so there is nothing to answer.`);
+  else if (isUser(directory, organizerOf(part), user))
+    report('not-allowed', `You organise ${title}, so it needs no answer.`);
+  else if (entriesOf(part).every(({ attendees }) => attendees.length === 0))
+    report('not-invited', `${title} is not a meeting.`);
+  else {
+    const fix = `If it went to another address of yours, list that: "caltool admin user change ${user.id} --aliases ADDRESS".`;
+    report('not-invited', `You are not among the attendees of ${title}. ${fix}`);
+  }
+}
+
+function answered({ directory, user }: Workspace, { stored, occurrence, following }: Target, reply: Reply): Item {
+  const change = answering((person) => isUser(directory, person, user), reply);
+  if (!occurrence) return mapEntries(stored.item, change);
+  return (following ? changeFollowing : changeOne)(stored.item, occurrence, change);
+}
+
+/**
+ * Precondition: that of `findTarget`; the user is invited (`not-invited`, `not-allowed`) to something that is not
+ * cancelled (`meeting-cancelled`).
+ * Effect: the occurrences in scope have the answer, in the user's copy and in those of the other registered users.
+ */
+export async function planAnswer(workspace: Workspace, input: TargetInput, reply: Reply): Promise<Plan<Changed>> {
+  const violations = new Violations();
+  const found = await findTarget(workspace, input, violations);
+  if (found) checkInvited(workspace, partsOf(found).part, violations);
+  const target = violations.require(found, 'answer the invitation');
+  const { stored, calendar, occurrence } = target;
+  const { scope, part } = partsOf(target);
+
+  const draft = await Draft.begin(workspace);
+  const after = finished(stored.item, answered(workspace, target, reply), workspace);
+  const item = (await saveItem(workspace, draft, violations, { calendar, before: stored, after })) ?? after;
+  violations.check('answer the invitation');
+  if (reply !== 'declined') await noteOverlaps(workspace, draft, calendar, part);
+  const shown = occurrence?.original ? appearanceAt(item, occurrence.original) : null;
+  const detail = itemDetail(workspace, calendar, item, shown ?? undefined);
+  return draft.plan(`${VERBS[reply]} ${quoted(leadEntry(part).title)}`, { scope, detail });
+}
