@@ -1,3 +1,4 @@
+import { fieldName } from '../model/wording.ts';
 import type { Context } from './context.ts';
 
 /** What shell completion offers: a fixed list, or something from the user's data. */
@@ -45,7 +46,7 @@ export function switchFlag(help: string, extras: FlagExtras = {}): Flag<boolean>
 }
 
 export function flagName(key: string): string {
-  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return `--${fieldName(key)}`;
 }
 
 export interface Operand {

@@ -9,3 +9,10 @@ export function groupBy<T, K>(members: Iterable<T>, keyOf: (member: T) => K): Ma
   }
   return groups;
 }
+
+/** The members in their order, so many at a time. */
+export function batches<T>(all: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(all.length / size) }, (_, index) =>
+    all.slice(index * size, (index + 1) * size),
+  );
+}

@@ -14,6 +14,11 @@ export function listed(words: readonly string[], conjunction: 'and' | 'or' = 'an
   return `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
 }
 
+/** "a, b and 5 others": the first few of many. A single one more is named too, which is no longer. */
+export function listedFew(names: readonly string[], most: number): string {
+  return listed(names.length > most + 1 ? [...names.slice(0, most), counted(names.length - most, 'other')] : names);
+}
+
 /** With a capital, to begin a line. */
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
@@ -56,4 +61,9 @@ export function nearest(typed: string, known: readonly string[]): string | null 
 export function didYouMean(typed: string, known: readonly string[]): string {
   const name = nearest(typed, known);
   return name === null ? '' : ` Did you mean ${quoted(name)}?`;
+}
+
+/** The name of a field's flag, which is how a violation names it: `endDate` is `end-date`. */
+export function fieldName(field: string): string {
+  return field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }

@@ -3,6 +3,7 @@ import type { ChangeSet } from '../model/storage/change-set.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { mailChanges } from '../sync/invitations/mail-changes.ts';
 import type { MailPlace } from '../sync/mail/send.ts';
+import { canSendMail } from '../sync/mail/ways.ts';
 import type { Log } from './log.ts';
 
 /**
@@ -20,7 +21,7 @@ export class Mailer {
   constructor(place: MailPlace, options: Options, log: Log) {
     const { 'smtp-url': url, 'smtp-password-command': command, 'sendmail-path': sendmail } = options;
     this.way = { 'smtp-url': url, 'smtp-password-command': command, 'sendmail-path': sendmail };
-    this.canSend = url !== null || sendmail !== null;
+    this.canSend = canSendMail({ options });
     this.place = place;
     this.log = log;
   }

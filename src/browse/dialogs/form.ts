@@ -1,8 +1,8 @@
 import type { Look } from '../../format/look.ts';
 import { fit, pad, spaces, widest, wrap } from '../../format/text/cells.ts';
 import { printable } from '../../format/text/printable.ts';
-import { fieldName } from '../../model/schedule/item-input.ts';
 import { PreconditionViolation, type Violation } from '../../model/violation.ts';
+import { fieldName } from '../../model/wording.ts';
 import { accent, type Size } from '../panes/box.ts';
 import type { Key } from '../terminal/keys.ts';
 import type { Dialog, DialogPicture, Outcome } from './dialog.ts';

@@ -1,6 +1,6 @@
 import type { Answers, Question } from '../../format/form/questions.ts';
-import { fieldName } from '../../model/schedule/item-input.ts';
 import type { Violation } from '../../model/violation.ts';
+import { fieldName } from '../../model/wording.ts';
 import type { Context } from '../context.ts';
 import { askChoice, askText } from './ask.ts';
 

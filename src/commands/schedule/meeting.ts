@@ -30,7 +30,7 @@ async function listTimes(context: Context, input: MeetingInput): Promise<string 
   if (context.flags.json) return null;
   const { isTerminal } = context.surface();
   if (found.unknown.length > 0) context.notice(`Availability unknown: ${listed(found.unknown)}.`);
-  if (context.interactive && isTerminal) return (await import('./meeting-form/ask-meeting.ts')).askTime(context, found);
+  if (context.interactive && isTerminal) return (await import('./form/ask-meeting.ts')).askTime(context, found);
   context.notice('Nothing is booked yet: add --pick and a number.');
   return null;
 }
@@ -61,14 +61,14 @@ export const command = defineCommand({
     let input: MeetingInput = { ...flags, title: titleFrom(operands, flags.title), calendar: context.targetCalendar() };
     checkInteractive(context, interactive);
     if (context.interactive) {
-      input = await (await import('./meeting-form/ask-meeting.ts')).askMeeting(context, input, interactive);
+      input = await (await import('./form/ask-meeting.ts')).askMeeting(context, input, interactive);
     }
     if (asksToFind(input) && input.pick === undefined) {
       const pick = await listTimes(context, input);
       if (pick === null) return;
       input = { ...input, pick };
     }
-    if (context.interactive) input = await (await import('./meeting-form/ask-meeting.ts')).askAddress(context, input);
+    if (context.interactive) input = await (await import('./form/ask-meeting.ts')).askAddress(context, input);
     const { printItem } = await import('./form/run-schedule.ts');
     await printItem(context, 'Scheduled', await perform(context, 'meetings/schedule', input));
   },

@@ -4,8 +4,9 @@ import { meetingsIn, previewPublication, publish, readPublication } from '../../
 import { sync } from '../../sync/run/sync.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 import { networkOf, TIMEOUT_FLAG } from '../network/connection-flags.ts';
-import { conclude, sessionOf } from '../network/session.ts';
+import { sessionOf } from '../network/session.ts';
 import { confirm } from '../prompt/ask.ts';
+import { conclude } from './syncing/conclude.ts';
 
 export const command = defineCommand({
   description:

@@ -2,7 +2,8 @@ import { readInterval } from '../../sync/run/interval.ts';
 import { sync } from '../../sync/run/sync.ts';
 import { defineCommand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import { networkOf, TIMEOUT_FLAG } from '../network/connection-flags.ts';
-import { conclude, sessionOf } from '../network/session.ts';
+import { sessionOf } from '../network/session.ts';
+import { conclude } from './syncing/conclude.ts';
 
 export const command = defineCommand({
   description:

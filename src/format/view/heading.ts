@@ -1,6 +1,6 @@
 import type { Filter } from '../../model/agenda/filtered-source.ts';
 import { CRITERIA, givenOf } from '../../model/filter/criteria.ts';
-import { fieldName } from '../../model/schedule/item-input.ts';
+import { fieldName } from '../../model/wording.ts';
 import type { Look } from '../look.ts';
 import { truncate, width, wrap } from '../text/cells.ts';
 import { printable } from '../text/printable.ts';

@@ -3,6 +3,7 @@ import { EMPTY_ENTRY, type Entry, type Reminder } from '../../model/item/item.ts
 import type { DateOrder } from '../../model/options/conventions.ts';
 import { lasting, type Times } from '../../model/recurrence/entry-times.ts';
 import { anchorOf } from '../../model/recurrence/timing.ts';
+import { remembering } from '../../model/remembering.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { dateMoment, type Moment, momentAt, pointOf, zonedMoment } from '../../model/time/moment.ts';
 import { addDays, FIRST_DATE, LAST_DATE, type PlainDate } from '../../model/time/plain-date.ts';
@@ -31,7 +32,7 @@ export class RowReader {
   private readonly order: DateOrder | null;
   private readonly findZone = zoneFinder(new Map());
   /** A column repeats the same few dates and times. */
-  private readonly times = new Map<string, CellTime | null>();
+  private readonly cellTime = remembering((cell: string) => readCellTime(cell, this.order), MOST_REMEMBERED);
 
   constructor(zone: Zone, order: DateOrder | null) {
     this.zone = zone;
@@ -59,12 +60,6 @@ export class RowReader {
     if (anchor && cells['reminder-date'] && readYesNo(cells['reminder-on'] ?? 'yes'))
       entry.reminders = [this.reminder(cells, isTask ? (entry.end ?? anchor) : anchor, isTask)];
     return { entry, isTask };
-  }
-
-  private cellTime(cell: string): CellTime | null {
-    if (this.times.size > MOST_REMEMBERED) this.times.clear();
-    if (!this.times.has(cell)) this.times.set(cell, readCellTime(cell, this.order));
-    return this.times.get(cell) ?? null;
   }
 
   /** What a date's cell and a time's say together. Either may hold both. */

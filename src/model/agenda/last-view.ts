@@ -1,4 +1,4 @@
-import { readMemo } from '../memos.ts';
+import { readMemo } from '../storage/memos.ts';
 import { FIRST_DATE, LAST_DATE, type PlainDate } from '../time/plain-date.ts';
 import type { Workspace } from '../workspace.ts';
 import type { ViewInput } from './filtered-source.ts';
@@ -15,7 +15,7 @@ const MEMO = 'last-view';
 
 /** Where none is remembered: the usual period, at today. */
 export async function readLastView(workspace: Workspace): Promise<LastView> {
-  const { period, date, input } = (await readMemo<Partial<LastView>>(workspace, MEMO)) ?? {};
+  const { period, date, input } = (await readMemo<Partial<LastView>>(workspace.store, workspace.user.id, MEMO)) ?? {};
   const isSound = typeof date === 'number' && date >= FIRST_DATE && date <= LAST_DATE;
   if (period && PERIODS.includes(period) && isSound && input) return { period, date, input };
   return { period: usualPeriod(workspace.options), date: workspace.today, input: {} };

@@ -1,6 +1,6 @@
 import { busyTime, roomTime } from '../busy/availability.ts';
 import { calendarsOf, everyonesCalendars } from '../directory/calendars.ts';
-import { membersOf, roomLabel, sameName, type User } from '../directory/directory.ts';
+import { isHeldIn, membersOf, roomLabel, type User } from '../directory/directory.ts';
 import { findParty, namesIn, type Party } from '../directory/look-up.ts';
 import { invitedGroups } from '../item/item.ts';
 import { byStart, type Occurrence } from '../occurrence/occurrence.ts';
@@ -19,7 +19,7 @@ async function sourceOf(workspace: Workspace, party: Party): Promise<Source> {
     const room = roomLabel(party.room);
     return calendarSource(workspace, await everyonesCalendars(workspace), room, {
       room,
-      wanted: ({ summary }) => sameName(summary.room ?? '', room),
+      wanted: ({ summary }) => isHeldIn(summary, room),
     });
   }
   const owned = await Promise.all(peopleOf(workspace, party).map(({ id }) => calendarsOf(workspace.store, id)));

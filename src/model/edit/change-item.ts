@@ -1,11 +1,11 @@
 import { targetCalendar } from '../calendar/open-calendars.ts';
 import { leadEntry } from '../item/item.ts';
 import type { ItemDetail } from '../occurrence/item-detail.ts';
-import { fieldName, ITEM_FIELDS, type ItemInput, mentions } from '../schedule/item-input.ts';
+import { ITEM_FIELDS, type ItemInput, mentions } from '../schedule/item-input.ts';
 import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
 import { Violations } from '../violation.ts';
-import { didYouMean, listed, quoted } from '../wording.ts';
+import { didYouMean, fieldName, listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { partsOf, type Scope } from './parts.ts';
 import { revise } from './revise.ts';

@@ -1,6 +1,6 @@
 import { itemId } from '../item/item-id.ts';
-import { readMemo } from '../memos.ts';
 import { isoPoint } from '../occurrence/occurrence.ts';
+import { readMemo } from '../storage/memos.ts';
 import { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Changed } from './change-item.ts';
@@ -52,6 +52,6 @@ export function keepClipboard({ store, user }: Workspace, clipboard: Clipboard |
 
 /** Null if it is empty, or cannot be read. */
 export async function readClipboard(workspace: Workspace): Promise<Clipboard | null> {
-  const kept = await readMemo<Clipboard>(workspace, MEMO);
+  const kept = await readMemo<Clipboard>(workspace.store, workspace.user.id, MEMO);
   return kept && Array.isArray(kept.mode === 'cut' ? kept.targets : kept.copies) ? kept : null;
 }

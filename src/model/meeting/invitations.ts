@@ -1,9 +1,9 @@
 import type { CalendarRef } from '../calendar/calendar.ts';
 import { calendarsOf } from '../directory/calendars.ts';
 import { addressesOf } from '../directory/directory.ts';
-import { readMemo } from '../memos.ts';
 import { isOff, ownersAnswer } from '../occurrence/answer.ts';
 import { byStart, type Occurrence, placeSlot } from '../occurrence/occurrence.ts';
+import { readMemo } from '../storage/memos.ts';
 import { DAY } from '../time/wall-time.ts';
 import type { Workspace } from '../workspace.ts';
 import { type News, readNews } from './news.ts';
@@ -60,7 +60,7 @@ async function countInvitations(workspace: Workspace): Promise<number> {
   const calendars = await calendarsOf(store, user.id);
   const stateNow = async (): Promise<string> =>
     JSON.stringify([addressesOf(user), await Promise.all(calendars.map((calendar) => store.token(calendar)))]);
-  const memo = await readMemo<Counted>(workspace, MEMO);
+  const memo = await readMemo<Counted>(workspace.store, workspace.user.id, MEMO);
   const state = memo && (await stateNow());
   if (memo?.state === state && memo.from <= now && now < memo.until) return memo.count;
 

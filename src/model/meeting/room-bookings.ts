@@ -1,6 +1,6 @@
 import { heldFor, meets, roomSlots, spanOf, timeHeld } from '../busy/availability.ts';
 import { everyonesCalendars } from '../directory/calendars.ts';
-import { sameName } from '../directory/directory.ts';
+import { isHeldIn } from '../directory/directory.ts';
 import { type Entry, entriesOf, type Item, isRecurring } from '../item/item.ts';
 import { foldText } from '../item/search-text.ts';
 import { appearances, firstAppearance } from '../recurrence/expand.ts';
@@ -28,7 +28,7 @@ export interface Bookings {
 }
 
 function spansIn({ zone }: Workspace, item: Item, room: string, { from, to }: Span): TimeSpan[] {
-  const isHere = (entry: Entry): boolean => isOn(entry) && sameName(entry.room ?? '', room);
+  const isHere = (entry: Entry): boolean => isOn(entry) && isHeldIn(entry, room);
   return appearances(item, { from: from - DAY, to: to + DAY }, undefined, isHere).list.flatMap((one) =>
     spanOf(one, zone),
   );
@@ -52,7 +52,7 @@ async function* rivals(
       await everyonesCalendars(workspace, room),
       foldText(room).split(/\s+/),
     );
-    const held = singles.filter(({ summary }) => counts(summary.uid) && sameName(summary.room ?? '', room));
+    const held = singles.filter(({ summary }) => counts(summary.uid) && isHeldIn(summary, room));
     for (const span of mergeSpans(held.flatMap((slot) => heldFor(slot, zone)))) {
       yield [{ from: span.start, to: span.end }, [span]];
     }

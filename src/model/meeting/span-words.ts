@@ -3,7 +3,7 @@ import { isoDate, WEEKDAY_NAMES, weekdayOf } from '../time/plain-date.ts';
 import type { TimeSpan } from '../time/spans.ts';
 import { DAY, dateOf, timeOf } from '../time/wall-time.ts';
 import { type Instant, wallTimeAt, type Zone } from '../time/zone.ts';
-import { listed } from '../wording.ts';
+import { listedFew } from '../wording.ts';
 
 const MOST_NAMED = 8;
 
@@ -18,7 +18,5 @@ export function spanWords({ start, end }: TimeSpan, zone: Zone): string {
 
 /** "bob is busy", "bob and mei are busy"; of many, the first few. */
 export function whoIs(names: readonly string[], state: string): string {
-  const shown =
-    names.length > MOST_NAMED + 1 ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} others`] : names;
-  return `${listed(shown)} ${names.length > 1 ? 'are' : 'is'} ${state}`;
+  return `${listedFew(names, MOST_NAMED)} ${names.length > 1 ? 'are' : 'is'} ${state}`;
 }

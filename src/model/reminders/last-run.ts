@@ -1,4 +1,4 @@
-import { readMemo } from '../memos.ts';
+import { readMemo } from '../storage/memos.ts';
 import type { Instant } from '../time/zone.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -9,7 +9,7 @@ const MEMO = 'last-reminded';
 const selection = (calendars: readonly string[]): string => `/${calendars.toSorted().join('/')}`;
 
 async function lastRuns(workspace: Workspace): Promise<Record<string, unknown>> {
-  return { ...(await readMemo<object>(workspace, MEMO)) };
+  return { ...(await readMemo<object>(workspace.store, workspace.user.id, MEMO)) };
 }
 
 /** When the reminders of the named calendars, or with no name of the open ones, were last all dealt with. */

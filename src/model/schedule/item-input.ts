@@ -53,8 +53,3 @@ export function mentions(input: ItemInput, fields: readonly (keyof ItemInput)[])
     return value !== undefined && value !== false && !(Array.isArray(value) && value.length === 0);
   });
 }
-
-/** The name of a field's flag, which is how a violation names it: `endDate` is `end-date`. */
-export function fieldName(field: string): string {
-  return field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-}

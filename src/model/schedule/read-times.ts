@@ -5,8 +5,9 @@ import { type Moment, pointOf } from '../time/moment.ts';
 import { LAST_DATE } from '../time/plain-date.ts';
 import { DAY, dateOf, MINUTE } from '../time/wall-time.ts';
 import type { Violations } from '../violation.ts';
+import { fieldName } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { fieldName, type TimeInput } from './item-input.ts';
+import type { TimeInput } from './item-input.ts';
 import { readDays, readLength } from './read-length.ts';
 import { readStart } from './read-start.ts';
 

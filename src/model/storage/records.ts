@@ -1,9 +1,12 @@
 import { Failure } from '../failure.ts';
 import type { Store } from './store.ts';
 
+/** The key that all of a user's records are below. */
+export const userFolder = (user: string): string => `users/${user}`;
+
 /** The key of one of a user's records. They all follow a change of the user's id. */
 export function userRecord(user: string, name: string): string {
-  return `users/${user}/${name}`;
+  return `${userFolder(user)}/${name}`;
 }
 
 export function encodeRecord(value: unknown): Uint8Array {

@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import type { CalendarRef, CalendarSettings } from '../../model/calendar/calendar.ts';
+import { batches } from '../../model/grouping.ts';
 import type { CalendarChange, Change, ChangeSet, ItemChange, RecordChange } from '../../model/storage/change-set.ts';
 import type { Progress } from '../../model/storage/store.ts';
 import { violation } from '../../model/violation.ts';
 import { refuseConflicts, vanishedCalendar } from '../contract/conflicts.ts';
 import { calendarKey, checkItemFile, step, steps } from '../contract/names.ts';
 import { versionOf } from '../derive/derive.ts';
-import { asBytes, batches, type Sql, transaction } from './connection.ts';
+import { asBytes, BATCH, type Sql, transaction } from './connection.ts';
 import { addToHistory } from './history.ts';
 import { replaceFiles } from './write-files.ts';
 
@@ -68,7 +69,7 @@ async function writePart(sql: Sql, part: Part, onBatch: (size: number) => void):
   const row = await openCalendar(sql, part);
   if (!row) return;
   const { id, revision } = row;
-  for (const batch of batches(part.items)) {
+  for (const batch of batches(part.items, BATCH)) {
     const found = await sql.rows<{ name: string; content: Buffer }>(
       'SELECT name, content FROM caltool_files WHERE calendar = $1 AND name = ANY($2)',
       id,

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { asBuffer } from '../../interchange/decode.ts';
 import { Failure } from '../../model/failure.ts';
 
 const CONNECT_WITHIN_MS = 10_000;
@@ -113,14 +114,10 @@ export async function transaction<T>(sql: Sql, work: () => Promise<T>): Promise<
   }
 }
 
-const BATCH = 1000;
-
-export function* batches<T>(list: readonly T[]): Generator<readonly T[]> {
-  for (let at = 0; at < list.length; at += BATCH) yield list.slice(at, at + BATCH);
-}
+/** How many rows go in one statement. */
+export const BATCH = 1000;
 
 /** PostgreSQL's text cannot hold a NUL. */
 export const asText = (text: string): string => text.replaceAll('\0', ' ');
 
-export const asBytes = (content: Uint8Array | null): Buffer | null =>
-  content && Buffer.from(content.buffer, content.byteOffset, content.byteLength);
+export const asBytes = (content: Uint8Array | null): Buffer | null => content && asBuffer(content);

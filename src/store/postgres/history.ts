@@ -1,5 +1,6 @@
+import { batches } from '../../model/grouping.ts';
 import type { Change, ChangeSet, HistoryEntry } from '../../model/storage/change-set.ts';
-import { asBytes, batches, type Sql } from './connection.ts';
+import { asBytes, BATCH, type Sql } from './connection.ts';
 
 /** For all users together. */
 const KEPT_ENTRIES = 20_000;
@@ -12,7 +13,7 @@ export async function addToHistory(sql: Sql, { changes, ...stated }: ChangeSet):
     header,
   );
   let done = 0;
-  for (const batch of batches(changes)) {
+  for (const batch of batches(changes, BATCH)) {
     const content = (side: 'before' | 'after'): (Buffer | null)[] =>
       batch.map((change) => (change.type === 'calendar' ? null : asBytes(change[side])));
     await sql.rows(

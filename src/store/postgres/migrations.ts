@@ -50,7 +50,7 @@ export const MIGRATIONS: readonly string[] = [
   `,
 ];
 
-async function isCurrent(
+async function schemaState(
   sql: Sql,
   place: string,
   migrations: readonly string[],
@@ -71,12 +71,12 @@ async function isCurrent(
 
 /** Brings the tables up to date, in one transaction. Any number of processes may try at once. */
 export async function migrate(database: Database, migrations: readonly string[] = MIGRATIONS): Promise<void> {
-  const seen = await isCurrent(database, database.place, migrations);
+  const seen = await schemaState(database, database.place, migrations);
   if (seen.applied === migrations.length && seen.isDerived) return;
   const { deriveAgain } = await import('./write-files.ts');
   await database.locked((sql) =>
     transaction(sql, async () => {
-      const { applied, isDerived } = await isCurrent(sql, database.place, migrations);
+      const { applied, isDerived } = await schemaState(sql, database.place, migrations);
       await sql.script(
         'CREATE TABLE IF NOT EXISTS caltool_migrations (version integer PRIMARY KEY, applied timestamptz NOT NULL DEFAULT now())',
       );

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Calendar } from '../../model/calendar/calendar.ts';
+import { CONFIG_KEY } from '../../model/options/config.ts';
 import type { Change } from '../../model/storage/change-set.ts';
 import type { Progress, Store } from '../../model/storage/store.ts';
 import type { Instant } from '../../model/time/zone.ts';
@@ -107,7 +108,7 @@ export function restore(store: Store, { home, usesFiles, now }: Place, input: Re
   return withScratchFolder(async (folder) => {
     await unpackConfigDir(input.path, folder);
     return withStore(folder, async (backup) => {
-      const options = { exceptRecords: usesFiles ? [] : ['config'] };
+      const options = { exceptRecords: usesFiles ? [] : [CONFIG_KEY] };
       const contents = await contentsOf(backup);
       const preview = tally(await mirrorChanges(backup, store, options));
       await input.agree(preview.updated + preview.removed);

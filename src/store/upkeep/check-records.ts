@@ -1,4 +1,5 @@
 import { Failure } from '../../model/failure.ts';
+import { CONFIG_KEY } from '../../model/options/config.ts';
 import { decodeRecord } from '../../model/storage/records.ts';
 import type { Store } from '../../model/storage/store.ts';
 import type { LastGood } from './last-good.ts';
@@ -28,7 +29,7 @@ export async function checkRecords(store: Store, lastGood: LastGood): Promise<Pr
       kind: 'damaged-record',
       path,
       message: 'It is not valid JSON.',
-      repair: key === 'config' ? null : repair,
+      repair: key === CONFIG_KEY ? null : repair,
     });
   }
   return problems;

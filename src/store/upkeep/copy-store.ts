@@ -1,4 +1,5 @@
 import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
+import { CONFIG_KEY } from '../../model/options/config.ts';
 import type { Progress, Store } from '../../model/storage/store.ts';
 import type { Instant } from '../../model/time/zone.ts';
 import { violation } from '../../model/violation.ts';
@@ -14,7 +15,7 @@ export interface CopyInput {
 }
 
 /** The options of a machine stay on it. A folder that is used in place becomes an ordinary calendar. */
-const OPTIONS = { takeFolders: true, exceptRecords: ['config'] };
+const OPTIONS = { takeFolders: true, exceptRecords: [CONFIG_KEY] };
 
 /**
  * Precondition: the source has been used (`nothing-to-copy`).

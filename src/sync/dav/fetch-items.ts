@@ -1,7 +1,8 @@
 import { escapeMarkup } from '../../format/page/markup.ts';
+import { batches } from '../../model/grouping.ts';
 import type { HttpClient } from '../http/client.ts';
 import { statusText } from '../http/failures.ts';
-import { batches, inParallel } from '../http/in-parallel.ts';
+import { inParallel } from '../http/in-parallel.ts';
 import type { Member } from './listing.ts';
 import { lastStep, nameKey } from './spelling.ts';
 import { propList, readMultistatus, sendXml, textOf, xmlDocument } from './xml.ts';

@@ -1,4 +1,4 @@
-import { type Item, leadEntry } from '../../model/item/item.ts';
+import type { Item } from '../../model/item/item.ts';
 import { conflictCopy } from '../../model/merge/conflict-copy.ts';
 import { mergeItem, sameItem } from '../../model/merge/merge-item.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
@@ -33,8 +33,6 @@ export type Incoming =
   | { readonly type: 'delete' }
   /** It is not on the server. `revived` if it was deleted there, and is sent again for having been edited here. */
   | { readonly type: 'unpair'; readonly revived: boolean };
-
-export const titleOf = (item: Item): string => leadEntry(item).title;
 
 /** The version that the server's comes from: one that we sent, if it arrived although no answer came back. */
 function ancestorOf({ pair, texts }: Situation, theirs: RemoteItem, codec: Codec): Item | null {

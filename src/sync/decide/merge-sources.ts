@@ -1,6 +1,7 @@
 import { PROPERTY_GROUPS } from '../../interchange/ical/entry/properties.ts';
 import { type Component, componentText, parseComponent } from '../../interchange/ical/syntax/component.ts';
 import { type Line, param, unescapeText } from '../../interchange/ical/syntax/content-line.ts';
+import { groupBy } from '../../model/grouping.ts';
 import { type MergeSources, mapVersions } from '../../model/merge/three-way.ts';
 
 /** These change with every save, or the model merges their members. Theirs stand, for the writer to bring up to date. */
@@ -11,12 +12,6 @@ const PARTLY_READ = /^(PERCENT-COMPLETE|PRIORITY|STATUS)$/;
 function keyOf({ name, value }: Line): string {
   if (name === 'ATTENDEE') return `${name}:${value.toLowerCase()}`;
   return name === 'DUE' || name === 'DURATION' ? 'DTEND' : name;
-}
-
-function grouped<T>(all: readonly T[], keyOf: (one: T) => string): [key: string, members: T[]][] {
-  const groups = new Map<string, T[]>();
-  for (const one of all) groups.set(keyOf(one), [...(groups.get(keyOf(one)) ?? []), one]);
-  return [...groups];
 }
 
 /** The same however a server orders, quotes and escapes it. */
@@ -39,7 +34,7 @@ function clashName(line: Line | undefined): string | null {
 export const mergeSources: MergeSources = (sources, merging) => {
   const components = mapVersions(sources, (source) => parseComponent(source ?? ''));
   const lines = merging.members(
-    mapVersions(components, (component) => grouped(component.lines, keyOf)),
+    mapVersions(components, (component) => [...groupBy(component.lines, keyOf)]),
     ([key]) => key,
     (versions, key) =>
       PASSED_OVER.test(key)
@@ -51,7 +46,7 @@ export const mergeSources: MergeSources = (sources, merging) => {
           ),
   );
   const children = merging.members(
-    mapVersions(components, (component) => grouped(component.children, ({ name }) => name)),
+    mapVersions(components, (component) => [...groupBy(component.children, ({ name }) => name)]),
     ([name]) => name,
     (versions, name) =>
       merging.choose(name === 'VALARM' ? null : name, versions, (group) => group?.[1].map(meaningOf).sort()),

@@ -1,6 +1,6 @@
+import { readMemo } from '../../model/storage/memos.ts';
 import type { Store } from '../../model/storage/store.ts';
 import type { Feed } from '../../model/sync/feed.ts';
-import { readMemo } from '../state/memo.ts';
 
 // These are memos, since many feeds change them on every fetch, which would fill the journal.
 

@@ -14,9 +14,3 @@ export async function inParallel<T>(all: readonly T[], work: (one: T) => Promise
   await Promise.all(Array.from({ length: WIDTH }, worker));
   if (errors.length > 0) throw errors[0];
 }
-
-export function batches<T>(all: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(all.length / size) }, (_, index) =>
-    all.slice(index * size, (index + 1) * size),
-  );
-}

@@ -1,6 +1,6 @@
 import { Failure } from '../../model/failure.ts';
 import type { Person } from '../../model/item/item.ts';
-import { counted, listed } from '../../model/wording.ts';
+import { listedFew } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Mail } from '../mail/compose.ts';
 import { type MailPlace, type Sent, sendMail } from '../mail/send.ts';
@@ -11,8 +11,7 @@ const RESEND = 'run "caltool server outbox --send"';
 
 export function recipientsText(people: readonly Pick<Person, 'email'>[]): string {
   const addresses = people.map(({ email }) => email);
-  const more = addresses.length - MOST_NAMED;
-  return listed(more > 1 ? [...addresses.slice(0, MOST_NAMED), counted(more, 'other')] : addresses);
+  return listedFew(addresses, MOST_NAMED);
 }
 
 /** Sends the mails of one change, saves each that does not go out, and says which was which. */

@@ -1,11 +1,12 @@
 import { Failure } from '../../model/failure.ts';
+import { batches } from '../../model/grouping.ts';
 import { applyPlan } from '../../model/opening/apply-plan.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import { Draft } from '../../model/storage/draft.ts';
 import { readLink } from '../../model/sync/link.ts';
 import { createItem, deleteItem, updateItem, type Written } from '../dav/write-items.ts';
 import type { HttpClient } from '../http/client.ts';
-import { batches, inParallel } from '../http/in-parallel.ts';
+import { inParallel } from '../http/in-parallel.ts';
 import type { Session } from '../session.ts';
 import { Pairs } from '../state/pairs.ts';
 import { saveLink } from '../state/save-link.ts';

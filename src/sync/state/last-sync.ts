@@ -1,10 +1,10 @@
 import type { CalendarRef } from '../../model/calendar/calendar.ts';
+import { readMemo } from '../../model/storage/memos.ts';
 import { readFeed } from '../../model/sync/feed.ts';
 import { readLink } from '../../model/sync/link.ts';
 import { type CalendarReport, type CalendarStatus, holdMessage } from '../../model/sync/report.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { digestOf } from './local-side.ts';
-import { readMemo } from './memo.ts';
 
 export type LastSync = Pick<CalendarStatus, 'lastSync' | 'error'>;
 

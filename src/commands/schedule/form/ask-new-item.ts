@@ -9,11 +9,11 @@ import {
 import { openCalendars } from '../../../model/calendar/open-calendars.ts';
 import { durationText } from '../../../model/input/duration.ts';
 import { type Kind, securityOf } from '../../../model/item/item.ts';
-import { fieldName } from '../../../model/schedule/item-input.ts';
 import type { ScheduleInput } from '../../../model/schedule/schedule-item.ts';
 import { HOUR, isoTime, timeOf, timeOfDay } from '../../../model/time/wall-time.ts';
 import { wallTimeAt } from '../../../model/time/zone.ts';
 import { violationsOf } from '../../../model/violation.ts';
+import { fieldName } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import type { Context } from '../../context.ts';
 import { rehearse } from '../../host/perform.ts';

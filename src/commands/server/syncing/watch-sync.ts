@@ -4,7 +4,7 @@ import { keepSyncing } from '../../../sync/run/keep-syncing.ts';
 import type { SyncInput } from '../../../sync/run/sync.ts';
 import type { Session } from '../../../sync/session.ts';
 import type { Context } from '../../context.ts';
-import { troublesOf } from '../../network/session.ts';
+import { troublesOf } from './conclude.ts';
 
 /** Tells of the first sync, and of each later one that did something or ended otherwise than the one before. */
 export async function watchSync(context: Context, session: Session, input: SyncInput, minutes: number): Promise<void> {

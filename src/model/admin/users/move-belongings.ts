@@ -1,11 +1,11 @@
 import { moveCalendar } from '../../calendar/calendar-changes.ts';
 import type { Draft } from '../../storage/draft.ts';
-import { readRecord } from '../../storage/records.ts';
+import { readRecord, userFolder } from '../../storage/records.ts';
 import type { Store, StoredFile, StoredItem } from '../../storage/store.ts';
 
 /** Whether anything is stored under this owner. */
 export async function hasBelongings(store: Store, owner: string): Promise<boolean> {
-  return (await store.calendars(owner)).length > 0 || (await store.recordKeys(`users/${owner}`)).length > 0;
+  return (await store.calendars(owner)).length > 0 || (await store.recordKeys(userFolder(owner))).length > 0;
 }
 
 const pathOf = ({ calendar, file }: StoredFile): string => `${calendar.name}/${file}`;
@@ -24,8 +24,8 @@ export async function moveBelongings(
     const isChanged = changed.some((stored) => stored.calendar.name === calendar.name);
     await moveCalendar(store, draft, calendar, { owner: to, name: calendar.name }, isChanged ? rewrite : undefined);
   }
-  for (const key of await store.recordKeys(`users/${from}`)) {
-    await draft.setRecord(`users/${to}${key.slice(`users/${from}`.length)}`, await readRecord(store, key));
+  for (const key of await store.recordKeys(userFolder(from))) {
+    await draft.setRecord(userFolder(to) + key.slice(userFolder(from).length), await readRecord(store, key));
     await draft.setRecord(key, null);
   }
 }

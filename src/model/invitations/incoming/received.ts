@@ -31,7 +31,7 @@ export function withVersion(received: Received, key: string | number, { sequence
 }
 
 /** The version that the organiser last gave a stored entry, as far as is known. A sync may have brought a later one. */
-export function knownVersion(received: Received, item: Item, entry: Entry): Version {
+function knownVersion(received: Received, item: Item, entry: Entry): Version {
   const noted = received.versions[entryKey(entry, item.main)];
   return noted && noted.sequence >= entry.sequence ? noted : entry;
 }

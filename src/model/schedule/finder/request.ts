@@ -15,10 +15,9 @@ import { type DateRange, isoDate } from '../../time/plain-date.ts';
 import { DAY, MINUTE, type TimeOfDay } from '../../time/wall-time.ts';
 import type { Zone } from '../../time/zone.ts';
 import type { Report, Violations } from '../../violation.ts';
-import { quoted } from '../../wording.ts';
+import { fieldName, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { buildItem } from '../build-item.ts';
-import { fieldName } from '../item-input.ts';
 import type { ScheduleInput } from '../schedule-item.ts';
 
 type Text = string | undefined;

@@ -1,4 +1,4 @@
-import { PreconditionViolation, Violations } from '../../violation.ts';
+import { PreconditionViolation, Violations, violationsOf } from '../../violation.ts';
 import type { Workspace } from '../../workspace.ts';
 import { asksToFind, type MeetingInput, readRequest } from '../finder/request.ts';
 import { planScheduleMeeting } from './schedule-meeting.ts';
@@ -10,12 +10,7 @@ import { planScheduleMeeting } from './schedule-meeting.ts';
 export async function checkMeeting(workspace: Workspace, input: MeetingInput): Promise<null> {
   const violations = new Violations();
   if (asksToFind(input)) await readRequest(workspace, input, violations);
-  else {
-    await planScheduleMeeting(workspace, input).catch((error: unknown) => {
-      if (!(error instanceof PreconditionViolation)) throw error;
-      violations.list.push(...error.violations);
-    });
-  }
+  else violations.list.push(...(await violationsOf(planScheduleMeeting(workspace, input))));
   const faults = violations.list.filter(({ field, code }) => field !== 'email' && code !== 'already-scheduled');
   if (faults.length > 0) throw new PreconditionViolation(faults);
   return null;

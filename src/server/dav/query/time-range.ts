@@ -16,8 +16,6 @@ export function readSpan(node: XmlNode): Span | null {
   return from !== undefined && to !== undefined && from < to ? { from, to } : null;
 }
 
-export const isOpen = ({ from, to }: Span): boolean => from <= ALL_TIME.from || to >= ALL_TIME.to;
-
 /** Dates and floating times are read in this zone. */
 export function windowIn({ from, to }: Span, zone: Zone): Window {
   const wall = (seconds: number): number =>

@@ -5,7 +5,7 @@ import type { FileInfo, Store } from '../../../model/storage/store.ts';
 const MOST_FILES = 300_000;
 
 /** A calendar's files as of one token. */
-export class Listing {
+class Listing {
   token: string;
   readonly calendar: CalendarRef;
   readonly files = new Map<string, FileInfo>();

@@ -5,7 +5,8 @@ import type { Calendar } from '../../../model/calendar/calendar.ts';
 import type { User } from '../../../model/directory/directory.ts';
 import type { Item } from '../../../model/item/item.ts';
 import { visibleItem } from '../../../model/occurrence/visible-item.ts';
-import { type FileInfo, type StoredFile, UnreadableItem } from '../../../model/storage/store.ts';
+import { itemIn as readItemIn } from '../../../model/storage/read-content.ts';
+import type { FileInfo, StoredFile } from '../../../model/storage/store.ts';
 import { versionOf } from '../../../store/derive/derive.ts';
 import type { Exchange } from '../exchange.ts';
 import { filesFor, resourceName } from './file-names.ts';
@@ -31,14 +32,7 @@ export type WholeMember = Member & { readonly content: Uint8Array };
 const BATCH = 200;
 
 /** Null if the content is no item, as when another program has just damaged the file. */
-export function itemIn(content: Uint8Array): Item | null {
-  try {
-    return icalCodec.read(content);
-  } catch (error) {
-    if (error instanceof UnreadableItem) return null;
-    throw error;
-  }
-}
+export const itemIn = (content: Uint8Array): Item | null => readItemIn(icalCodec, content);
 
 /** A file's name, like a UID, may tell what the item is about. */
 function alias({ owner, calendar }: Place, file: string): string {

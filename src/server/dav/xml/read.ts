@@ -4,7 +4,7 @@ import { counted } from '../../../model/wording.ts';
 import { badRequest } from '../../refusal.ts';
 import { nameIn } from './names.ts';
 
-export const XML_LIMITS = { depth: 32, nodes: 250_000 } as const;
+const XML_LIMITS = { depth: 32, nodes: 250_000 } as const;
 
 /** A comment, CDATA or an instruction, to its end; else a declaration; else a tag. */
 const MARKUP = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<(!)|<(\/?)([^<]*)/gs;

@@ -13,7 +13,7 @@ const ESCAPES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '
 const FORBIDDEN = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 
 /** One character that XML cannot hold, even escaped, would cost a client the whole response. */
-export const wellFormed = (xml: string): string => xml.replace(FORBIDDEN, ' ');
+const wellFormed = (xml: string): string => xml.replace(FORBIDDEN, ' ');
 
 export const escaped = (text: string): string => text.replace(/[&<>\r]/g, (found) => ESCAPES[found] ?? found);
 

@@ -1,4 +1,4 @@
-import { type Answers, inputOf, questionsFor, REPEAT_QUESTIONS } from '../../../format/form/questions.ts';
+import { type Answers, givenAnswers, inputOf, questionsFor, REPEAT_QUESTIONS } from '../../../format/form/questions.ts';
 import { timeWords } from '../../../format/meeting/found-times.ts';
 import { readOwnEmail } from '../../../model/directory/read-contact.ts';
 import type { FoundTimes } from '../../../model/schedule/finder/find-times.ts';
@@ -28,14 +28,11 @@ async function askTheRest(context: Context, input: MeetingInput): Promise<Meetin
   const questions = questionsFor('meeting', workspace, REPEAT_QUESTIONS).filter(
     ({ field }) => !asked.has(field) && !(field === 'room' && input.anyRoom),
   );
-  const typed = Object.entries({ ...input, remind: input.remind?.join() }).filter(
-    ([, value]) => typeof value === 'string',
-  );
   const usual = {
     date: 'today',
     time: 'noon',
     security: workspace.options['default-security'],
-    ...Object.fromEntries(typed),
+    ...givenAnswers(input),
   };
   const answered = (answers: Answers): MeetingInput => ({ ...input, ...inputOf(answers, undefined) });
   const check = (answers: Answers) => violationsOf(checking(context)(answered(answers)));
