@@ -74,6 +74,13 @@ test('a calendar is made with its name, colour and kinds, changed, and deleted',
   expect((await store.calendars('bob')).map(({ name }) => name)).toEqual(['personal']);
 });
 
+test('a line separator in a request is text, and no line break', async () => {
+  const { bob, store } = await served();
+  const update = xml('propertyupdate', '<set><prop><displayname>a\u2028b\u2029c\r\nd</displayname></prop></set>');
+  await bob.multi('PROPPATCH', personal('bob'), update);
+  expect((await store.calendars('bob'))[0].settings.displayName).toBe('a\u2028b\u2029c d');
+});
+
 test('a PROPPATCH of which one part fails changes nothing', async () => {
   const { bob } = await served();
   const update = xml(

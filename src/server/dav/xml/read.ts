@@ -63,6 +63,9 @@ function checkShape(text: string): void {
   }
 }
 
+/** As in XML 1.0. The parser's default follows 1.1, and would make line breaks of U+0085 and U+2028 too. */
+const normalizeLineEndings = (text: string): string => text.replace(/\r\n?/g, '\n');
+
 /** The root element; null for an empty body. With `root`, it must have that name. */
 export function readXml(body: Buffer, root?: string): XmlNode | null {
   const text = plainBytes(body).toString().trim();
@@ -70,7 +73,8 @@ export function readXml(body: Buffer, root?: string): XmlNode | null {
   checkShape(text);
   let node: XmlNode;
   try {
-    const document = new DOMParser({ onError: onErrorStopParsing, locator: false }).parseFromString(text, 'text/xml');
+    const parser = new DOMParser({ onError: onErrorStopParsing, locator: false, normalizeLineEndings });
+    const document = parser.parseFromString(text, 'text/xml');
     node = new XmlNode(document.documentElement as Element);
   } catch {
     throw badRequest('The body is not well-formed XML.');
