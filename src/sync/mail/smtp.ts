@@ -1,3 +1,4 @@
+import { unescape as percentDecoded } from 'node:querystring';
 import { createTransport } from 'nodemailer';
 import { Failure } from '../../model/failure.ts';
 import { isLoopback } from '../http/trust.ts';
@@ -24,7 +25,7 @@ export function smtpServer(text: string): SmtpServer {
     throw new Failure('mail-misconfigured', `The option smtp-url does not name a mail server. ${fix}`);
   }
   const host = url.hostname.replace(/^\[|\]$/g, '').toLowerCase();
-  const user = decodeURIComponent(url.username.replace(/%(?![\da-f]{2})/gi, '%25')) || null;
+  const user = percentDecoded(url.username) || null;
   const starttls = isLoopback(url) ? 'unused' : user === null ? 'offered' : 'required';
   const tls = url.protocol === 'smtps:' ? 'implicit' : starttls;
   return { host, port: Number(url.port) || (tls === 'implicit' ? 465 : user === null ? 25 : 587), user, tls };

@@ -63,6 +63,11 @@ test('a password needs TLS anywhere but on loopback', () => {
   });
 });
 
+test('a percent sign in the user name that escapes nothing readable is no crash', () => {
+  expect(serverOf('smtp://50%off@mail.example').user).toBe('50%off');
+  expect(serverOf('smtp://a%ffb@mail.example').user).toBe('a\ufffdb');
+});
+
 test.each(['required', 'implicit'])('with TLS %s, an untrusted certificate gets no password', async (tls) => {
   const server = await smtpServer({ password: 'secret', secure: tls === 'implicit' });
   const envelope = { from: ANN.email, to: [BOB.email] };
