@@ -1,6 +1,7 @@
 import { COLORS, type Color } from '../calendar/calendar.ts';
 import { choiceOf } from '../input/choices.ts';
 import { mapEntries } from '../item/item.ts';
+import { nextStamp } from '../merge/item-versions.ts';
 import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
 import type { StoredItem } from '../storage/store.ts';
@@ -66,7 +67,7 @@ async function retag(
     const item = mapEntries(stored.item, (entry) => {
       if (!entry.categories.some((name) => sameCategory(name, from))) return entry;
       const names = entry.categories.flatMap((name) => (sameCategory(name, from) ? (to ?? []) : name));
-      return { ...entry, categories: [...new Set(names)], stamp: workspace.now };
+      return { ...entry, categories: [...new Set(names)], stamp: nextStamp(entry, workspace.now) };
     });
     draft.replace(stored, item);
   }

@@ -4,7 +4,7 @@ import type { Mailroom } from '../invitations/incoming/mailroom.ts';
 import { entriesOf, type Item, type Kind, kindOf, leadEntry, mapEntries } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { organizerOf } from '../meeting/people.ts';
-import { mergeVersions } from '../merge/item-versions.ts';
+import { mergeVersions, nextStamp } from '../merge/item-versions.ts';
 import { itemDetail } from '../occurrence/item-detail.ts';
 import type { Occurrence } from '../occurrence/occurrence.ts';
 import { Draft } from '../storage/draft.ts';
@@ -53,7 +53,7 @@ function reconcile(stored: Item, found: FoundItem, now: Instant): { item: Item; 
   const item =
     revised === stored
       ? stored
-      : mapEntries(revised, (entry) => (before.has(entry) ? entry : { ...entry, stamp: now }));
+      : mapEntries(revised, (entry) => (before.has(entry) ? entry : { ...entry, stamp: nextStamp(entry, now) }));
   return { item, keptNewer: false };
 }
 

@@ -4,6 +4,7 @@ import { DIRECTORY_KEY, type Directory, isHeldIn, type Room, roomLabel, sameName
 import { findRoom } from '../../directory/look-up.ts';
 import { readName, readOwnEmail } from '../../directory/read-contact.ts';
 import { type Entry, mapEntries } from '../../item/item.ts';
+import { nextStamp } from '../../merge/item-versions.ts';
 import { Draft } from '../../storage/draft.ts';
 import type { Plan } from '../../storage/plan.ts';
 import { type Report, Violations } from '../../violation.ts';
@@ -50,7 +51,8 @@ async function changeBookings(
 ): Promise<number> {
   const label = roomLabel(room);
   const held = await ws.store.itemsWith(await everyonesWritable(ws), 'room', label);
-  const changeHeld = (entry: Entry): Entry => (isHeldIn(entry, label) ? { ...change(entry), stamp: ws.now } : entry);
+  const changeHeld = (entry: Entry): Entry =>
+    isHeldIn(entry, label) ? { ...change(entry), stamp: nextStamp(entry, ws.now) } : entry;
   for (const stored of held) draft.replace(stored, mapEntries(stored.item, changeHeld));
   return new Set(held.map(({ item }) => item.uid)).size;
 }

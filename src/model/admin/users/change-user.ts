@@ -12,6 +12,7 @@ import { findUser } from '../../directory/look-up.ts';
 import { carryHistory } from '../../history/former-ids.ts';
 import { type Entry, leadEntry, mapEntries, type Person } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
+import { nextStamp } from '../../merge/item-versions.ts';
 import { carryOptions } from '../../options/config.ts';
 import { Draft } from '../../storage/draft.ts';
 import type { Plan } from '../../storage/plan.ts';
@@ -51,6 +52,7 @@ async function followInMeetings(
     ...entry,
     organizer: entry.organizer && renamed(entry.organizer),
     attendees: entry.attendees.map(renamed),
+    stamp: nextStamp(entry, workspace.now),
   });
   const changed = new Map<string, StoredItem>();
   let outside = 0;

@@ -1,6 +1,7 @@
 import { type User, userByEmail } from '../../directory/directory.ts';
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
+import { nextStamp } from '../../merge/item-versions.ts';
 import { ownAppearance } from '../../recurrence/expand.ts';
 import type { Draft } from '../../storage/draft.ts';
 import type { Report } from '../../violation.ts';
@@ -87,7 +88,7 @@ export async function sendAnswers(
   for (const stored of copies) {
     const old = new Set(entriesOf(stored.item));
     const answered = withAnswersOf(directory, user, own, stored.item);
-    const stamped = (entry: Entry): Entry => (old.has(entry) ? entry : { ...entry, stamp: now });
+    const stamped = (entry: Entry): Entry => (old.has(entry) ? entry : { ...entry, stamp: nextStamp(entry, now) });
     updateCopy(draft, stored, mapEntries(answered, stamped));
   }
 }

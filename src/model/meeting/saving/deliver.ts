@@ -1,5 +1,6 @@
 import type { User } from '../../directory/directory.ts';
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries } from '../../item/item.ts';
+import { nextStamp } from '../../merge/item-versions.ts';
 import type { Draft } from '../../storage/draft.ts';
 import { quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
@@ -20,7 +21,7 @@ export interface Delivery {
 
 function cancelled({ now }: Workspace, copy: Item): Item {
   return mapEntries(copy, (entry) =>
-    isOn(entry) ? { ...entry, status: 'cancelled', sequence: entry.sequence + 1, stamp: now } : entry,
+    isOn(entry) ? { ...entry, status: 'cancelled', sequence: entry.sequence + 1, stamp: nextStamp(entry, now) } : entry,
   );
 }
 
