@@ -69,7 +69,7 @@ export function readLink(store: Store, calendar: CalendarRef): Promise<Link | nu
 /** The account with which the calendar is synced, if any. */
 export async function accountOf(store: Store, calendar: CalendarRef): Promise<Account | null> {
   const link = await readLink(store, calendar);
-  return link && readRecord<Account>(store, accountKey(calendar.owner, link.account));
+  return link?.account ? readRecord<Account>(store, accountKey(calendar.owner, link.account)) : null;
 }
 
 /** Whether the calendar's server mails invitations and answers itself, so that we must not. */
