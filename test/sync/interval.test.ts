@@ -7,7 +7,7 @@ test.each([
   [undefined, 20],
   ['30s', 0.5],
   ['2h', 120],
-])('with sync-interval at 20m, --every %s waits %d minutes', (text, minutes) => {
+])('with sync-interval at 20m, --interval %s waits %d minutes', (text, minutes) => {
   expect(readInterval(workspace, text)).toBe(minutes);
 });
 

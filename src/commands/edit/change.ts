@@ -24,7 +24,9 @@ export const command = defineCommand({
     ...SCOPE_FLAGS,
     ...TIMED_FLAGS,
     ...PLACE_FLAGS,
-    attendees: valueFlag('WHO', 'everyone invited: users, groups and addresses, with commas', { complete: 'attendee' }),
+    attendees: valueFlag('WHO', 'everyone invited, with commas between; or +zoe,-bob to add and drop', {
+      complete: 'attendee',
+    }),
     ...ATTENDANCE_FLAGS,
     priority: valueFlag('PRIORITY', 'must or optional; for a task, a whole number', {
       complete: ATTENDANCE_FLAGS.priority.complete,

@@ -21,7 +21,7 @@ export const command = defineCommand({
     },
   ],
   flags: {},
-  examples: ['caltool file backup calendar.tar.gz', 'caltool file backup ~/backups'],
+  examples: ['caltool file backup calendar.tar.gz', 'caltool file backup ~/backups/'],
   async run(context, [given]) {
     const named = await backupPath(context, given, 'write');
     const { store, now, today } = await context.workspace();

@@ -1,3 +1,4 @@
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { formatExport } from '../../format/reports/transfer.ts';
 import { printableJson, printableLines } from '../../format/text/printable.ts';
 import { formatByName } from '../../interchange/files/source-file.ts';
@@ -89,9 +90,9 @@ export const command = defineCommand({
       yield writer.tail();
     }
 
-    const summary = { path, format, items: result.items, skipped: result.skipped };
+    const summary = { path: file?.path ?? null, format, items: result.items, skipped: result.skipped };
     if (!file && !dryRun) return toStdout(context, pieces(), json && format !== 'json' ? summary : null);
-    if (dryRun) context.notice('Dry run: nothing was written.');
+    if (dryRun) context.notice(DRY_RUN_NOTICE);
     else file?.write(pieces());
     await context.print(
       () => summary,

@@ -20,7 +20,7 @@ export const command = defineCommand({
   async run(context, [given]) {
     const path = resolve(context.host.cwd, await backupPath(context, given, 'restore'));
     const { home, database, settings, flags } = context;
-    const { calendars, items, added, updated, removed } = await restore(
+    const { calendars, items, added, updated, deleted } = await restore(
       await context.store(),
       { home, usesFiles: !database, now: settings.clock(UTC) },
       {
@@ -38,9 +38,9 @@ export const command = defineCommand({
     );
     if (flags.dryRun) context.notice(DRY_RUN_NOTICE);
     await context.printPlain(
-      () => ({ calendars, items, added, updated, removed }),
+      () => ({ calendars, items, added, updated, deleted }),
       () =>
-        `${flags.dryRun ? 'Would restore' : 'Restored'} ${counted(items, 'item')} in ${counted(calendars, 'calendar')}: ${grouped(added)} brought back, ${grouped(updated)} replaced, ${grouped(removed)} removed.`,
+        `${flags.dryRun ? 'Would restore' : 'Restored'} ${counted(items, 'item')} in ${counted(calendars, 'calendar')}: ${grouped(added)} brought back, ${grouped(updated)} replaced, ${grouped(deleted)} removed.`,
     );
   },
 });

@@ -1,4 +1,5 @@
 import { formatFoundTimes, foundTimesJson } from '../../format/meeting/found-times.ts';
+import { ALLOWED_SECURITY } from '../../model/item/item.ts';
 import { asksToFind, type MeetingInput } from '../../model/schedule/finder/request.ts';
 import { listed } from '../../model/wording.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
@@ -15,7 +16,7 @@ const FINDER_FLAGS = {
   overOptional: switchFlag('also list times that displace optional items, last'),
   step: valueFlag('LENGTH', 'how far apart the starts are (option meeting-step)'),
   gap: valueFlag('LENGTH', 'free time to keep before and after (option meeting-gap)'),
-  limit: valueFlag('N', 'how many times to list (option meeting-count)'),
+  limit: valueFlag('N', 'how many times to list (option meeting-limit)'),
   pick: valueFlag('N|START', 'book the listed time with this number or start'),
 };
 
@@ -29,7 +30,8 @@ async function listTimes(context: Context, input: MeetingInput): Promise<string 
   );
   if (context.flags.json) return null;
   const { isTerminal } = context.surface();
-  if (found.unknown.length > 0) context.notice(`Availability unknown: ${listed(found.unknown)}.`);
+  if (found.unknownAvailability.length > 0)
+    context.notice(`Availability unknown: ${listed(found.unknownAvailability)}.`);
   if (context.interactive && isTerminal) return (await import('./form/ask-meeting.ts')).askTime(context, found);
   context.notice('Nothing is booked yet: add --pick and a number.');
   return null;
@@ -49,6 +51,9 @@ export const command = defineCommand({
     ...PLACE_FLAGS,
     ...ATTENDANCE_FLAGS,
     ...ITEM_FLAGS,
+    security: valueFlag('LEVEL', 'what others see: public, title-only or confidential', {
+      complete: ALLOWED_SECURITY.meeting,
+    }),
     email: valueFlag('ADDRESS', 'your own address, if the directory has none yet'),
   },
   examples: [

@@ -12,7 +12,7 @@ export const command = defineCommand({
   operands: [{ syntax: '[account]', help: 'its name or address (default: the only one)' }],
   flags: {},
   examples: ['caltool server disconnect dav.example.org', 'caltool server disconnect -c work'],
-  async run(context, [name]) {
+  async run(context, [name = context.flags.account]) {
     const names = context.flags.calendar;
     const { waiting: unsent } = (await planDisconnect(await context.workspace(), name, names)).result;
     if (unsent > 0) await confirm(context, `Disconnect, with ${counted(unsent, 'change')} not sent yet?`);

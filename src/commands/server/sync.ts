@@ -14,7 +14,7 @@ export const command = defineCommand({
   operands: [{ syntax: '[account]', help: 'sync only this account' }],
   flags: {
     watch: switchFlag('keep going: sync after each change here, and at intervals'),
-    every: valueFlag('LENGTH', 'how often --watch asks the servers (option sync-interval)'),
+    interval: valueFlag('LENGTH', 'how often --watch asks the servers (option sync-interval)'),
     keep: switchFlag('instead of deleting most of a calendar, copy the items back to the side that lacks them'),
     ...TIMEOUT_FLAG,
   },
@@ -22,15 +22,15 @@ export const command = defineCommand({
     'caltool sync',
     'caltool sync --dry-run  # list what would change',
     'caltool sync -c work',
-    'caltool sync --watch --every 2m',
+    'caltool sync --watch --interval 2m',
   ],
-  async run(context, [account], flags) {
+  async run(context, [account = context.flags.account], flags) {
     if (flags.watch && context.flags.dryRun) throw new UsageError('--watch and --dry-run do not go together.');
-    if (flags.every !== undefined && !flags.watch) throw new UsageError('--every goes with --watch.');
+    if (flags.interval !== undefined && !flags.watch) throw new UsageError('--interval goes with --watch.');
     const session = await sessionOf(context, networkOf(context, flags), flags);
     const input = { account, calendars: context.flags.calendar };
     if (!flags.watch) return conclude(context, await sync(session, input));
     const { watchSync } = await import('./syncing/watch-sync.ts');
-    await watchSync(context, session, input, readInterval(await context.workspace(), flags.every));
+    await watchSync(context, session, input, readInterval(await context.workspace(), flags.interval));
   },
 });

@@ -17,7 +17,7 @@ type Time = FoundTimes['times'][number];
 const NAMED_IN_A_ZONE = 3;
 
 /** A public contract: fields may be added, never changed or removed. */
-export function foundTimesJson({ times, unknown }: FoundTimes, zone: Zone): unknown {
+export function foundTimesJson({ times, unknownAvailability }: FoundTimes, zone: Zone): unknown {
   return {
     times: times.map(({ number, start, end, room, displaces }) => ({
       number,
@@ -26,7 +26,7 @@ export function foundTimesJson({ times, unknown }: FoundTimes, zone: Zone): unkn
       room,
       displaces,
     })),
-    unknownAvailability: unknown,
+    unknownAvailability,
   };
 }
 

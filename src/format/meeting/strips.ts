@@ -80,7 +80,7 @@ function numbersOf({ times }: FoundTimes, cells: readonly TimeSpan[]): string {
 /** For the first days that have a listed time: who is busy when, as a strip for each person and room. */
 export function formatStrips(found: FoundTimes, look: Look): string {
   const { paint } = look;
-  const names = [...found.strips.map(({ name }) => name), ...found.unknown].map(printable);
+  const names = [...found.strips.map(({ name }) => name), ...found.unknownAvailability].map(printable);
   const title = (day: PlainDate): string => formatDate(day, look, { year: false });
   const nameWidth = Math.min(WIDEST_NAME, widest([...names.map((name) => `  ${name}`), ...found.days.map(title)]));
   const scale = scaleOf(found, look.width - nameWidth - 2, look);
@@ -95,7 +95,7 @@ export function formatStrips(found: FoundTimes, look: Look): string {
       return [
         row(paint.bold(title(day)), paint.dim(ruler(scale, look))),
         ...found.strips.map((strip) => row(`  ${printable(strip.name)}`, stripOf(strip, cells, look))),
-        ...found.unknown.map((email) => row(`  ${printable(email)}`, paint.dim('availability unknown'))),
+        ...found.unknownAvailability.map((email) => row(`  ${printable(email)}`, paint.dim('availability unknown'))),
         row('', paint.bold.green(numbersOf(found, cells))),
       ].join('\n');
     });

@@ -12,8 +12,8 @@ import { formatNearDate, formatTime } from '../words/time-words.ts';
 
 type Verbs = Readonly<Record<Action, string>>;
 
-const DOING: Verbs = { added: 'added', changed: 'changed', moved: 'moved', removed: 'removed' };
-const UNDOING: Verbs = { added: 'restored', changed: 'changed back', moved: 'moved back', removed: 'removed' };
+const DOING: Verbs = { added: 'added', updated: 'changed', moved: 'moved', deleted: 'removed' };
+const UNDOING: Verbs = { added: 'restored', updated: 'changed back', moved: 'moved back', deleted: 'removed' };
 const ACTIONS = Object.keys(DOING) as Action[];
 
 export function stepJson({ number, label, at, state, items }: Step, zone: Zone): object {

@@ -40,7 +40,7 @@ export async function findItem(
   if (calendarNames.length > 0 && calendars.length === 0) return null;
 
   const prefix = id.trim().toLowerCase();
-  if (prefix === '') return report('item-unknown', 'No item is named: give its id. "caltool find TEXT" shows ids.');
+  if (prefix === '') return report('item-unknown', 'The id is missing. "caltool find TEXT" shows ids.');
   let found = await store.itemsById(calendars, prefix, CANDIDATES_LISTED + 1);
   if (found.length === 0) found = await itemsByUid(store, calendars, id);
   const [first] = found;

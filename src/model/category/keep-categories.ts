@@ -37,8 +37,8 @@ function readName(text: string, others: readonly Category[], report: Report): st
 /** Imported items bring categories that the user never added. Those can be changed and deleted as well. */
 async function findCategory(workspace: Workspace, text: string, report: Report) {
   const name = text.trim();
-  if (name === '')
-    return report('category-unknown', 'Name a category. "caltool schedule category list" shows them all.');
+  const listing = ' "caltool schedule category list" shows them all.';
+  if (name === '') return report('category-unknown', `Name a category.${listing}`);
   const all = await readCategories(workspace.store, workspace.user.id);
   const items = await itemsOf(workspace, name);
   const known = all.find((category) => sameCategory(category.name, name));
@@ -50,7 +50,7 @@ async function findCategory(workspace: Workspace, text: string, report: Report) 
     name,
     uses.map((use) => use.name),
   );
-  return report('category-unknown', `There is no category ${quoted(name)}.${hint}`);
+  return report('category-unknown', `There is no category ${quoted(name)}.${hint || listing}`);
 }
 
 /** A category is its owner's own, so this is no news to attendees: the versions stay, and only the stamps rise. */
@@ -105,7 +105,7 @@ export async function planChangeCategory(
   input: CategoryInput,
 ): Promise<Plan<CategoryUse>> {
   const violations = new Violations();
-  const found = await findCategory(workspace, old, violations.at('category'));
+  const found = await findCategory(workspace, old, violations.at('name'));
   const name = input.name === undefined ? undefined : readName(input.name, found?.others ?? [], violations.at('name'));
   const color = input.color === undefined ? undefined : readColor(input.color, violations.at('color'));
   const { category, others, items } = violations.require(found, 'change the category');
@@ -128,7 +128,7 @@ export async function planChangeCategory(
  */
 export async function planDeleteCategory(workspace: Workspace, name: string): Promise<Plan<CategoryUse>> {
   const violations = new Violations();
-  const found = await findCategory(workspace, name, violations.at('category'));
+  const found = await findCategory(workspace, name, violations.at('name'));
   const { category, known, others, items } = violations.require(found, 'delete the category');
   const draft = await Draft.begin(workspace);
   if (known) await draft.setRecord(categoriesKey(workspace.user.id), others);

@@ -31,8 +31,9 @@ function unknown(
   report: Report,
   what: string = type,
 ): null {
-  const hint = didYouMean(name, known) || ` "caltool admin ${type} list" shows the ${type}s.`;
-  return report(`${type}-unknown`, `There is no ${what} ${quoted(name)}.${hint}`);
+  const all = ` "caltool admin ${type} list" shows the ${type}s.`;
+  if (name.trim() === '') return report(`${type}-unknown`, `Name a ${what}.${all}`);
+  return report(`${type}-unknown`, `There is no ${what} ${quoted(name)}.${didYouMean(name, known) || all}`);
 }
 
 /** By id or address. Reports `user-unknown`. */

@@ -3,7 +3,7 @@ import { itemId } from '../item/item-id.ts';
 import type { Change, ItemChange } from '../storage/change-set.ts';
 import { knownItem, type Reader } from './naming.ts';
 
-export type Action = 'added' | 'changed' | 'moved' | 'removed';
+export type Action = 'added' | 'updated' | 'moved' | 'deleted';
 
 export interface ItemEffect {
   readonly action: Action;
@@ -45,7 +45,7 @@ export function effectsOf(reader: Reader, changes: readonly Change[]): Effects {
     new Set(own.filter((change) => change[side] === null).map(({ file }) => file));
   const [arriving, leaving] = [filesWith('before'), filesWith('after')];
 
-  const counts = { added: 0, changed: 0, moved: 0, removed: 0 };
+  const counts = { added: 0, updated: 0, moved: 0, deleted: 0 };
   const items: ItemEffect[] = [];
   const note = (action: Action, change: ItemChange): void => {
     counts[action]++;
@@ -62,8 +62,8 @@ export function effectsOf(reader: Reader, changes: readonly Change[]): Effects {
   };
   for (const change of own) {
     if (change.before === null) note(leaving.has(change.file) ? 'moved' : 'added', change);
-    else if (change.after !== null) note('changed', change);
-    else if (!arriving.has(change.file)) note('removed', change);
+    else if (change.after !== null) note('updated', change);
+    else if (!arriving.has(change.file)) note('deleted', change);
   }
   return { ...counts, items, elsewhere: countItems(all.filter(({ calendar }) => calendar.owner !== reader.user.id)) };
 }

@@ -52,7 +52,7 @@ export const meeting = item.extend({
 });
 
 const target = z.strictObject({ id: text, occurrence: given, following: flag, calendars: names.optional() });
-export const answer = target.extend({ reply: z.enum(['accepted', 'declined', 'tentative']) });
+export const answer = target.extend({ answer: z.enum(['accepted', 'declined', 'tentative']) });
 export const change = target.extend({ fields: item.optional(), clear: names.optional(), moveTo: given });
 
 export const parties = z.strictObject({ of: names });

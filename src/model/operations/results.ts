@@ -102,7 +102,7 @@ export const spans = list(span);
 export const parties = z.object({ label: maybe, people: list(member) });
 export const foundTimes = z.object({
   times: list(span.extend({ number: z.int(), room: maybe, displaces: list(z.object({ user: text, id: maybe })) })),
-  unknown: texts,
+  unknownAvailability: texts,
   days: list(date),
   strips: list(z.object({ name: text, zone: maybe, busy: spans, optional: spans, off: spans })),
 });

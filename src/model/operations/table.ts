@@ -63,7 +63,7 @@ export const OPERATIONS = {
   'calendars/tasks': reading('calendars', (s) => s.parties, (s) => s.list(s.occurrence),
     async (ws, { of }) => (await (await shared()).sharedSource(ws, of)).tasks()),
   'calendars/search': reading('calendars', (s) => s.partiesWith, (s) => s.list(s.occurrence),
-    async (ws, { of, words }) => (await (await shared()).sharedSource(ws, of)).search(words)),
+    async (ws, { of, words }) => (await shared()).sharedSearch(ws, of, words)),
   'calendars/taken': reading('calendars', (s) => s.partiesIn, (s) => s.spans,
     async (ws, { of, range }) => (await (await shared()).sharedSource(ws, of)).taken(range)),
 
@@ -74,7 +74,7 @@ export const OPERATIONS = {
   'meetings/schedule': changing('meeting', (s) => s.meeting, (s) => s.detail,
     async (ws, input) => (await import('../schedule/meeting/schedule-meeting.ts')).planScheduleMeeting(ws, input)),
   'meetings/answer': changing('item', (s) => s.answer, (s) => s.changed,
-    async (ws, { reply, ...target }) => (await import('../edit/answer-meeting.ts')).planAnswer(ws, target, reply)),
+    async (ws, { answer, ...target }) => (await import('../edit/answer-meeting.ts')).planAnswer(ws, target, answer)),
 
   'items/schedule': changing('new-item', (s) => s.newItem, (s) => s.detail,
     async (ws, { kind, ...input }) => (await import('../schedule/schedule-item.ts')).planSchedule(ws, kind, input)),

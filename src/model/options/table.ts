@@ -63,7 +63,7 @@ export const OPTIONS = {
     default: 30,
     help: 'How far apart the listed meeting times are',
   },
-  'meeting-count': {
+  'meeting-limit': {
     type: { is: 'integer', min: 1, max: 1000 },
     default: 10,
     help: 'How many meeting times are listed',

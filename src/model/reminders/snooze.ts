@@ -42,7 +42,7 @@ function readUntil(text: string, workspace: Workspace, report: Report): Instant 
 function readReturn(workspace: Workspace, input: SnoozeInput, violations: Violations): Instant | null {
   if (input.until !== undefined) {
     const report = violations.at('until');
-    if (input.for !== undefined) return report('snooze-invalid', 'Give either --for or --until, not both.');
+    if (input.for !== undefined) return report('snooze-invalid', 'Give --for or --until, not both.');
     return readUntil(input.until.trim(), workspace, report);
   }
   const minutes = readDuration(input.for ?? USUAL_MINUTES, violations.at('for'));

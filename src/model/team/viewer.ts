@@ -12,7 +12,7 @@ const TRAVELLING: readonly OptionKey[] = [
   'default-security',
   'reminder-kind',
   'meeting-step',
-  'meeting-count',
+  'meeting-limit',
   'meeting-gap',
 ];
 

@@ -63,7 +63,7 @@ async function schemaState(
   const applied = row?.applied ?? 0;
   if (applied > migrations.length) {
     const message = `The database ${place} has schema version ${applied}, and this caltool knows only version ${migrations.length}. Update caltool; nothing was changed.`;
-    throw new Failure('format-unknown', message);
+    throw new Failure('storage-too-new', message);
   }
   // Only ever forwards, or processes with different zone data would undo each other's work.
   return { applied, isDerived: (row?.derivation ?? '') >= DERIVATION };

@@ -55,7 +55,7 @@ export function packConfigDir(home: string, path: string): number {
 export async function unpackConfigDir(path: string, folder: string): Promise<void> {
   const refuse = (why: string): Error => violation('backup-invalid', 'path', `${path} cannot be restored: ${why}.`);
   if (!statSync(path, { throwIfNoEntry: false })?.isFile())
-    throw violation('file-unknown', 'path', `There is no file ${path}.`);
+    throw violation('file-missing', 'path', `There is no file ${path}.`);
   let [bytes, files] = [0, 0];
   const isTooLarge = (): boolean => bytes > MOST_UNPACKED_GIGABYTES * 1024 ** 3 || files > MOST_FILES;
   const filter = (name: string, entry: unknown): boolean => {

@@ -93,14 +93,14 @@ export interface RestoreInput {
 export interface RestoreResult extends Contents {
   readonly added: number;
   readonly updated: number;
-  readonly removed: number;
+  readonly deleted: number;
 }
 
-function tally(changes: readonly Change[]): Pick<RestoreResult, 'added' | 'updated' | 'removed'> {
+function tally(changes: readonly Change[]): Pick<RestoreResult, 'added' | 'updated' | 'deleted'> {
   const items = changes.filter(({ type }) => type === 'item');
   const added = items.filter(({ before }) => before === null).length;
-  const removed = items.filter(({ after }) => after === null).length;
-  return { added, updated: items.length - added - removed, removed };
+  const deleted = items.filter(({ after }) => after === null).length;
+  return { added, updated: items.length - added - deleted, deleted };
 }
 
 /** Makes the store hold what the backup holds, in one change that can be undone. */
@@ -111,7 +111,7 @@ export function restore(store: Store, { home, usesFiles, now }: Place, input: Re
       const options = { exceptRecords: usesFiles ? [] : [CONFIG_KEY] };
       const contents = await contentsOf(backup);
       const preview = tally(await mirrorChanges(backup, store, options));
-      await input.agree(preview.updated + preview.removed);
+      await input.agree(preview.updated + preview.deleted);
       if (input.dryRun) return { ...contents, ...preview };
       return store.exclusive(async (held) => {
         // Two histories cannot be woven together, so the backup's comes back only where there is none.

@@ -12,5 +12,5 @@ export function readInterval({ options }: Pick<Workspace, 'options'>, text: stri
   const minutes = seconds ? Number(seconds) / 60 : (parseMinutes(text) ?? 0);
   if (minutes > 0 && minutes <= LONGEST_INTERVAL) return minutes;
   const message = `${quoted(text)} is not an interval: write one as 30s, 5m or 1h, up to a week.`;
-  throw violation('duration-invalid', 'every', message);
+  throw violation('duration-invalid', 'interval', message);
 }

@@ -29,7 +29,7 @@ it('goes several steps back and forth across runs, and says what it did', async 
     added: 1,
     items: [{ action: 'added', id: other, title: 'Lunch', calendar: 'personal' }],
   });
-  expect(await cal.json('redo', '9')).toMatchObject([{ added: 1 }, { changed: 1 }]);
+  expect(await cal.json('redo', '9')).toMatchObject([{ added: 1 }, { updated: 1 }]);
   expect(snapshot(cal.home)).toEqual(last);
 });
 
@@ -44,7 +44,7 @@ it('changes nothing in a dry run, nor when a later one of several steps is refus
     '\n',
   );
   const before = snapshot(cal.home);
-  expect(await cal.json('undo', '--dry-run')).toMatchObject([{ changed: 1 }]);
+  expect(await cal.json('undo', '--dry-run')).toMatchObject([{ updated: 1 }]);
   expect(await cal.codes('undo', '2', '--dry-run')).toEqual(['changed-meanwhile']);
   expect(await cal.codes('undo', '3')).toEqual(['changed-meanwhile']);
   expect(snapshot(cal.home)).toEqual(before);

@@ -28,7 +28,12 @@ describe('file export', () => {
     expect(await cal.json('file', 'export')).toMatchObject([
       { title: 'Dentist', ical: expect.stringContaining('UID:a') },
     ]);
-    expect(await cal.json('file', 'export', 'a.ics')).toEqual({ path: 'a.ics', format: 'ics', items: 1, skipped: [] });
+    expect(await cal.json('file', 'export', 'a.ics')).toEqual({
+      path: join(cal.dir, 'a.ics'),
+      format: 'ics',
+      items: 1,
+      skipped: [],
+    });
     const { content } = await cal.json('file', 'export', '--format', 'ics');
     expect(content).toBe(readFileSync(join(cal.dir, 'a.ics'), 'utf8'));
   });

@@ -81,7 +81,7 @@ describe('config.json', () => {
   it('loses nothing to writers at the same time', async () => {
     const cal = program();
     const wanted = {
-      'meeting-count': 11,
+      'meeting-limit': 11,
       'meeting-gap': 12,
       'meeting-step': 13,
       'sync-interval': 14,

@@ -45,7 +45,7 @@ test('a password is set by its user or an administrator, and stored only as a ha
   });
   expect(await set('', 'ann', '--password-stdin', '--user', 'bob')).toEqual(['not-allowed', 'password-empty']);
   expect(await set('two\nlines', 'zed', '--password-stdin')).toEqual(['user-unknown', 'password-invalid']);
-  expect(await set('', 'bob')).toEqual(['password-empty']);
+  expect(await set('', 'bob')).toEqual(['password-missing']);
   expect(await set('', 'bob', '--remove')).toEqual({ id: 'bob', hasPassword: false });
   const files = readdirSync(caltool.home, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const texts = files.map((entry) => readFileSync(join(entry.parentPath, entry.name), 'latin1'));

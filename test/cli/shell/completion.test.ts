@@ -14,7 +14,7 @@ describe('what is offered', () => {
     ['caltool --json view mo', ['month']],
     ['caltool file new x --col', ['--color']],
     ['caltool file new x --color=b', ['--color=black', '--color=brown', '--color=blue']],
-    ['caltool options set meeting-c', ['meeting-count']],
+    ['caltool options set meeting-l', ['meeting-limit']],
     ['caltool options set clock ', ['12', '24']],
     ['caltool options set second-zone Asia/Tok', ['Asia/Tokyo']],
     ['caltool options set max', []],

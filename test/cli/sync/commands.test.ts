@@ -80,6 +80,15 @@ describe.skipIf(lacksProgram('radicale'))('with an account', () => {
     expect([await holding(cal, PASSWORD), await titles(cal)]).toEqual([[], ['a']]);
   });
 
+  test('a calendar that was disconnected still takes meetings with people outside', async () => {
+    const { cal, connect } = await setUp();
+    await connect();
+    await cal.text('server', 'disconnect');
+    const meeting = ['Call', '--date', 'fri', '--time', '9:00', '--email', 'ann@example.org', '-c', 'work'];
+    await cal.text('schedule', 'meeting', ...meeting, '--attendees', 'olga@example.org');
+    expect(await cal.json('server', 'outbox')).toMatchObject([{ to: ['olga@example.org'] }]);
+  });
+
   test('a password command is run for each sync, and no password is stored', async () => {
     const { cal, words } = await setUp();
     writeFileSync(join(cal.dir, 'vault'), `${PASSWORD}\nnotes\n`);
@@ -149,7 +158,7 @@ describe.skipIf(lacksProgram('radicale'))('with an account', () => {
   test('--watch sends an edit without waiting for its interval, and ends quietly', async () => {
     const { cal, connect, remote } = await setUp();
     await connect();
-    const watching = cal.run(['sync', '--watch', '--every', '1h', '--json']);
+    const watching = cal.run(['sync', '--watch', '--interval', '1h', '--json']);
     onTestFinished(() => void watching.kill());
     let printed = '';
     watching.stdout.on('data', (chunk) => {

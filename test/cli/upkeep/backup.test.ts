@@ -36,7 +36,7 @@ it('asks before it replaces later work, and can be undone', async () => {
   const later = snapshot(cal.home);
   expect(await cal.codes('file', 'restore', cal.path)).toEqual(['confirmation-needed']);
   expect(await cal.codes('file', 'backup', cal.path)).toEqual(['confirmation-needed']);
-  expect(await cal.json('file', 'restore', cal.path, '--dry-run')).toMatchObject({ removed: 1 });
+  expect(await cal.json('file', 'restore', cal.path, '--dry-run')).toMatchObject({ deleted: 1 });
   expect(snapshot(cal.home)).toEqual(later);
   await cal.text('file', 'restore', cal.path, '--yes');
   expect(snapshot(cal.home)).toEqual({ ...cal.saved, 'credentials/account': 'hunter2' });

@@ -100,7 +100,7 @@ describe('a folder of folders', () => {
 });
 
 it.each([
-  ['missing', 'folder-unknown'],
+  ['missing', 'folder-missing'],
   ['one.ics', 'folder-invalid'],
   ['documents', 'folder-invalid'],
 ])('refuses %s', async (path, code) => {

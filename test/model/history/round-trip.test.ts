@@ -43,7 +43,7 @@ function actions(cal, folder) {
     saveAs: plan((now, a) => calendars.planSaveCalendarAs(now, undefined, pick(NAMES, a))),
     deleteCalendar: plan((now, a) => calendars.planDeleteCalendar(now, pick(NAMES, a))),
     openFolder: plan((now) => planOpenFolders(now, findVdirs(folder, cal.home))),
-    set: plan((now, a, b) => planSetOption(now, pick(['user', 'admin'], a), 'meeting-count', String((b % 9) + 1))),
+    set: plan((now, a, b) => planSetOption(now, pick(['user', 'admin'], a), 'meeting-limit', String((b % 9) + 1))),
     reset: plan((now, a) => planResetOptions(now, pick(['user', 'admin'], a), 'all')),
   };
 }

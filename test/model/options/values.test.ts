@@ -47,7 +47,7 @@ describe('a typed value', () => {
     ['day-hours', '18-8', 'a span within a day'],
     ['default-duration', '1000h', 'from 1m to 999h'],
     ['default-reminder', '15m:pigeon', 'reminders'],
-    ['meeting-count', '2.5', 'a whole number'],
+    ['meeting-limit', '2.5', 'a whole number'],
     ['sendmail-path', ' ', 'any text'],
     ['smtp-url', 'smtp://ann:secret@mail.example.org', '"smtp://ann:…@mail.example.org"'],
   ])('of %s, %j, is refused with the fix', (key, text, fix) => {

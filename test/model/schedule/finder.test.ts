@@ -96,7 +96,7 @@ test('each time has the smallest free room that fits, and outside addresses are 
   expect(found.times.map(({ room }) => room)).toEqual(['Nook/2', 'Atrium/101', 'Nook/2']);
   expect(await ann.starts({ ...MORNING, room: 'Nook' })).toEqual(at('09:00', '11:00'));
   const more = await ann.find({ ...MORNING, attendees: 'bob,kim@example.com', anyRoom: true });
-  expect([more.unknown, more.times[0].room]).toEqual([['kim@example.com'], 'Atrium/101']);
+  expect([more.unknownAvailability, more.times[0].room]).toEqual([['kim@example.com'], 'Atrium/101']);
 });
 
 test('with no possible time, the nearest misses say who blocks each', async () => {

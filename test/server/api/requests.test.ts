@@ -24,7 +24,7 @@ it.each([
   ['users/list', { input: {}, viewer: { conventions: { locale: 'no such' } } }, 'viewer.conventions.locale'],
   ['calendars/occurrences', { input: { of: ['bob'], range: { from: 0, to: 1e15 } } }, 'input.range.to'],
   ['calendars/occurrences', { input: { of: ['bob'], range: { from: 2, to: 1 } } }, 'input.range'],
-  ['meetings/answer', { input: { id: 'a', reply: 'needs-action' } }, 'input.reply'],
+  ['meetings/answer', { input: { id: 'a', answer: 'needs-action' } }, 'input.answer'],
 ])('%s refuses %j, and names the field', async (name, body, field) => {
   const { post } = await api();
   expect(await post(name, body)).toMatchObject({ status: 400, errors: [{ code: 'request-invalid', field }] });

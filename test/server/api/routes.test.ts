@@ -45,7 +45,7 @@ const ROUTES = {
   'meetings/find': [() => search, LEADER],
   'meetings/schedule': [() => ({ ...search, pick: '1' }), LEADER],
   // The meeting is ann's, and invites bob alone.
-  'meetings/answer': [({ meeting }) => ({ id: meeting, reply: 'accepted' }), [200, 422, 403]],
+  'meetings/answer': [({ meeting }) => ({ id: meeting, answer: 'accepted' }), [200, 422, 403]],
   'items/schedule': [(_, turn) => ({ kind: 'appointment', title: 'Read', date: 'fri', time: `1${turn}:00`, room: 'Oak' }), ALL],
   'items/change': [({ own }) => ({ id: own, fields: { time: '15:00' } }), [200, 422, 422]],
 };
@@ -89,4 +89,11 @@ describe.each(Object.entries(ROUTES))('POST /api/v1/%s', (name, [inputFor, statu
     }
     expect(seen).toEqual([401, ...statuses]);
   });
+});
+
+it('searches without regard to case or accents', async () => {
+  const body = JSON.stringify({ input: { of, words: ['RÉVIEW'] } });
+  const { ann } = await office();
+  const { text } = await ann.send('POST', '/api/v1/calendars/search', body, { 'content-type': 'application/json' });
+  expect(JSON.parse(text).result).toMatchObject([{ title: 'Review' }]);
 });

@@ -39,7 +39,7 @@ describe('a damaged config.json', () => {
 
 it('names each wrong key and value with its line, and uses the rest', () => {
   const home = scratchDir();
-  const lines = ['"clock": 12', '"frist-day": "sunday"', '"time-zone": "Mars/Olympus"', '"meeting-count": 0'];
+  const lines = ['"clock": 12', '"frist-day": "sunday"', '"time-zone": "Mars/Olympus"', '"meeting-limit": 0'];
   writeFileSync(join(home, 'config.json'), `\ufeff{\n${lines.join(',\n')}\n}`);
   const notices = [];
   const env = { CALTOOL_WEEK_NUMBERS: 'perhaps' };
@@ -59,12 +59,12 @@ it('keeps config.json on this machine when the store is shared, and the admin op
   const store = withLocalConfig(shared.store, home, () => {});
   for (const [scope, key] of [
     ['user', 'clock'],
-    ['user', 'meeting-count'],
+    ['user', 'meeting-limit'],
     ['admin', 'max-id-length'],
   ]) {
     await applyPlan(store, shared.settings, (now) => planSetOption(now, scope, key, '12'));
   }
-  expect(JSON.parse(readFileSync(join(home, 'config.json'), 'utf8'))).toEqual({ clock: '12', 'meeting-count': 12 });
+  expect(JSON.parse(readFileSync(join(home, 'config.json'), 'utf8'))).toEqual({ clock: '12', 'meeting-limit': 12 });
   expect(existsSync(join(shared.home, 'config.json'))).toBe(false);
   expect((await shared.workspace()).options['max-id-length']).toBe(12);
 });

@@ -3,7 +3,7 @@ import type { InputOf, OperationName, ResultOf } from '../../../model/operations
 import { violation } from '../../../model/violation.ts';
 import { listed, quoted } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
-import { type Flag, listFlag, UsageError } from '../../command.ts';
+import { type Flag, listFlag } from '../../command.ts';
 import type { Context } from '../../context.ts';
 import { currentDirectory, perform } from '../../host/perform.ts';
 import { askSearch, askText, type Choice } from '../../prompt/ask.ts';
@@ -12,10 +12,11 @@ export function clearFlag(fields: readonly string[]): Flag<readonly string[]> {
   return listFlag('FIELD', `take away ${listed(fields, 'or')}`, { complete: fields });
 }
 
-/** What `--clear` says, as the model takes it. */
+/** What `--clear` says, as the model takes it. Throws `field-invalid`. */
 export function cleared<K extends string>(names: readonly string[], fields: readonly K[]): Partial<Record<K, null>> {
   const wrong = names.find((name) => !fields.some((field) => field === name));
-  if (wrong !== undefined) throw new UsageError(`--clear takes ${listed(fields, 'or')}, not ${quoted(wrong)}.`);
+  if (wrong !== undefined)
+    throw violation('field-invalid', 'clear', `${quoted(wrong)} cannot be cleared. Name ${listed(fields, 'or')}.`);
   return Object.fromEntries(names.map((name) => [name, null])) as Partial<Record<K, null>>;
 }
 

@@ -12,7 +12,7 @@ async function askTwice(context: Context, id: string): Promise<string> {
   const violations = new Violations();
   const user = violations.require(passwordHolder(await currentDirectory(context), id, violations), 'set the password');
   if (!context.interactive)
-    throw violation('password-empty', 'password', 'There is no terminal to ask on: give --password-stdin.');
+    throw violation('password-missing', 'password', 'There is no terminal to ask on: give --password-stdin.');
   const password = await askPassword(context, `New password for ${user.id}`);
   if (password === '' || password === (await askPassword(context, 'Once more'))) return password;
   throw violation('password-mismatch', 'password', 'The two passwords differ. Nothing was changed.');
@@ -33,7 +33,7 @@ export const command = defineCommand({
     'caltool admin user password bob --remove',
   ],
   async run(context, [given], { passwordStdin, remove }) {
-    if (passwordStdin && remove) throw new UsageError('Give either --password-stdin or --remove.');
+    if (passwordStdin && remove) throw new UsageError('Give --password-stdin or --remove, not both.');
     const id = given ?? (await currentDirectory(context)).user.id;
     // On a terminal, reading stdin would show the password as it is typed.
     const read = async (): Promise<string> =>

@@ -34,7 +34,7 @@ export async function runAnswer(
 ): Promise<void> {
   await fetchInvitations(context, id);
   const input = await targetFrom(context, id ?? (context.interactive ? await pickInvitation(context) : id), flags);
-  const changed = await perform(context, 'meetings/answer', { ...input, reply });
+  const changed = await perform(context, 'meetings/answer', { ...input, answer: reply });
   const { zone } = await context.workspace();
   await context.print(
     () => changedJson(changed, zone),

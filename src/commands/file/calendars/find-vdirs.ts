@@ -53,9 +53,9 @@ function vdirsIn(path: string, home: string, depth: number): Vdir[] {
   return isOfCalendars ? found : [];
 }
 
-/** The folder itself if it is a calendar, or else those below it. Throws `folder-unknown` or `folder-invalid`. */
+/** The folder itself if it is a calendar, or else those below it. Throws `folder-missing` or `folder-invalid`. */
 export function findVdirs(path: string, configDir: string): Vdir[] {
-  if (!existsSync(path)) throw violation('folder-unknown', 'path', `There is no folder ${path}.`);
+  if (!existsSync(path)) throw violation('folder-missing', 'path', `There is no folder ${path}.`);
   const invalid = (why: string): Error => violation('folder-invalid', 'path', `${path} ${why}`);
   if (!isFolder(path)) throw invalid('is a file, not a folder. "caltool file import" copies its items in.');
   const home = orIfAbsent(() => realpathSync(configDir), configDir);

@@ -63,8 +63,8 @@ export async function outputFile(
   if (stats && !stats.isFile())
     return { path: given, isStream: true, exists: false, write: (pieces) => writeAll(openSync(given, 'w'), pieces) };
   const folder = realPath(dirname(given));
-  if (folder === null || !statSync(folder).isDirectory() || /[/\\]$/.test(typed))
-    return invalid('is in a folder that does not exist');
+  if (/[/\\]$/.test(typed)) return invalid('is a folder that does not exist');
+  if (folder === null || !statSync(folder).isDirectory()) return invalid('is in a folder that does not exist');
   const path = realPath(given) ?? join(folder, basename(given));
   const folders = (await (await context.store()).calendars()).flatMap(({ settings }) => settings.folder ?? []);
   if (path.startsWith(realPath(context.home) + sep) || folders.some((kept) => realPath(kept) === dirname(path)))

@@ -58,7 +58,7 @@ export async function askMeeting(context: Context, typed: MeetingInput, everythi
     // The limit marks it as a search, even while the days are still to be asked for.
     const search: MeetingInput = {
       ...typed,
-      limit: typed.limit ?? String((await context.workspace()).options['meeting-count']),
+      limit: typed.limit ?? String((await context.workspace()).options['meeting-limit']),
     };
     input = await askFields(context, search, { ...form, labels: { ...WHO, ...RANGE }, required, own });
   } else {

@@ -116,7 +116,6 @@ export async function planDeleteRoom(workspace: Workspace, name: string): Promis
     room: null,
     location: entry.location ?? entry.room,
   }));
-  if (count > 0)
-    draft.notice(`The room had ${counted(count, 'booking')}. They stay on their calendars, without a room.`);
+  if (count > 0) draft.notice(`The room had ${counted(count, 'booking')}. What was held there stays, without a room.`);
   return draft.plan(`Delete the room ${quoted(roomLabel(room))}`, room);
 }

@@ -23,7 +23,7 @@ export interface Strip {
 export interface FoundTimes {
   readonly times: readonly (PossibleTime & { readonly number: number })[];
   /** Outside addresses, whose availability is unknown. */
-  readonly unknown: readonly string[];
+  readonly unknownAvailability: readonly string[];
   /** In the viewer's zone, the days that have a listed time. */
   readonly days: readonly PlainDate[];
   /** The organiser's first. */
@@ -68,5 +68,5 @@ export async function findMeetingTimes(workspace: Workspace, input: MeetingInput
   violations.check(action);
   const days = [...new Set(times.map(({ start }) => dateAt(start, workspace.zone)))].sort((a, b) => a - b);
   const strips = stripsOf(workspace, search, days, new Set(times.map(({ room }) => room)));
-  return { times, unknown: request.invitees.outside, days, strips };
+  return { times, unknownAvailability: request.invitees.outside, days, strips };
 }

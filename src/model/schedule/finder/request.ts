@@ -131,7 +131,7 @@ export async function readRequest(
   const starts = readStarts(input, violations);
   const step = readMinutes(input.step, options['meeting-step'], 1, 'A step', violations.at('step'));
   const gap = readMinutes(input.gap, options['meeting-gap'], 0, 'A gap', violations.at('gap'));
-  const count = input.limit ?? String(options['meeting-count']);
+  const count = input.limit ?? String(options['meeting-limit']);
   const limit = readCount(count, MOST_LISTED, ['limit-invalid', 'a number of times'], violations.at('limit'));
   if (!range || !starts || sample?.start?.type !== 'zoned' || step === null || gap === null || limit === null)
     return null;
