@@ -1,13 +1,13 @@
 import { compareVersions, type Entry, type Envelope } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { entryKey, sameContent, withEntries } from '../../model/merge/item-versions.ts';
-import { unfoldCompletions } from '../../model/recurrence/completions.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { uidDeriver } from '../../model/transfer/derived-uids.ts';
 import type { Finding, Reading } from '../../model/transfer/reading.ts';
 import { quoted } from '../../model/wording.ts';
 import { isLegacyText, LEGACY_NOTICE, plainBytes } from '../decode.ts';
 import { checkItemSize, LIMITS } from '../limits.ts';
+import { unpackCompletions } from './entry/done-entries.ts';
 import { readEntry } from './entry/read-entry.ts';
 import { repair } from './entry/repair.ts';
 import { upgrade } from './entry/version-one.ts';
@@ -144,17 +144,18 @@ function* readGroup(
   const kept = [...winners.values()];
   const [first] = kept;
   if (!first) return;
-  const { envelope: own, method } = around(first.block.calendar);
+  const { envelope: own, method, findZone } = around(first.block.calendar);
   const envelopes = [...new Set(kept.map(({ block }) => around(block.calendar).envelope))].reverse();
   const envelope: Envelope =
     envelopes.length === 1 ? own : { ...own, zones: new Map(envelopes.flatMap(({ zones }) => [...zones])) };
   const item = { uid, isTask: first.block.name === 'VTODO', main: null, overrides: [], envelope };
   yield {
-    item: unfoldCompletions(
+    item: unpackCompletions(
       withEntries(
         item,
         kept.map(({ entry }) => entry),
       ),
+      findZone,
     ),
     line: first.block.line,
     ...(method ? { method } : {}),

@@ -1,7 +1,7 @@
 import { type Entry, type Envelope, entriesOf, type Item } from '../../model/item/item.ts';
-import { foldCompletions } from '../../model/recurrence/completions.ts';
 import { remembering } from '../../model/remembering.ts';
 import type { Zone } from '../../model/time/zone.ts';
+import { packCompletions } from './entry/done-entries.ts';
 import { entryText } from './entry/write-entry.ts';
 import { escapeText, foldAll, type Line, newLine, param, paramText, parseLine } from './syntax/content-line.ts';
 import type { FindZone } from './syntax/time-values.ts';
@@ -42,19 +42,20 @@ export class CalendarWriter {
 
   /** The item's part of the file, with any other components that were stored beside it. */
   add(given: Item): string {
-    const item = foldCompletions(given);
-    const { envelope } = item;
+    const { envelope } = given;
     const findZone = finders.get(envelope) ?? zoneFinder(envelope.zones);
     finders.set(envelope, findZone);
     const { properties } = envelope;
     this.properties =
       this.properties?.filter((text) => properties.includes(text)) ?? properties.filter((text) => !isComponent(text));
+    const zoned = (text: string): string =>
+      text.replace(ZONED_LINES, (row) => {
+        const line = parseLine(row);
+        return line ? this.useZone(line, given, findZone) : row;
+      });
+    const item = packCompletions(given, (entry) => zoned(entryText(given, entry, findZone)));
     const components = entriesOf(item).map((entry) => entryText(item, entry, findZone));
-    const text = [...components, ...properties.filter(isComponent)].join('\n').replace(ZONED_LINES, (row) => {
-      const line = parseLine(row);
-      return line ? this.useZone(line, item, findZone) : row;
-    });
-    return foldAll(text);
+    return foldAll(zoned([...components, ...properties.filter(isComponent)].join('\n')));
   }
 
   /** What goes before the items, once all are added. `method` makes the file an iTIP message. */

@@ -98,6 +98,21 @@ describe.skipIf(lacksProgram('todoman'))('todoman, on our folder', () => {
     ]);
   });
 
+  it('flushes no series away for a changed occurrence that is done, and can edit it again', async () => {
+    const cal = program();
+    const { id } = await cal.json('add', 'todo Bins every tue');
+    await cal.text('edit', 'change', id, '--occurrence', '2 mar', '--date', '3 mar', '--title', 'Bins, late');
+    await cal.text('done', id);
+    const { todoman, open } = todomanOn(cal);
+    await todoman(['flush', '--yes']);
+    expect((await open()).map(dueAndTitle)).toEqual(['03-09 Bins']);
+    await todoman(['edit', String((await open())[0].id), '--priority', 'high']);
+    expect(await cal.json('view', 'list', '--to', '9 mar')).toMatchObject([
+      { id, start: '2027-03-03', title: 'Bins, late', completed: true },
+      { id, start: '2027-03-09', title: 'Bins', completed: false, taskPriority: 4 },
+    ]);
+  });
+
   it('completes and adds tasks that we then show', async () => {
     const cal = program();
     const { id } = await cal.json('schedule', 'task', 'Bins', '--date', 'tue', '--repeat', 'weekly');
