@@ -108,7 +108,7 @@ export class Caltool {
   }
 
   /** Imports iCalendar into the named calendar, or else the current one. */
-  async import(content: string | Uint8Array, calendar?: string): Promise<ImportJson> {
+  async import(content: string | Uint8Array, { calendar }: { readonly calendar?: string } = {}): Promise<ImportJson> {
     const reading = readCalendar(Buffer.from(content));
     const { added, updated, unchanged, skipped } = await this.#apply((workspace) =>
       importItems(workspace, { reading, calendar, name: 'iCalendar' }),

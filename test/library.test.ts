@@ -14,6 +14,9 @@ it('shares a config dir with the program, and gives the same JSON and violations
   const caltool = await library.Caltool.open({ ...options, onNotice: (notice) => notices.push(notice) });
   onTestFinished(() => caltool.close());
 
+  await expect(caltool.import(eventFile('Choir'), { calendar: 'club' })).rejects.toMatchObject({
+    violations: [{ code: 'calendar-unknown' }],
+  });
   expect(await caltool.import(eventFile('Choir'))).toEqual({ added: 1, updated: 0, unchanged: 0, skipped: [] });
   const { id } = await caltool.schedule('appointment', { title: 'Dentist', date: 'thu', time: '10:30' });
   expect(notices).toEqual([expect.stringContaining('overlaps "Choir"')]);
