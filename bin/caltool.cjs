@@ -7,6 +7,7 @@ const { Script } = require('node:vm');
 const DIST = join(__dirname, '..', 'dist');
 /** Each takes milliseconds to load, and is imported by code that most commands never run. */
 const ON_FIRST_USE = /^node:(child_process|crypto|os|util)$|windows-iana/;
+const USUAL_BUDGET = 67_584;
 
 /** Beside the bundle, or where that cannot be written to, in the user's cache. */
 function cacheFolders() {
@@ -31,15 +32,18 @@ function readCache(name, build) {
 }
 
 function writeCache(name, head, script) {
+  restoreFlags?.();
   for (const folder of cacheFolders()) {
     const temporary = join(folder, `${name}.${process.pid}`);
     try {
       fs.mkdirSync(folder, { recursive: true });
       fs.accessSync(folder, fs.constants.W_OK);
       const data = script.createCachedData();
-      const line = Buffer.from(`${JSON.stringify({ ...head, size: data.length })}\n`);
+      const line = Buffer.from(JSON.stringify({ ...head, size: data.length }));
+      // V8 copies data that is not aligned.
+      const end = Buffer.from('\n'.padStart(8 - (line.length % 8)));
       // V8 trusts what it is given, so a cache must never be found half written.
-      fs.writeFileSync(temporary, Buffer.concat([line, data]), { flush: true });
+      fs.writeFileSync(temporary, Buffer.concat([line, end, data]), { flush: true });
       return fs.renameSync(temporary, join(folder, name));
     } catch {
       if (fs.existsSync(temporary)) fs.unlinkSync(temporary);
@@ -47,10 +51,33 @@ function writeCache(name, head, script) {
   }
 }
 
+/**
+ * Node 20 starts to optimise a function after a few hundred calls. In a large view that takes more processor time than
+ * the view does, and is done too late to help. So it is told to wait longer, as later releases do by themselves.
+ * Gives the way back: V8 takes a code cache only under the flags that it was made with.
+ */
+function delayOptimising() {
+  if (!process.version.startsWith('v20.')) return undefined;
+  const { noDeprecation } = process;
+  try {
+    // node:v8 has the same function, but loading it would take as long as this saves in most views.
+    process.noDeprecation = true;
+    const { setFlagsFromString } = process.binding('v8');
+    setFlagsFromString(`--interrupt-budget=${20 * USUAL_BUDGET}`);
+    return () => setFlagsFromString(`--interrupt-budget=${USUAL_BUDGET}`);
+  } catch {
+    return undefined;
+  } finally {
+    process.noDeprecation = noDeprecation;
+  }
+}
+
 const loaded = new Map();
+let restoreFlags;
 
 function load(file) {
   if (loaded.has(file)) return loaded.get(file).module.exports;
+  restoreFlags?.();
   const filename = join(DIST, file);
   const { size, mtimeMs } = fs.statSync(filename);
   const name = `${file.replace(/\W+/g, '-')}-${process.version}-${process.arch}`;
@@ -97,8 +124,11 @@ function chunk(id) {
   return chunks.get(id);
 }
 
+const { finished } = chunk('views/main');
+restoreFlags = delayOptimising();
+
 // V8 compiles a function when it first runs, so the cache grows by what each new command needed.
-chunk('views/main').finished.then((command) => {
+finished.then((command) => {
   for (const { script, name, build, commands } of loaded.values()) {
     if (!commands.includes(command)) writeCache(name, { build, commands: [...commands, command] }, script);
   }

@@ -22,10 +22,12 @@ function write(descriptor: 1 | 2, data: string | Uint8Array): void {
     (descriptor === 1 ? process.stdout : process.stderr).write(data);
     return;
   }
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-  for (let done = 0; done < bytes.length; ) {
+  for (let rest = data; rest.length > 0; ) {
     try {
-      done += writeSync(descriptor, bytes, done);
+      // Text becomes a buffer only if the descriptor takes just a part of it.
+      const done = typeof rest === 'string' ? writeSync(descriptor, rest) : writeSync(descriptor, rest);
+      if (done === Buffer.byteLength(rest)) return;
+      rest = (typeof rest === 'string' ? Buffer.from(rest) : rest).subarray(done);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);

@@ -1,26 +1,27 @@
 // How the program gets each package: in its own chunks, from a file in dist/vendor, or from node_modules.
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { noteLicences } from './licences.mjs';
 import { AS_SCRIPT, BUNDLE, writeScript } from './script.mjs';
 
 /** Small, and needed by most commands. */
-const INLINED = /^(chalk|commander|cli-table3|string-width|date-fns)(\/|$)/;
-/** Only for long-running commands. */
-const INSTALLED = /^(node:|(pg|fastify)(\/|$))/;
-const SQLITE_LOADER = resolve('scripts/build/load-sqlite.cjs');
+const INLINED = /^(chalk|commander|cli-table3|date-fns)(\/|$)/;
+/** Native, or only for long-running commands. */
+const INSTALLED = /^(node:|(pg|fastify|@photostructure)(\/|$))/;
+/** Packages that the program reaches through a loader, which alone imports the package itself. */
+const LOADERS = new Map([
+  ['@photostructure/sqlite', resolve('scripts/build/load-sqlite.cjs')],
+  ['string-width', resolve('scripts/build/load-string-width.mjs')],
+]);
 
 const vendored = new Map();
 
 export const packages = {
   name: 'packages',
   setup(bundler) {
-    bundler.onResolve({ filter: /^@photostructure\/sqlite$/ }, ({ path, importer }) =>
-      importer === SQLITE_LOADER ? { path, external: true } : { path: SQLITE_LOADER },
-    );
     bundler.onResolve({ filter: /^[^./]/ }, ({ path, importer }) => {
       if (importer.includes('node_modules') || INLINED.test(path)) return undefined;
+      if (LOADERS.has(path) && importer !== LOADERS.get(path)) return { path: LOADERS.get(path) };
       if (INSTALLED.test(path)) return { path, external: true };
       const file = `vendor/${path.replaceAll(/\W+/g, '-').replace(/^-/, '')}.cjs`;
       vendored.set(file, path);
@@ -29,13 +30,6 @@ export const packages = {
     bundler.onResolve({ filter: /\/browse\/main\.tsx$/ }, () => ({ path: './browse.cjs', external: true }));
     // The program decides on colour itself, and chalk's own guess would load the whole of Node's networking.
     bundler.onLoad({ filter: /supports-color[\\/]index\.js$/ }, () => ({ contents: 'export default {};' }));
-    // string-width starts Intl as it loads, which takes 20 ms. Put that off until it first measures something.
-    bundler.onLoad({ filter: /string-width[\\/]index\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(
-        'const segmenter = new Intl.Segmenter();',
-        'let made; const segmenter = { segment: (text) => (made ??= new Intl.Segmenter()).segment(text) };',
-      ),
-    }));
   },
 };
 

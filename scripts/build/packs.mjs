@@ -14,7 +14,7 @@ const PACKS = {
   views:
     /^src\/(cli|commands\/(view\/(?!browse|filter)[\w-]+|edit\/find)|format\/view\/.*|model\/(agenda|busy|input|occurrence)\/.*)\.ts$/,
   items:
-    /^src\/(commands\/(schedule\/[\w-]+|edit\/[\w-]+|file\/import)|store\/files\/.*|model\/(meeting|recurrence)\/.*|interchange\/ical\/.*)\.ts$/,
+    /^src\/(commands\/(schedule\/[\w-]+|edit\/[\w-]+|file\/import)|store\/files\/.*|model\/(meeting|recurrence|schedule|edit)\/.*|interchange\/ical\/.*)\.ts$/,
   rest: /./,
 };
 

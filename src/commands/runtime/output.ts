@@ -1,5 +1,6 @@
 import { Chalk, type ColorSupportLevel } from 'chalk';
 import type { Surface } from '../../format/look.ts';
+import { jsonPieces } from '../../format/text/json-pieces.ts';
 import { printable, printableJson } from '../../format/text/printable.ts';
 import type { Progress } from '../../model/storage/store.ts';
 import type { Host } from '../context.ts';
@@ -9,6 +10,7 @@ const PROGRESS_AFTER_MS = 400;
 const PROGRESS_EVERY_MS = 100;
 const BAR_WIDTH = 20;
 const PIPED_WIDTH = 80;
+const WRITE_AT = 16_000;
 const CLEAR_LINE = '\r\x1b[K';
 
 function colorLevel({ env }: Host, isTerminal: boolean, noColor: boolean): ColorSupportLevel {
@@ -55,7 +57,16 @@ export class Output {
   }
 
   json(value: unknown, oneLine: boolean): void {
-    this.text(printableJson(value, !oneLine && this.host.isTerminal(1)));
+    let rest = '';
+    for (const piece of !oneLine && this.host.isTerminal(1) ? [printableJson(value, true)] : jsonPieces(value)) {
+      if (rest.length > WRITE_AT) {
+        this.flush();
+        this.host.write(1, rest);
+        rest = '';
+      }
+      rest += piece;
+    }
+    this.text(rest);
   }
 
   text(text: string): void {

@@ -1,5 +1,14 @@
 import { Command as Commander, CommanderError, Option } from 'commander';
-import { type Command, type Flag, type FlagTable, type FlagValues, flagName, UsageError } from '../command.ts';
+import {
+  type Command,
+  type Flag,
+  type FlagTable,
+  type FlagValues,
+  flagName,
+  type Operand,
+  switchFlag,
+  UsageError,
+} from '../command.ts';
 import { GLOBAL_FLAGS, type GlobalFlags } from '../global-flags.ts';
 
 export interface Invocation {
@@ -24,29 +33,26 @@ function usageMessage(error: CommanderError): string {
   return unmarked(`${sentence}${hint ? ` ${hint.slice(1, -1)}` : ''}${quoting}`);
 }
 
-/** Throws `UsageError`. */
-export function parseInvocation(
+type Values = Record<string, unknown>;
+
+/** Has commander read the words, knowing these flags. Gives the operands, and the values of the flags that were given. */
+function parse(
   path: string,
-  command: Pick<Command, 'flags' | 'operands'>,
+  flags: readonly (readonly [key: string, flag: Flag])[],
+  operands: readonly Operand[],
   words: readonly string[],
-): Invocation {
+): { operands: string[]; given: Values; error?: CommanderError } {
   const parser = new Commander(`caltool ${path}`.trim()).exitOverride().helpOption(false);
   parser.configureOutput({ outputError: () => {} }).action(() => {});
-  const table: FlagTable = {
-    ...GLOBAL_FLAGS,
-    ...command.flags,
-    help: { value: null, help: '', short: 'h', absent: false },
-  };
-  const values: Record<string, unknown> = {};
-  for (const [key, flag] of Object.entries(table)) {
+  const given: Values = {};
+  for (const [key, flag] of flags) {
     const option = new Option(flagSyntax(key, flag));
-    values[key] = flag.absent;
-    parser.addOption(option).on(`option:${option.name()}`, (given: string) => {
-      const value = flag.value === null ? true : unmarked(given);
-      values[key] = flag.repeatable ? [...(values[key] as string[]), value] : value;
+    parser.addOption(option).on(`option:${option.name()}`, (text: string) => {
+      const value = flag.value === null ? true : unmarked(text);
+      given[key] = flag.repeatable ? [...((given[key] ?? []) as string[]), value] : value;
     });
   }
-  for (const operand of command.operands ?? []) parser.argument(operand.syntax);
+  for (const operand of operands) parser.argument(operand.syntax);
   try {
     parser.parse(
       words.map((word) => (/^-\d/.test(word) ? NOT_A_FLAG + word : word)),
@@ -54,12 +60,39 @@ export function parseInvocation(
     );
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    if (!values.help) throw new UsageError(usageMessage(error));
+    return { operands: [], given, error };
   }
+  return { operands: parser.args.map(unmarked), given };
+}
+
+function valuesOf<T extends FlagTable>(table: T, given: Values): FlagValues<T> {
+  const values: Values = {};
+  for (const key in table) values[key] = given[key] ?? table[key]?.absent;
+  return values as FlagValues<T>;
+}
+
+/** Throws `UsageError`. */
+export function parseInvocation(
+  path: string,
+  command: Pick<Command, 'flags' | 'operands'>,
+  words: readonly string[],
+): Invocation {
+  const all = Object.entries<Flag>({ ...GLOBAL_FLAGS, ...command.flags, help: switchFlag('', { short: 'h' }) });
+  // Defining every flag would cost each start a millisecond. Only an error needs them all, to suggest the right one.
+  const typed = words
+    .filter((word) => word.startsWith('-'))
+    .join('')
+    .replaceAll('-', '')
+    .toLowerCase();
+  const likely = all.filter(([key, { short }]) => short !== undefined || typed.includes(key.toLowerCase()));
+  const read = (flags: typeof all): ReturnType<typeof parse> => parse(path, flags, command.operands ?? [], words);
+  const quick = read(likely);
+  const { operands, given, error } = quick.error ? read(all) : quick;
+  if (error && !given.help) throw new UsageError(usageMessage(error));
   return {
-    operands: parser.args.map(unmarked),
-    flags: values,
-    globals: values as GlobalFlags,
-    wantsHelp: values.help === true,
+    operands,
+    flags: valuesOf(command.flags, given),
+    globals: valuesOf(GLOBAL_FLAGS, given),
+    wantsHelp: given.help === true,
   };
 }

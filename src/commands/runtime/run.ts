@@ -38,12 +38,14 @@ export async function run(host: Host, words: readonly string[]): Promise<{ statu
   const flagWords = words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
   const json = flagWords.includes('--json');
   const output = new Output(host, { json, noColor: flagWords.includes('--no-color') });
+  // Asked first, since Node's streams load more slowly once the launcher has tuned V8.
+  const form = `${json ? ' --json' : ''}${host.isTerminal(1) ? '' : ' |'}`;
   let path = '';
   try {
     const route = routeOf(words);
     path = route.path;
     await dispatch(host, route, output);
-    return { status: 0, command: `${path}${json ? ' --json' : ''}${host.isTerminal(1) ? '' : ' |'}` };
+    return { status: 0, command: path + form };
   } catch (error) {
     output.clearProgress();
     const { status, heading, errors } = outcomeOf(error, path);

@@ -6,12 +6,21 @@ export type Align = 'left' | 'right' | 'center';
 const NARROW = /^[ -~\u00a0-\u00ac\u00ae-\u02ff\u0370-\u0482\u2010-\u2027\u2190-\u21ff\u2500-\u25fc☐✓✗]*$/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the escape that begins a colour
 const PAINT = /(\x1b\[[\d;]*m)/g;
-/** ™ or ☀ without a variation selector: a terminal gives it one cell, where string-width counts two. */
-const TEXT_SYMBOL = /^(?=\p{Emoji})(?!\p{Emoji_Presentation})[^\u3000-\u33ff]$/u;
 
-/** Two cells each: Chinese, Japanese and Korean as they are usually written, and emoji of one code point. */
-const WIDE =
-  /[\u3000-\u3029\u3041-\u3096\u30a0-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff01-\uff60]|(?![\p{RI}\p{EMod}])\p{EPres}/gu;
+// The next two patterns are inside functions, since their Unicode properties take a millisecond to look up.
+
+/** ™ or ☀ without a variation selector: a terminal gives it one cell, where string-width counts two. */
+function isTextSymbol(grapheme: string): boolean {
+  return /^(?=\p{Emoji})(?!\p{Emoji_Presentation})[^\u3000-\u33ff]$/u.test(grapheme);
+}
+
+/** Wide are Chinese, Japanese and Korean as they are usually written, and emoji of one code point. */
+function replaceWide(text: string, replacement: string): string {
+  return text.replace(
+    /[\u3000-\u3029\u3041-\u3096\u30a0-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff01-\uff60]|(?![\p{RI}\p{EMod}])\p{EPres}/gu,
+    replacement,
+  );
+}
 
 let segmenter: Intl.Segmenter | undefined;
 const widths = new Map<string, number>();
@@ -19,7 +28,7 @@ const widths = new Map<string, number>();
 /** The text's characters as a reader counts them. */
 export function graphemes(text: string): string[] {
   // Where no character can join another, Intl need not start.
-  if (NARROW.test(text.replace(WIDE, ''))) return [...text];
+  if (NARROW.test(text) || NARROW.test(replaceWide(text, ''))) return [...text];
   segmenter ??= new Intl.Segmenter();
   return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }
@@ -27,8 +36,8 @@ export function graphemes(text: string): string[] {
 function graphemeWidth(grapheme: string): number {
   let cells = widths.get(grapheme);
   if (cells === undefined) {
-    if (NARROW.test(grapheme) || TEXT_SYMBOL.test(grapheme)) cells = 1;
-    else cells = grapheme.replace(WIDE, '') === '' ? 2 : stringWidth(grapheme);
+    if (NARROW.test(grapheme) || isTextSymbol(grapheme)) cells = 1;
+    else cells = replaceWide(grapheme, '') === '' ? 2 : stringWidth(grapheme);
     widths.set(grapheme, cells);
   }
   return cells;
@@ -42,7 +51,7 @@ export function unpainted(text: string): string {
 export function width(text: string): number {
   if (NARROW.test(text)) return text.length;
   const plain = unpainted(text);
-  const narrow = NARROW.test(plain) ? plain : plain.replace(WIDE, '  ');
+  const narrow = NARROW.test(plain) ? plain : replaceWide(plain, '  ');
   if (NARROW.test(narrow)) return narrow.length;
   return graphemes(plain).reduce((sum, grapheme) => sum + graphemeWidth(grapheme), 0);
 }

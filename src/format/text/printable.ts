@@ -1,7 +1,11 @@
-/** Controls, line and paragraph separators, and the marks that reverse the direction of the text after them. */
-const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/u;
+/**
+ * Controls, line and paragraph separators, and the marks that reverse the direction of the text after them. Spelled
+ * out, since looking up a Unicode property costs each start half a millisecond.
+ */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/;
 const BREAKS = /[\t\n\v\f\r\u0085\u2028\u2029]+/g;
-const ALL_UNSAFE = new RegExp(UNSAFE, 'gu');
+const ALL_UNSAFE = new RegExp(UNSAFE, 'g');
 
 /** A user's text as one line that a terminal shows and does not obey. Everything printed must pass through here. */
 export function printable(text: string): string {

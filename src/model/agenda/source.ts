@@ -53,7 +53,11 @@ export function calendarSource(
   const { store, user } = workspace;
   const seen = (slot: Slot): Occurrence | null =>
     wanted && !wanted(slot) ? null : visibleTo(user.id, placeSlot(slot, workspace));
-  const allSeen = (slots: readonly Slot[]): Occurrence[] => slots.flatMap((slot) => seen(slot) ?? []).sort(byStart);
+  const allSeen = (slots: readonly Slot[]): Occurrence[] =>
+    slots
+      .map(seen)
+      .filter((one) => one !== null)
+      .sort(byStart);
   return {
     label,
     people: [],

@@ -55,5 +55,6 @@ const MAX_NAME_BYTES = 200;
 
 /** Whether a user id, calendar name or file name is one step of a path, and not a hidden one. */
 export function isPathStep(name: string): boolean {
-  return /^[^./\\\p{Cc}][^/\\\p{Cc}]*$/u.test(name) && Buffer.byteLength(name) <= MAX_NAME_BYTES;
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: spelled out, since \p{Cc} would slow every start
+  return /^(?!\.)[^/\\\0-\x1f\x7f-\x9f]+$/.test(name) && Buffer.byteLength(name) <= MAX_NAME_BYTES;
 }

@@ -50,7 +50,8 @@ export async function readSlots(
     await tryToKeep(live, lacking, pages);
     ({ parts } = await read(false));
   }
-  let slots = parts.flatMap(({ kept }) => kept);
+  // Several times quicker than flatMap.
+  let slots = ([] as Slot[]).concat(...parts.map(({ kept }) => kept));
   if (parts.some(({ series }) => series.length > 0)) {
     const { icalCodec } = await import('../../interchange/ical/codec.ts');
     const { slotsOf } = await import('../../model/recurrence/item-slots.ts');

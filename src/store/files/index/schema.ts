@@ -1,7 +1,7 @@
 import { DERIVATION } from '../../derive/derivation.ts';
 
 /** Raise this when the tables change. */
-const SCHEMA_VERSION = 4;
+const SCHEMA_VERSION = 5;
 
 /** An index made with other tables, or with other zone data, is thrown away. */
 export function indexVersion(): number {
@@ -16,10 +16,10 @@ export const PAGE = 32 * 86_400;
 
 /**
  * The id of the nth file ever indexed. It sorts by the page on which the item starts, so that the rows of one view
- * lie side by side on the disk.
+ * lie side by side on the disk. Series lie apart, since a view has many that started on earlier pages.
  */
-export function fileId(nth: number, start: number): number {
-  return (Math.floor(start / PAGE) % 2 ** 17) * 2 ** 35 + nth;
+export function fileId(nth: number, start: number, isSeries: boolean): number {
+  return ((Math.floor(start / PAGE) % 2 ** 16) + (isSeries ? 2 ** 16 : 0)) * 2 ** 35 + nth;
 }
 
 export const SCHEMA = `

@@ -136,6 +136,7 @@ function updateBatch(
     const id = fileId(
       before + added.length,
       'problem' in found ? 0 : (found.single?.timing[1] ?? found.extent?.from ?? 0),
+      'extent' in found && found.extent !== null,
     );
     const own = [id, calendar.id, name, stamp, version, revision];
     if ('problem' in found) added.push([...own, null, null, 0, null, found.problem, 0]);
