@@ -16,3 +16,10 @@ export function batches<T>(all: readonly T[], size: number): T[][] {
     all.slice(index * size, (index + 1) * size),
   );
 }
+
+/** The members of all these lists, in order. Several times quicker than `flat` and `flatMap`. */
+export function joined<T>(lists: readonly (readonly T[])[]): T[] {
+  const all: T[] = [];
+  for (const list of lists) for (const member of list) all.push(member);
+  return all;
+}

@@ -1,3 +1,4 @@
+import { joined } from '../../model/grouping.ts';
 import { compareVersions, type Entry, type Envelope } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { entryKey, sameContent, withEntries } from '../../model/merge/item-versions.ts';
@@ -32,9 +33,12 @@ const isItem = ({ name }: Block): boolean => name === 'VEVENT' || name === 'VTOD
 const isOther = (block: Block): boolean => !isItem(block) && block.name !== 'VTIMEZONE';
 const textOf = (bytes: Buffer, block: Block): string => unfoldBytes(bytes.subarray(block.start, block.end));
 
+/** The blocks of one item. Most have one, and an array for each would double what a large file takes. */
+type Group = Block | Block[];
+
 /** An item without a UID gets one from its text and its place among identical ones, so it imports only once. */
-function groupByUid(bytes: Buffer, blocks: readonly Block[]): Map<string, Block[]> {
-  const groups = new Map<string, Block[]>();
+function groupByUid(bytes: Buffer, blocks: readonly Block[]): Map<string, Group> {
+  const groups = new Map<string, Group>();
   const derive = uidDeriver();
   const taskUids = new Set(blocks.filter(({ name }) => name === 'VTODO').map(({ uid }) => uid));
   for (const block of blocks) {
@@ -46,8 +50,8 @@ function groupByUid(bytes: Buffer, blocks: readonly Block[]): Map<string, Block[
       uid = derive(text.replace(/^DTSTAMP[:;].*\n/gim, '').trim());
     }
     const group = groups.get(uid);
-    if (group) group.push(block);
-    else groups.set(uid, [block]);
+    if (Array.isArray(group)) group.push(block);
+    else groups.set(uid, group ? [group, block] : block);
   }
   return groups;
 }
@@ -55,8 +59,8 @@ function groupByUid(bytes: Buffer, blocks: readonly Block[]): Map<string, Block[
 const ABOUT_AN_ITEM = /^(REPLY|CANCEL|ADD|REFRESH|COUNTER|DECLINECOUNTER)$/;
 
 /** A message about an item is no version of it: in a file of several calendars, each stands apart, after the item. */
-function apartByMessage([uid, blocks]: [string, Block[]]): [string, Block[]][] {
-  if (blocks.length === 1) return [[uid, blocks]];
+function apartByMessage([uid, blocks]: [string, Group]): [string, Group][] {
+  if (!Array.isArray(blocks)) return [[uid, blocks]];
   const parts = new Map<ScannedCalendar | null, Block[]>([[null, []]]);
   for (const block of blocks) {
     const message = ABOUT_AN_ITEM.test(methodOf(block.calendar) ?? '') ? block.calendar : null;
@@ -172,35 +176,41 @@ function scanned(bytes: Buffer): [Buffer, ScannedCalendar[]] {
   return [flush, scanCalendars(flush)];
 }
 
+/**
+ * Not inside `readCalendar`: V8 gives each new generator function a prototype, which for a calendar of many files
+ * costs a tenth of the time and much memory.
+ */
+function* findingsIn(
+  bytes: Buffer,
+  calendars: readonly ScannedCalendar[],
+  groups: Iterable<readonly [uid: string, group: Group]>,
+  others: readonly Block[],
+  room: number,
+): Generator<Finding> {
+  const unknownZones = new Set<string>();
+  const around = envelopesOf(bytes, calendars, room, (tzid) => unknownZones.add(tzid));
+  for (const [uid, group] of groups) yield* readGroup(bytes, uid, Array.isArray(group) ? group : [group], around);
+  for (const block of others) yield skipOf(bytes, block, `a ${block.name} is neither an event nor a task`);
+  for (const tzid of unknownZones)
+    yield { notice: `The time zone ${quoted(tzid)} is not known, so its times are read as local wherever you are.` };
+  if (isLegacyText(bytes)) yield { notice: LEGACY_NOTICE };
+  const last = calendars.at(-1);
+  if (last?.isOpen && last.blocks.at(-1)?.lacks !== 'END')
+    yield { notice: 'The file has no END:VCALENDAR, so it may have been cut short.' };
+}
+
 /** Reads iCalendar item by item: one that cannot be read is a skip, and harms no other. Throws `RefusedFile`. */
 export function readCalendar(content: Uint8Array, room = 1): CalendarReading {
   const [bytes, calendars] = scanned(plainBytes(content));
-  const blocks = calendars.flatMap((calendar) => calendar.blocks);
-  const byUid = [...groupByUid(bytes, blocks.filter(isItem))];
-  const groups = calendars.length > 1 ? byUid.flatMap(apartByMessage) : byUid;
+  const blocks = joined(calendars.map((calendar) => calendar.blocks));
+  const others = blocks.filter(isOther);
+  const byUid = groupByUid(bytes, blocks.filter(isItem));
+  const apart = calendars.length > 1 ? [...byUid].flatMap(apartByMessage) : null;
   return {
     isCalendar: calendars.length > 0,
     method: calendars.map(methodOf).find(Boolean) ?? null,
-    size: groups.length,
-    otherComponents: () =>
-      blocks.filter(isOther).map((block) => ({ name: block.name, text: textOf(bytes, block).trim() })),
-    *findings() {
-      const unknownZones = new Set<string>();
-      const around = envelopesOf(bytes, calendars, room, (tzid) => unknownZones.add(tzid));
-      for (const [uid, group] of groups) yield* readGroup(bytes, uid, group, around);
-      for (const block of blocks.filter(isOther))
-        yield skipOf(bytes, block, `a ${block.name} is neither an event nor a task`);
-      for (const tzid of unknownZones) {
-        yield {
-          notice: `The time zone ${quoted(tzid)} is not known, so its times are read as local wherever you are.`,
-        };
-      }
-      if (isLegacyText(bytes)) {
-        yield { notice: LEGACY_NOTICE };
-      }
-      const last = calendars.at(-1);
-      if (last?.isOpen && last.blocks.at(-1)?.lacks !== 'END')
-        yield { notice: 'The file has no END:VCALENDAR, so it may have been cut short.' };
-    },
+    size: apart?.length ?? byUid.size,
+    otherComponents: () => others.map((block) => ({ name: block.name, text: textOf(bytes, block).trim() })),
+    findings: () => findingsIn(bytes, calendars, apart ?? byUid, others, room),
   };
 }

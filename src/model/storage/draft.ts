@@ -22,7 +22,11 @@ export class Draft {
   readonly store: Store;
   readonly codec: Codec;
   private readonly author: Author;
-  private readonly changes = new Map<string, Change>();
+  private readonly changes: Change[] = [];
+  /** The place in `changes` of each calendar and record. */
+  private readonly places = new Map<string, number>();
+  /** Likewise of each calendar's files. An import has a great many, so they share what they can. */
+  private readonly files = new Map<string, { calendar: CalendarRef; places: Map<string, number> }>();
   private readonly notices = new Set<string>();
   private salt: string | undefined;
 
@@ -55,7 +59,10 @@ export class Draft {
   }
 
   setFile({ owner, name }: CalendarRef, file: string, before: Uint8Array | null, after: Uint8Array | null): void {
-    this.put(`item/${owner}/${name}/${file}`, { type: 'item', calendar: { owner, name }, file, before, after });
+    const key = `${owner}/${name}`;
+    const own = this.files.get(key) ?? { calendar: { owner, name }, places: new Map() };
+    this.files.set(key, own);
+    this.put(file, { type: 'item', calendar: own.calendar, file, before, after }, own.places);
   }
 
   /** Creates a calendar, given its reference alone; otherwise changes it, or with null removes it. */
@@ -67,7 +74,7 @@ export class Draft {
 
   /** The record as this draft leaves it. */
   async record<T>(key: string): Promise<T | null> {
-    const change = this.changes.get(`record/${key}`);
+    const change = this.changes[this.places.get(`record/${key}`) ?? -1];
     const content = change?.type === 'record' ? change.after : await this.store.record(key);
     return content && decodeRecord<T>(key, content);
   }
@@ -85,7 +92,7 @@ export class Draft {
   }
 
   plan<T>(label: string, result: T, role: ChangeHeader['role'] = 'do'): Plan<T> {
-    const changes = [...this.changes.values()].filter(({ before, after }) => !sameState(before, after));
+    const changes = this.changes.filter(({ before, after }) => !sameState(before, after));
     const { user, now } = this.author;
     return {
       changeSet: { user: user.id, label, at: now, role, target: null, changes },
@@ -94,8 +101,10 @@ export class Draft {
     };
   }
 
-  private put(key: string, change: Change): void {
-    const earlier = this.changes.get(key);
-    this.changes.set(key, earlier ? ({ ...change, before: earlier.before } as Change) : change);
+  private put(key: string, change: Change, places: Map<string, number> = this.places): void {
+    const place = places.get(key) ?? this.changes.length;
+    const earlier = this.changes[place];
+    places.set(key, place);
+    this.changes[place] = earlier ? ({ ...change, before: earlier.before } as Change) : change;
   }
 }

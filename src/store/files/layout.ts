@@ -6,7 +6,7 @@ import { quoted } from '../../model/wording.ts';
 import { step, steps } from '../contract/names.ts';
 import { isFolder, namesIn, readIfThere, replaceFile } from './disk.ts';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 /** Every record's key begins with one of these. */
 const RECORDS_AT_TOP = ['config.json', 'directory.json', 'users', 'shared'];

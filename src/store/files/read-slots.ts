@@ -1,4 +1,5 @@
 import type { CalendarRef } from '../../model/calendar/calendar.ts';
+import { joined } from '../../model/grouping.ts';
 import type { Slot, Window } from '../../model/storage/slot.ts';
 import type { BusySlots, SlotFilter } from '../../model/storage/store.ts';
 import { filterLink, narrowSlots } from '../derive/link-key.ts';
@@ -50,8 +51,7 @@ export async function readSlots(
     await tryToKeep(live, lacking, pages);
     ({ parts } = await read(false));
   }
-  // Several times quicker than flatMap.
-  let slots = ([] as Slot[]).concat(...parts.map(({ kept }) => kept));
+  let slots = joined(parts.map(({ kept }) => kept));
   if (parts.some(({ series }) => series.length > 0)) {
     const { icalCodec } = await import('../../interchange/ical/codec.ts');
     const { slotsOf } = await import('../../model/recurrence/item-slots.ts');

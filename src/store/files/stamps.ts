@@ -2,7 +2,7 @@ import { type Stats, statSync, utimesSync } from 'node:fs';
 import { orIfAbsent } from './disk.ts';
 
 /** The stamp of a folder that is not there. */
-export const NO_FOLDER = 'absent';
+const NO_FOLDER = 'absent';
 
 const NULL_IF_ABSENT = { throwIfNoEntry: false } as const;
 

@@ -55,8 +55,9 @@ export async function writeChanges(live: LiveIndex, changeSet: ChangeSet, progre
         if (removed.some((gone) => calendarKey(gone) === calendarKey(calendar))) continue;
         const stamp = watch.stampOf(calendar.folder);
         const start = done;
-        takeIn(index, calendar, files, stamp, (count) => advanceTo(start + count));
-        if (stamp === null) rescan(index, calendar, sealFolder(calendar.folder));
+        const advance = (count: number): void => advanceTo(start + count);
+        if (stamp === null) rescan(index, calendar, sealFolder(calendar.folder), advance, files);
+        else takeIn(index, calendar, files, stamp, advance);
       }
     }),
   );

@@ -28,7 +28,7 @@ function urlOf({ homes, url }: Account, name: OperationName): string {
   return new URL(`/api/v1/${name}`, homes[0] ?? url).href;
 }
 
-/** A command's flags include the global ones, with paths and perhaps a database's password. Those stay here. */
+/** A command hands on all its flags, and those that the operation does not declare stay here. */
 function declared(schema: unknown, value: unknown): unknown {
   if (schema instanceof z.ZodOptional) return declared(schema.unwrap(), value);
   if (!(schema instanceof z.ZodObject) || typeof value !== 'object' || value === null) return value;

@@ -1,3 +1,4 @@
+import { joined } from '../../../model/grouping.ts';
 import { compactPoint, readCompactTime } from '../../../model/time/compact.ts';
 import { checkLineCount, LIMITS } from '../../limits.ts';
 import type { Component } from '../syntax/component.ts';
@@ -39,7 +40,9 @@ function repairRule(line: Line): Line[] {
  * VALUE=DATE, separators, stray spaces, empty values. A line that is in order stays as it is.
  */
 export function repair(component: Component): void {
-  component.lines = component.lines.flatMap((line) =>
-    TIMES.has(line.name) ? repairTimes(line) : RULES.has(line.name) ? repairRule(line) : line,
+  component.lines = joined(
+    component.lines.map((line) =>
+      TIMES.has(line.name) ? repairTimes(line) : RULES.has(line.name) ? repairRule(line) : [line],
+    ),
   );
 }

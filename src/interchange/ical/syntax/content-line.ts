@@ -11,6 +11,8 @@ export interface Line {
 
 const NO_PARAMS: Line['params'] = {};
 const NAME = /^ *([\w.-]+) *([:;])/;
+/** Nearly every line: a name in upper case, and at most one parameter, which has no quotes. */
+const PLAIN = /^([A-Z-]+)(?:;([A-Z-]+)=([^\s";:][^";:]*))?:/;
 const MOST_PARAMS = 100;
 const PARAM_NAME = /^[\w-]*$/;
 
@@ -34,6 +36,12 @@ function paramEnd(text: string, from: number): number {
 
 /** Null if the text is no property. Stray spaces and lower-case names are mended. */
 export function parseLine(text: string): Line | null {
+  const plain = PLAIN.exec(text);
+  if (plain?.[1]) {
+    const params: Record<string, string> = plain[2] ? {} : NO_PARAMS;
+    if (plain[2]) params[plain[2]] = plain[3] ?? '';
+    return { name: plain[1], params, value: text.slice(plain[0].length), text };
+  }
   const head = NAME.exec(text);
   if (!head?.[1]) return null;
   const name = head[1].toUpperCase();
@@ -58,8 +66,9 @@ export function parseLine(text: string): Line | null {
 
 /** A parameter without its quotes and escapes (RFC 6868). */
 export function param(line: Line, name: string): string | null {
-  const value = line.params[name]?.trim().replaceAll('"', '');
-  return value?.replace(/\^([n^'])/g, (_, code) => (code === 'n' ? '\n' : code === "'" ? '"' : '^')) ?? null;
+  const value = line.params[name]?.trim() ?? null;
+  if (value === null || !/["^]/.test(value)) return value;
+  return value.replaceAll('"', '').replace(/\^([n^'])/g, (_, code) => (code === 'n' ? '\n' : code === "'" ? '"' : '^'));
 }
 
 export function paramText(value: string): string {
@@ -90,6 +99,7 @@ export function splitTextList(value: string): string[] {
 }
 
 const FOLD_AT = 75;
+const MAY_FOLD = new RegExp(`(?:^|\\n)[^\\n]{${FOLD_AT + 1}}|[^\\n -~]`);
 
 /** Lines of at most 75 bytes, never cut inside a character. */
 export function fold(text: string): string {
@@ -111,5 +121,7 @@ export function fold(text: string): string {
 
 /** Text of unfolded lines, as a file has it. */
 export function foldAll(text: string): string {
+  // Most items have no line to fold.
+  if (!MAY_FOLD.test(text)) return `${text.replaceAll('\n', '\r\n')}\r\n`;
   return `${text.split('\n').map(fold).join('\r\n')}\r\n`;
 }

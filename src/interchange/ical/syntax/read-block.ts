@@ -11,7 +11,7 @@ export function isVersionOne({ calendar }: Pick<Block, 'calendar'>): boolean {
 }
 
 /** The block's unfolded text, in today's syntax. `room` is how many times the limits it may be. */
-export function blockText(bytes: Buffer, block: Block, room = 1): string {
+function blockText(bytes: Buffer, block: Block, room = 1): string {
   checkItemSize(block.end - block.start, room * LIMITS.itemBytes);
   const own = bytes.subarray(block.start, block.end);
   const text = unfoldBytes(own);

@@ -1,20 +1,33 @@
+import { remembering } from '../../../model/remembering.ts';
 import { counted } from '../../../model/wording.ts';
 import { FEED, RETURN } from '../../decode.ts';
 import { checkItemCount, LIMITS, RefusedFile } from '../../limits.ts';
 import { unfoldBytes } from './component.ts';
 import { type Line, parseLine } from './content-line.ts';
 
-/** Where one component directly inside a calendar lies in its file. */
-export interface Block {
+/**
+ * Where one component directly inside a calendar lies in its file. A class, since V8 would learn from one large file
+ * that such literals last, and then keep those of every small file for long too.
+ */
+export class Block {
   readonly name: string;
   readonly line: number;
   readonly start: number;
   end: number;
   /** As written, with any escapes. */
-  uid: string | null;
+  uid: string | null = null;
   /** END, if the file ends inside it. */
   lacks: 'BEGIN' | 'END' | null;
   readonly calendar: ScannedCalendar;
+
+  constructor({ name, line, start, end, lacks, calendar }: Omit<Block, 'uid'>) {
+    this.name = name;
+    this.line = line;
+    this.start = start;
+    this.end = end;
+    this.lacks = lacks;
+    this.calendar = calendar;
+  }
 }
 
 export interface ScannedCalendar {
@@ -26,12 +39,19 @@ export interface ScannedCalendar {
 
 const MARKER = /^(?:\xef\xbb\xbf)? *(BEGIN|END) *: *([\w-]+)\s*$/i;
 const LONGEST_MARKER = 4096;
+const MOST_MARKERS = 200;
 /** Of a UID, or a property of the calendar. */
 const LONGEST_PROPERTY = 256 * 1024;
 /** These are never inside an item, so they end one that lacks its END. */
 const OUTERMOST = ['VCALENDAR', 'VEVENT', 'VTODO', 'VCARD'];
 /** The properties of a calendar that no item has. */
 const OF_CALENDAR = /^(VERSION|PRODID|METHOD|CALSCALE|X-WR-)/;
+
+/** A file has the same few over and over, and its blocks then share their names. */
+const markerIn = remembering((line: string): { begins: boolean; name: string } | null => {
+  const [, word, name] = MARKER.exec(line.trimStart()) ?? [];
+  return word && name ? { begins: word.length === 'BEGIN'.length, name: name.toUpperCase() } : null;
+}, MOST_MARKERS);
 
 const [TAB, SPACE] = [0x09, 0x20];
 const LOWER_CASE = 0x20;
@@ -59,7 +79,7 @@ export function scanCalendars(bytes: Buffer): ScannedCalendar[] {
     const first = (bytes[start] ?? 0) | LOWER_CASE;
     const mayMark =
       (first === B || first === E || first === BYTE_ORDER_MARK || start === 0) && end - start < LONGEST_MARKER;
-    const marker = mayMark ? MARKER.exec(bytes.toString('latin1', start, end).trimStart()) : null;
+    const marker = mayMark ? markerIn(bytes.toString('latin1', start, end)) : null;
     if (!marker) {
       const isWanted = block ? depth === 0 && first === U && block.uid === null : calendar !== null;
       const isShort = end - start < LONGEST_PROPERTY;
@@ -72,8 +92,7 @@ export function scanCalendars(bytes: Buffer): ScannedCalendar[] {
       continue;
     }
 
-    const begins = marker[1]?.length === 'BEGIN'.length;
-    const name = marker[2]?.toUpperCase() ?? '';
+    const { begins, name } = marker;
     const wasInside = block !== null;
     if (block && (begins ? OUTERMOST.includes(name) : name === block.name || name === 'VCALENDAR')) {
       block.end = !begins && name === block.name ? end : start;
@@ -90,7 +109,7 @@ export function scanCalendars(bytes: Buffer): ScannedCalendar[] {
     } else if (!begins && !wasInside && calendar && OUTERMOST.includes(name)) {
       const stray = calendar.properties.splice(loose.from);
       calendar.properties.push(...stray.filter((property) => OF_CALENDAR.test(property.name)));
-      if (stray.length > 0) calendar.blocks.push({ name, ...loose, end, uid: null, lacks: 'BEGIN', calendar });
+      if (stray.length > 0) calendar.blocks.push(new Block({ name, ...loose, end, lacks: 'BEGIN', calendar }));
       loose = { from: calendar.properties.length, start: end, line: nextLine };
       checkItemCount(++count, 'component');
     } else if (begins) {
@@ -99,15 +118,14 @@ export function scanCalendars(bytes: Buffer): ScannedCalendar[] {
         calendar = { properties: [], blocks: [], isOpen: false };
         calendars.push(calendar);
       }
-      block = {
+      block = new Block({
         name,
         line: line + leadingBreaks(bytes, start),
         start,
         end: bytes.length,
-        uid: null,
         lacks: 'END',
         calendar,
-      };
+      });
       calendar.blocks.push(block);
       depth = 0;
     }

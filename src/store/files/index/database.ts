@@ -28,7 +28,7 @@ export class IndexDatabase {
     try {
       // With a rollback journal, reading writes nothing: a view is quicker, and works in a read-only folder.
       this.database.exec(
-        `PRAGMA busy_timeout = ${PATIENCE_MS}; PRAGMA synchronous = NORMAL; PRAGMA journal_mode = TRUNCATE; PRAGMA cache_size = 32`,
+        `PRAGMA busy_timeout = ${PATIENCE_MS}; PRAGMA synchronous = NORMAL; PRAGMA journal_mode = TRUNCATE`,
       );
       if (this.version() !== VERSION) this.write(() => this.create());
     } catch (error) {

@@ -8,6 +8,8 @@ import type { IndexDatabase } from './database.ts';
 /** Up to this many files, every one is checked on every read. Beyond, only the folder and the files that are shown. */
 export const SMALL_CALENDAR = 500;
 
+const LARGE_CALENDAR = 20_000;
+
 /** A calendar and its folder. */
 export interface Located extends CalendarRef {
   readonly folder: string;
@@ -25,20 +27,22 @@ export function indexedCalendar(index: IndexDatabase, { owner, name }: CalendarR
   return index.one<IndexedCalendar>('SELECT * FROM calendars WHERE owner = ? AND name = ?', owner, name);
 }
 
-export function knownStamps(index: IndexDatabase, calendar: IndexedCalendar): Map<string, number | null> {
+function knownStamps(index: IndexDatabase, calendar: IndexedCalendar): Map<string, number | null> {
   return new Map(
     index.json<[string, number | null]>(
-      'SELECT json_array(name, stamp) AS json FROM files WHERE calendar = ?',
+      // Going through every calendar's rows in order is quicker than finding each of a large one's by its name.
+      `SELECT json_array(name, stamp) AS json FROM files WHERE ${calendar.size > LARGE_CALENDAR ? '+' : ''}calendar = ?`,
       calendar.id,
     ),
   );
 }
 
-/** The files that were added, changed or removed since the index saw them. */
-export function changedFiles(index: IndexDatabase, calendar: IndexedCalendar): string[] {
+/** The files that were added, changed or removed since the index saw them, but for those in `except`. */
+export function changedFiles(index: IndexDatabase, calendar: IndexedCalendar, except?: ReadonlySet<string>): string[] {
   const known = knownStamps(index, calendar);
+  for (const name of except ?? []) known.delete(name);
   const changed = namesIn(calendar.folder).filter((name) => {
-    if (!isItemFile(name)) return false;
+    if (except?.has(name) || !isItemFile(name)) return false;
     const stamp = fileStamp(fileStats(calendar.folder + sep + name));
     const isSame = known.has(name) ? stamp !== null && stamp === known.get(name) : stamp === null;
     known.delete(name);

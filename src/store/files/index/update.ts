@@ -15,7 +15,7 @@ import { fileId } from './schema.ts';
 
 /** Few enough that a batch of items is collected while it is young. */
 const BATCH = 100;
-const BULK_CACHE_KILOBYTES = 24_000;
+const BULK_CACHE_KILOBYTES = 12_000;
 /** Beyond this many files at once, pages are expanded again when they are needed, and ids compared in one pass. */
 const MANY = 500;
 /** A client that has been away for more removals than this lists the calendar again. */
@@ -209,16 +209,19 @@ export function takeIn(
   }
 }
 
-/** Reads again whatever in the folder differs from the index. `stamp` is the folder's from before, if it can be trusted. */
-export function rescan(index: IndexDatabase, located: Located, stamp: string | null, progress?: Progress): void {
+/**
+ * Takes in what we have just written, and whatever else in the folder differs from the index. `stamp` is the folder's
+ * from before, if it can be trusted.
+ */
+export function rescan(
+  index: IndexDatabase,
+  located: Located,
+  stamp: string | null,
+  progress?: Progress,
+  written: readonly Touched[] = [],
+): void {
   index.write(() => {
-    const names = changedFiles(index, ensureCalendar(index, located));
-    takeIn(
-      index,
-      located,
-      names.map((file) => ({ file })),
-      stamp,
-      progress,
-    );
+    const others = changedFiles(index, ensureCalendar(index, located), new Set(written.map(({ file }) => file)));
+    takeIn(index, located, written.concat(others.map((file) => ({ file }))), stamp, progress);
   });
 }

@@ -81,15 +81,15 @@ function setAside({ layout, entry }: Writing, path: string, name: string): strin
   return target;
 }
 
-/** Never over what another program has put there since the change was checked. */
+/** Never over what another program has put there since the change was checked. What is no longer staged is done. */
 function putInPlace(writing: Writing, { change, path, staged, after }: FileWrite): void {
-  if (after !== null && !existsSync(staged)) return;
   const current = existsSync(path) ? readIfThere(path) : null;
   const isAsFound = change.type === 'calendar' || sameBytes(current, change.before);
   if (after !== null && isAsFound) {
-    renameSync(staged, path);
+    orIfAbsent(() => renameSync(staged, path), null);
     return;
   }
+  if (after !== null && !existsSync(staged)) return;
   if (isAsFound && current !== null) unlinkSync(path);
   if (!isAsFound && !sameBytes(current, after)) {
     writing.notify(`Another program changed ${path} while caltool was about to, and its version was kept.`);

@@ -30,18 +30,24 @@ const CHECKSUM_LENGTH = 41;
 export function writeEntry(path: string, { header, changes }: Entry): void {
   const descriptor = openSync(path, 'wx', PRIVATE_FILE);
   const hash = createHash('sha1');
-  let pending: Uint8Array[] = [];
+  const pending = Buffer.allocUnsafe(WRITE_AT);
   let size = 0;
+  const write = (bytes: Uint8Array): void => {
+    hash.update(bytes);
+    writeFileSync(descriptor, bytes);
+  };
   const drain = (): void => {
-    const chunk = Buffer.concat(pending);
-    hash.update(chunk);
-    writeFileSync(descriptor, chunk);
-    [pending, size] = [[], 0];
+    write(pending.subarray(0, size));
+    size = 0;
   };
   const put = (bytes: Uint8Array | null): void => {
-    if (bytes) pending.push(bytes);
-    size += bytes?.length ?? 0;
-    if (size > WRITE_AT) drain();
+    if (!bytes) return;
+    if (size + bytes.length > WRITE_AT) drain();
+    if (bytes.length > WRITE_AT) write(bytes);
+    else {
+      pending.set(bytes, size);
+      size += bytes.length;
+    }
   };
   const line = (value: unknown): Buffer => Buffer.from(`${JSON.stringify(value)}\n`);
   try {
