@@ -7,7 +7,6 @@ const { Script } = require('node:vm');
 const DIST = join(__dirname, '..', 'dist');
 /** Each takes milliseconds to load, and is imported by code that most commands never run. */
 const ON_FIRST_USE = /^node:(child_process|crypto|os|util)$|windows-iana/;
-const USUAL_BUDGET = 67_584;
 
 /** Beside the bundle, or where that cannot be written to, in the user's cache. */
 function cacheFolders() {
@@ -52,19 +51,22 @@ function writeCache(name, head, script) {
 }
 
 /**
- * Node 20 starts to optimise a function after a few hundred calls. In a large view that takes more processor time than
- * the view does, and is done too late to help. So it is told to wait longer, as later releases do by themselves.
- * Gives the way back: V8 takes a code cache only under the flags that it was made with.
+ * Node 20 optimises a function after a few hundred calls, and grows its young generation at once. For a view both cost
+ * more than they save, since it ends too soon. Gives the way back: V8 takes a code cache only under the flags that it
+ * was made with.
  */
-function delayOptimising() {
+function tuneForShortRun() {
   if (!process.version.startsWith('v20.')) return undefined;
   const { noDeprecation } = process;
   try {
-    // node:v8 has the same function, but loading it would take as long as this saves in most views.
+    // node:v8 has the same function, but takes longer to load than this saves in most views.
     process.noDeprecation = true;
     const { setFlagsFromString } = process.binding('v8');
-    setFlagsFromString(`--interrupt-budget=${20 * USUAL_BUDGET}`);
-    return () => setFlagsFromString(`--interrupt-budget=${USUAL_BUDGET}`);
+    setFlagsFromString('--interrupt-budget=1400000 --semi-space-growth-factor=1');
+    return () => {
+      restoreFlags = undefined;
+      setFlagsFromString('--interrupt-budget=67584 --semi-space-growth-factor=2');
+    };
   } catch {
     return undefined;
   } finally {
@@ -98,7 +100,11 @@ function requireNow(id) {
 function requireForBundle(id) {
   if (!ON_FIRST_USE.test(id)) return requireNow(id);
   let real;
-  const module = () => (real ??= requireNow(id));
+  const module = () => {
+    restoreFlags?.();
+    real ??= requireNow(id);
+    return real;
+  };
   return new Proxy(
     {},
     {
@@ -125,7 +131,7 @@ function chunk(id) {
 }
 
 const { finished } = chunk('views/main');
-restoreFlags = delayOptimising();
+restoreFlags = tuneForShortRun();
 
 // V8 compiles a function when it first runs, so the cache grows by what each new command needed.
 finished.then((command) => {

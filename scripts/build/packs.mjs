@@ -12,7 +12,7 @@ const ENTRY = 'src/cli.ts';
 /** A chunk goes in the first pack whose entry points need it. */
 const PACKS = {
   views:
-    /^src\/(cli|commands\/(view\/(?!browse|filter)[\w-]+|edit\/find)|format\/view\/.*|model\/(agenda|busy|input|occurrence)\/.*)\.ts$/,
+    /^src\/(cli|commands\/(view\/(agenda|day|goto|home|list|month|next|now|previous|week|year)|edit\/find)|format\/view\/.*|model\/(agenda\/(?!party)|input\/date).*)\.ts$/,
   items:
     /^src\/(commands\/(schedule\/[\w-]+|edit\/[\w-]+|file\/import)|store\/files\/.*|model\/(meeting|recurrence|schedule|edit)\/.*|interchange\/ical\/.*)\.ts$/,
   rest: /./,

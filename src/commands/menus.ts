@@ -61,6 +61,11 @@ export const ALIASES: Readonly<Record<string, string>> = {
   sync: 'server sync',
 };
 
+export function hasChildren(path: string): boolean {
+  const prefix = `${path} `;
+  return path === '' || Object.keys(COMMANDS).some((command) => command.startsWith(prefix));
+}
+
 /** The commands and menus directly below a path. */
 export function childrenOf(path: string): { name: string; summary: string }[] {
   const prefix = path === '' ? '' : `${path} `;

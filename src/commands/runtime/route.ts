@@ -2,7 +2,7 @@ import { didYouMean, quoted } from '../../model/wording.ts';
 import { type Flag, flagName, UsageError } from '../command.ts';
 import { COMMANDS } from '../command-list.ts';
 import { GLOBAL_FLAGS } from '../global-flags.ts';
-import { ALIASES, childrenOf } from '../menus.ts';
+import { ALIASES, childrenOf, hasChildren } from '../menus.ts';
 
 export interface Route {
   /** The words that name a command or a menu; empty for caltool alone. */
@@ -33,7 +33,7 @@ export function routeOf(words: readonly string[]): Route {
   let path = '';
   const rest: string[] = [];
   let index = 0;
-  for (; index < words.length && childrenOf(path).length > 0; index++) {
+  for (; index < words.length && hasChildren(path); index++) {
     const word = words[index] ?? '';
     const child = `${path} ${word}`.trim();
     if (word.startsWith('-')) {
@@ -42,7 +42,7 @@ export function routeOf(words: readonly string[]): Route {
       rest.push(word, ...(flag?.value ? words.slice(++index, index + 1) : []));
     } else if (word === 'help') rest.push('--help');
     else if (path === '' && Object.hasOwn(ALIASES, word)) path = ALIASES[word] ?? '';
-    else if (childrenOf(path).some(({ name }) => name === word)) path = child;
+    else if (/^\S+$/.test(word) && (Object.hasOwn(COMMANDS, child) || hasChildren(child))) path = child;
     else throw unknownCommand(path, word);
   }
   return { path, rest: [...rest, ...words.slice(index)] };

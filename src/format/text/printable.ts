@@ -9,7 +9,12 @@ const ALL_UNSAFE = new RegExp(UNSAFE, 'g');
 
 /** A user's text as one line that a terminal shows and does not obey. Everything printed must pass through here. */
 export function printable(text: string): string {
-  return UNSAFE.test(text) ? text.replace(BREAKS, ' ').replace(ALL_UNSAFE, '\ufffd') : text;
+  return text !== '' && UNSAFE.test(text) ? text.replace(BREAKS, ' ').replace(ALL_UNSAFE, '\ufffd') : text;
+}
+
+/** Likewise for many. They are nearly always safe, and one look at them all is quicker than one at each. */
+export function allPrintable(texts: string[]): string[] {
+  return UNSAFE.test(texts.join('')) ? texts.map(printable) : texts;
 }
 
 /** Likewise, keeping the line breaks. */
@@ -19,7 +24,10 @@ export function printableLines(text: string): string[] {
 
 /** JSON in which no character could steer a terminal. It parses to the same value. */
 export function printableJson(value: unknown, indented: boolean): string {
-  return JSON.stringify(value, null, indented ? 2 : undefined).replace(
+  const json = JSON.stringify(value, null, indented ? 2 : undefined);
+  // Telling ASCII is several times quicker than searching it.
+  if (Buffer.byteLength(json) === json.length && !json.includes('\x7f')) return json;
+  return json.replace(
     /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );

@@ -16,7 +16,7 @@ export interface AgendaJson {
   monthName?: string;
   firstDay?: string;
   numberOfDays?: number;
-  days: { date: string; dateNumber: number; weekday: string; items: OccurrenceJson[] }[];
+  days: { date: string; dateNumber: number; weekday: string; items: { toJSON(): OccurrenceJson[] } }[];
   overdue: OccurrenceJson[];
   undated: OccurrenceJson[];
   later?: OccurrenceJson[];
@@ -42,7 +42,8 @@ export function agendaJson(view: AgendaJson['view'], agenda: Agenda, zone: Zone)
       date: isoDate(date),
       dateNumber: dateParts(date).day,
       weekday: WEEKDAY_NAMES[weekdayOf(date)],
-      items: occurrencesJson(items, zone),
+      // Made as it is written, so that a long view never holds all its days twice.
+      items: { toJSON: () => occurrencesJson(items, zone) },
     })),
     overdue: occurrencesJson(agenda.overdue, zone),
     undated: occurrencesJson(agenda.undated, zone),

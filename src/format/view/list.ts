@@ -10,7 +10,7 @@ import { markedTitle, shortId } from '../occurrence/occurrence-line.ts';
 import { painterOf } from '../occurrence/occurrence-style.ts';
 import { fit, pad, truncate, widest, width } from '../text/cells.ts';
 import { shareWidth } from '../text/column-widths.ts';
-import { printable } from '../text/printable.ts';
+import { allPrintable, printable } from '../text/printable.ts';
 import { formatDateRange } from '../words/time-words.ts';
 import { alignedTime, branchOf, tasksBelow } from './agenda-lines.ts';
 import { COLUMN_TEXT } from './columns.ts';
@@ -22,8 +22,10 @@ const KEPT_WHOLE: readonly Column[] = ['id', 'date', 'time'];
 const LEAST_WIDTH = 6;
 const GAP = '  ';
 
-function cellText(column: Column, row: TreeRow, look: Look): string {
-  return (column === 'title' ? branchOf(row) : '') + printable(COLUMN_TEXT[column](row.occurrence, look));
+function cellTexts(column: Column, rows: readonly TreeRow[], look: Look): string[] {
+  const textOf = COLUMN_TEXT[column];
+  const texts = rows.map((row) => (column === 'title' ? branchOf(row) : '') + textOf(row.occurrence, look));
+  return allPrintable(texts);
 }
 
 /** Rows by start, with the series that flood a day folded. */
@@ -74,7 +76,7 @@ function alignedIf(column: Column, text: string): string {
 }
 
 function chosenLines(rows: readonly TreeRow[], columns: readonly Column[], look: Look): string[] {
-  const texts = columns.map((column) => rows.map((row) => alignedIf(column, cellText(column, row, look))));
+  const texts = columns.map((column) => cellTexts(column, rows, look).map((text) => alignedIf(column, text)));
   const wanted = columns.map((column, index) => Math.max(column.length, widest(texts[index] ?? [])));
   const least = columns.map((column) => (KEPT_WHOLE.includes(column) ? look.width : LEAST_WIDTH));
   const widths = shareWidth(wanted, look.width - GAP.length * (columns.length - 1), least);
@@ -99,8 +101,8 @@ export function formatList(list: List, title: string, look: Look): string {
   // A list of days keeps its order; one without bounds in time hangs subtasks from their parents.
   const rows = range === null ? taskTree(shown) : shown.map((occurrence) => ({ occurrence, path: [] }));
   if (!look.isTerminal) {
-    const columns = shape.columns ?? USUAL_COLUMNS;
-    return rows.map((row) => columns.map((column) => cellText(column, row, look)).join('\t')).join('\n');
+    const cells = (shape.columns ?? USUAL_COLUMNS).map((column) => cellTexts(column, rows, look));
+    return rows.map((_, row) => cells.map((texts) => texts[row]).join('\t')).join('\n');
   }
   const count =
     total === 0 ? 'nothing' : `${list.rows.length < total ? `${list.rows.length} of ` : ''}${counted(total, 'item')}`;

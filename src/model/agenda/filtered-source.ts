@@ -44,7 +44,8 @@ export async function readFilter(
     saved,
     narrows: tests.length > 0,
     matches,
-    shows: (occurrence) => (cancelled || occurrence.status !== 'cancelled') && matches(occurrence),
+    shows: (occurrence) =>
+      (cancelled || occurrence.status !== 'cancelled') && (tests.length === 0 || matches(occurrence)),
   };
 }
 

@@ -1,6 +1,6 @@
 import { remembering } from '../remembering.ts';
-import { type PlainDate, twoDigits } from './plain-date.ts';
-import { DAY, dateOf, isoWallTime, MINUTE, type WallTime, wallTime } from './wall-time.ts';
+import { isoDate, type PlainDate, twoDigits } from './plain-date.ts';
+import { DAY, dateOf, isoTime, MINUTE, type TimeOfDay, timeOf, type WallTime, wallTime } from './wall-time.ts';
 
 /** A point in time, the same everywhere: seconds since 1970-01-01 00:00 UTC. */
 export type Instant = number & { readonly unit: 'Instant' };
@@ -47,13 +47,16 @@ export function startOfDay(date: PlainDate, zone: Zone): Instant {
   return instantOf(wallTime(date), zone);
 }
 
-const isoOffset = remembering((minutes: number): string => {
+/** For an offset in minutes, what follows the date at each time of day. */
+const isoTimesAt = remembering((minutes: number) => {
   const size = Math.abs(minutes);
-  return `${minutes < 0 ? '-' : '+'}${twoDigits(Math.floor(size / 60))}:${twoDigits(size % 60)}`;
+  const offset = `${minutes < 0 ? '-' : '+'}${twoDigits(Math.floor(size / 60))}:${twoDigits(size % 60)}`;
+  return remembering((time: TimeOfDay) => ['T', isoTime(time), offset].join(''));
 });
 
 /** 2027-03-04T09:30:00+01:00. The format has no seconds in an offset, so those of local mean time go into its seconds. */
 export function isoInstant(instant: Instant, zone: Zone): string {
   const minutes = Math.ceil(zone.offsetAt(instant) / MINUTE);
-  return isoWallTime((instant + minutes * MINUTE) as WallTime) + isoOffset(minutes);
+  const wall = (instant + minutes * MINUTE) as WallTime;
+  return isoDate(dateOf(wall)) + isoTimesAt(minutes)(timeOf(wall));
 }

@@ -1,5 +1,4 @@
 import { realpathSync } from 'node:fs';
-import { join } from 'node:path';
 import {
   type Calendar,
   type CalendarRef,
@@ -8,14 +7,14 @@ import {
   isPathStep,
 } from '../../model/calendar/calendar.ts';
 import { decodeRecord } from '../../model/storage/records.ts';
-import { isFolder, isLink, namesIn, readIfThere } from './disk.ts';
+import { below, isFolder, isLink, namesIn, readIfThere } from './disk.ts';
 import type { Layout } from './layout.ts';
 
 /** The settings that a vdir keeps itself, by the name of their file. */
 export const VDIR_SETTINGS = { displayname: 'displayName', color: 'color' } as const;
 
 export function readVdirSetting(folder: string, name: string): string | null {
-  return readIfThere(join(folder, name))?.toString().trim() || null;
+  return readIfThere(below(folder, name))?.toString().trim() || null;
 }
 
 export function folderOf(layout: Layout, calendar: Calendar): string {
@@ -52,9 +51,9 @@ export function readSettings(layout: Layout, calendar: CalendarRef): CalendarSet
 export function listCalendars(layout: Layout, owner?: string): Calendar[] {
   const owners = owner === undefined ? [...namesIn(layout.calendars), ...namesIn(layout.calendarSettings)] : [owner];
   return [...new Set(owners.filter(isPathStep))].sort().flatMap((id) => {
-    const linked = namesIn(join(layout.calendarSettings, id)).filter((name) => name.endsWith('.json'));
+    const linked = namesIn(below(layout.calendarSettings, id)).filter((name) => name.endsWith('.json'));
     const names = new Set([
-      ...namesIn(join(layout.calendars, id)),
+      ...namesIn(below(layout.calendars, id)),
       ...linked.map((name) => name.slice(0, -'.json'.length)),
     ]);
     return [...names].sort().flatMap((name) => {

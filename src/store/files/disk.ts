@@ -11,11 +11,16 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, sep } from 'node:path';
 import { Failure } from '../../model/failure.ts';
 
 export const PRIVATE_FILE = 0o600;
 const PRIVATE_FOLDER = 0o700;
+
+/** Like `join`, for steps that are plain names. A view makes dozens of paths, and tidying each took a millisecond in all. */
+export function below(folder: string, ...steps: string[]): string {
+  return (folder.endsWith(sep) ? folder : folder + sep) + steps.join(sep);
+}
 
 export function codeOf(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? '';

@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { sep } from 'node:path';
 import { type CalendarRef, isPathStep } from '../../model/calendar/calendar.ts';
 import { Failure } from '../../model/failure.ts';
 import { quoted } from '../../model/wording.ts';
 import { step, steps } from '../contract/names.ts';
-import { isFolder, namesIn, readIfThere, replaceFile } from './disk.ts';
+import { below, isFolder, namesIn, readIfThere, replaceFile } from './disk.ts';
 
 const FORMAT_VERSION = 1;
 
@@ -25,26 +25,26 @@ export class Layout {
 
   constructor(home: string) {
     this.home = home;
-    this.formatVersion = join(home, 'format-version');
-    this.calendars = join(home, 'calendars');
-    this.calendarSettings = join(home, 'calendar-settings');
-    this.history = join(home, 'history');
-    this.index = join(home, 'index.sqlite');
-    this.lock = join(home, 'lock');
-    this.setAside = join(home, 'set-aside');
+    this.formatVersion = below(home, 'format-version');
+    this.calendars = below(home, 'calendars');
+    this.calendarSettings = below(home, 'calendar-settings');
+    this.history = below(home, 'history');
+    this.index = below(home, 'index.sqlite');
+    this.lock = below(home, 'lock');
+    this.setAside = below(home, 'set-aside');
   }
 
   /** The folder of a calendar of our own. */
   folder({ owner, name }: CalendarRef): string {
-    return join(this.calendars, step(owner), step(name));
+    return below(this.calendars, step(owner), step(name));
   }
 
   settingsFile({ owner, name }: CalendarRef): string {
-    return join(this.calendarSettings, step(owner), `${step(name)}.json`);
+    return below(this.calendarSettings, step(owner), `${step(name)}.json`);
   }
 
   recordFolder(key: string): string {
-    return join(this.home, ...steps(key));
+    return below(this.home, ...steps(key));
   }
 
   record(key: string): string {
@@ -64,18 +64,18 @@ export class Layout {
   }
 
   memo(user: string, name: string): string {
-    return join(this.home, 'memos', step(user), step(name));
+    return below(this.home, 'memos', step(user), step(name));
   }
 
   secret(key: string): string {
-    return join(this.home, 'credentials', ...steps(key));
+    return below(this.home, 'credentials', ...steps(key));
   }
 
   secretKeys(): string[] {
-    const folder = join(this.home, 'credentials');
+    const folder = below(this.home, 'credentials');
     const names = isFolder(folder) ? readdirSync(folder, { recursive: true, encoding: 'utf8' }) : [];
     return names
-      .filter((name) => !name.endsWith('.tmp') && !isFolder(join(folder, name)))
+      .filter((name) => !name.endsWith('.tmp') && !isFolder(below(folder, name)))
       .map((name) => name.replaceAll(sep, '/'))
       .sort();
   }

@@ -26,8 +26,8 @@ export function fileStamp(stats: Stats | null): number | null {
 
 /** Differs after a file in the folder is added, removed or replaced. */
 export function folderStamp(folder: string): string {
-  const stats = orIfAbsent(() => statSync(folder, { bigint: true }), null);
-  return stats ? `${Number(stats.mtimeNs / 1000n) / 1000}/${stats.ino}` : NO_FOLDER;
+  const stats = orIfAbsent(() => statSync(folder, NULL_IF_ABSENT), undefined);
+  return stats ? `${stats.mtimeMs}/${stats.ino}` : NO_FOLDER;
 }
 
 /** A folder's stamp, unless it is so recent that another write could follow without changing it. */

@@ -58,19 +58,22 @@ function slotsFrom(
   calendar: IndexedCalendar,
   rows: string,
   values: readonly Value[],
+  window?: Window,
 ): Indexed<Slot[]> {
   const groups = index.json<Origin & { summary: Partial<Summary>; timings: TimingRow[] }>(
-    `SELECT concat('{"name":', json_quote(files.name), ',"stamp":', json_quote(files.stamp), ',"summary":', summaries.json, ',"timings":[', timings, ']}') AS json
+    `SELECT concat('{', origin, ',"summary":', summaries.json, ',"timings":[', timings, ']}') AS json
      FROM (SELECT file, entry, group_concat(timing) AS timings FROM (${rows}) GROUP BY file, entry) AS found
-     CROSS JOIN summaries ON summaries.file = found.file AND summaries.entry = found.entry
-     CROSS JOIN files ON files.id = found.file`,
+     CROSS JOIN summaries ON summaries.file = found.file AND summaries.entry = found.entry`,
     ...values,
   );
   const ref = refOf(calendar);
   const found: Slot[] = [];
   for (const group of groups) {
     const summary = unpackSummary(group.summary);
-    for (const timing of group.timings) found.push(unpackSlot(ref, summary, timing));
+    for (const timing of group.timings) {
+      const slot = unpackSlot(ref, summary, timing);
+      if (!window || overlaps(slot, window)) found.push(slot);
+    }
   }
   return { found, origins: groups };
 }
@@ -99,8 +102,7 @@ export function keptSlots(
     from,
     link,
   ]);
-  const { found, origins } = slotsFrom(index, calendar, `${part} UNION ALL ${part}`, values);
-  return { found: found.filter((slot) => overlaps(slot, window)), origins };
+  return slotsFrom(index, calendar, `${part} UNION ALL ${part}`, values, window);
 }
 
 /** Like `keptSlots` with the series. The plainly busy come from their rows alone, and rely on no file. */
@@ -112,9 +114,9 @@ export function keptBusySlots(index: IndexDatabase, calendar: IndexedCalendar, w
   };
   const values = [0, 1].flatMap((long) => [calendar.id, long, long ? Number.MIN_SAFE_INTEGER : from - LONG, to, from]);
   const times = index.json<[number, number]>(both(`'[' || start || ',' || end || ']' AS json`, 1), ...values);
-  const { found, origins } = slotsFrom(index, calendar, both('file, entry, timing', 0), values);
+  const { found, origins } = slotsFrom(index, calendar, both('file, entry, timing', 0), values, window);
   const plain = times.filter((time) => time[0] < window.to && time[1] > window.from);
-  return { found: { plain, others: found.filter((slot) => overlaps(slot, window)) }, origins };
+  return { found: { plain, others: found }, origins };
 }
 
 const SERIES =

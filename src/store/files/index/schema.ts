@@ -1,7 +1,7 @@
 import { DERIVATION } from '../../derive/derivation.ts';
 
 /** Raise this when the tables change. */
-const SCHEMA_VERSION = 5;
+const SCHEMA_VERSION = 6;
 
 /** An index made with other tables, or with other zone data, is thrown away. */
 export function indexVersion(): number {
@@ -42,7 +42,10 @@ export const SCHEMA = `
   CREATE INDEX files_unreadable ON files (calendar) WHERE problem IS NOT NULL;
   CREATE TABLE removed (calendar INTEGER, name TEXT, revision INTEGER NOT NULL, PRIMARY KEY (calendar, name)) WITHOUT ROWID;
 
-  CREATE TABLE summaries (file INTEGER, entry INTEGER, json TEXT NOT NULL, PRIMARY KEY (file, entry)) WITHOUT ROWID;
+  -- origin: the file's name and stamp again, as fields of JSON, which spares a view a second look-up for each item.
+  CREATE TABLE summaries (
+    file INTEGER, entry INTEGER, origin TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (file, entry)
+  ) WITHOUT ROWID;
   CREATE TABLE words (file INTEGER PRIMARY KEY, calendar INTEGER NOT NULL, text TEXT NOT NULL);
   CREATE TABLE links (file INTEGER, link TEXT, PRIMARY KEY (file, link)) WITHOUT ROWID;
   CREATE INDEX links_by_link ON links (link);

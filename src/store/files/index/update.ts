@@ -9,8 +9,9 @@ import { codeOf } from '../disk.ts';
 import { fileStamp, fileStats, isWithinTick } from '../stamps.ts';
 import type { IndexDatabase, Value } from './database.ts';
 import { changedFiles, type IndexedCalendar, indexedCalendar, type Located } from './freshness.ts';
-import { hideFiles, ITEM_TABLES, type ShownFile, showFiles } from './item-rows.ts';
+import { hideFiles, ITEM_TABLES, restampFile, type ShownFile, showFiles } from './item-rows.ts';
 import { dropPages } from './pages.ts';
+import type { Origin } from './queries.ts';
 import { fileId } from './schema.ts';
 
 /** Few enough that a batch of items is collected while it is young. */
@@ -81,8 +82,8 @@ function chooseWinners(
     calendar,
   );
   for (const item of contested) {
-    const rivals = index.all<{ id: number; name: string }>(
-      'SELECT id, name FROM files WHERE item = ? AND calendar = ? ORDER BY rank DESC, name',
+    const rivals = index.all<Origin & { id: number }>(
+      'SELECT id, name, stamp FROM files WHERE item = ? AND calendar = ? ORDER BY rank DESC, name',
       item,
       calendar,
     );
@@ -94,7 +95,8 @@ function chooseWinners(
     index.run('UPDATE files SET shadowed = id <> ? WHERE item = ? AND calendar = ?', winner?.id ?? 0, item, calendar);
     const content = winner && readFile(folder + sep + winner.name);
     const derived = content instanceof Uint8Array && derive(content);
-    if (winner && derived && 'item' in derived) showFiles(index, calendar, [{ file: winner.id, derived, content }]);
+    if (winner && derived && 'item' in derived)
+      showFiles(index, calendar, [{ file: winner.id, origin: winner, derived, content }]);
   }
 }
 
@@ -126,7 +128,7 @@ function updateBatch(
     const stamp = seen && version && (isOurs || !isWithinTick(seen.mtimeMs)) ? fileStamp(seen) : null;
     const old = known.get(name);
     if (old && content !== null && old.version === version) {
-      index.run('UPDATE files SET stamp = ? WHERE id = ?', stamp, old.id);
+      restampFile(index, old.id, { name, stamp });
       continue;
     }
     if (old) outdated.push(old);
@@ -142,7 +144,7 @@ function updateBatch(
     if ('problem' in found) added.push([...own, null, null, 0, null, found.problem, 0]);
     else if (content instanceof Uint8Array) {
       added.push([...own, found.item.uid, found.id, Number(found.item.isTask), found.rank, null, 0]);
-      shown.push({ file: id, derived: found, content });
+      shown.push({ file: id, origin: { name, stamp }, derived: found, content });
     }
   }
   const gone = outdated.map((old) => old.id);
