@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { program } from '../support/program.ts';
@@ -67,4 +67,11 @@ it('a backup or a restore refuses -c, since it takes every calendar', async () =
   for (const line of ['file backup one.tar.gz', 'file restore all.tar.gz --yes'])
     expect(await failureOf(cal, `${line} -c personal`)).toMatchObject({ exitCode: 2, code: 'usage' });
   expect(await cal.json('view', 'list')).toHaveLength(1);
+});
+
+it('a config dir from a later release has a code of its own', async () => {
+  const cal = program();
+  await cal.text('add', 'Tidy');
+  writeFileSync(join(cal.home, 'format-version'), '2\n');
+  expect(await failureOf(cal, 'view list')).toMatchObject({ exitCode: 3, code: 'storage-too-new' });
 });

@@ -86,7 +86,7 @@ export class Layout {
     if (!stated) return false;
     if (stated === String(FORMAT_VERSION)) return true;
     throw new Failure(
-      'format-unknown',
+      'storage-too-new',
       `${this.home} has format version ${quoted(stated)}, and this caltool knows only version ${FORMAT_VERSION}. Update caltool; nothing was changed.`,
     );
   }
