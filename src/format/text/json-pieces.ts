@@ -21,7 +21,7 @@ export function* jsonPieces(value: unknown): Generator<string> {
   if (fields.length === 0) return yield printableJson(value, false);
   for (const [index, [key, field]] of fields.entries()) {
     yield `${index === 0 ? '{' : ','}${printableJson(key, false)}:`;
-    yield* jsonPieces(field);
+    yield* Array.isArray(field) ? listPieces(field) : [printableJson(field, false)];
   }
   yield '}';
 }

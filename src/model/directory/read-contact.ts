@@ -1,18 +1,23 @@
+import { remembering } from '../remembering.ts';
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import { type Directory, type Room, roomByEmail, roomLabel, type User, userByEmail } from './directory.ts';
 
 /** Nothing that could end a mail header or a `mailto:` address, or begin an option of sendmail. */
-const ATOM = String.raw`[\p{L}\p{N}\p{M}!#$%&'*+/=?^_{|}~-]+`;
-const LABEL = String.raw`[\p{L}\p{N}](?:[\p{L}\p{N}\p{M}-]*[\p{L}\p{N}\p{M}])?`;
-const ADDRESS = new RegExp(String.raw`^(?!-)${ATOM}(?:\.${ATOM})*@${LABEL}(?:\.${LABEL})+$`, 'u');
+const addressPattern = remembering((isAscii: boolean): RegExp => {
+  // The Unicode classes take milliseconds to look up, and few addresses need them.
+  const [letters, marks] = isAscii ? ['A-Za-z0-9', ''] : [String.raw`\p{L}\p{N}`, String.raw`\p{M}`];
+  const atom = `[${letters}${marks}!#$%&'*+/=?^_{|}~-]+`;
+  const label = `[${letters}](?:[${letters}${marks}-]*[${letters}${marks}])?`;
+  return new RegExp(String.raw`^(?!-)${atom}(?:\.${atom})*@${label}(?:\.${label})+$`, 'u');
+});
 const LONGEST_ADDRESS = 254;
 
 /** Reports `email-missing` and `email-invalid`. */
 export function readEmail(text: string | null | undefined, report: Report): string | null {
   const email = text?.trim().replace(/^mailto:/i, '');
   if (!email) return report('email-missing', 'The email address is missing: give one with --email.');
-  if (email.length <= LONGEST_ADDRESS && ADDRESS.test(email)) return email;
+  if (email.length <= LONGEST_ADDRESS && addressPattern(/^[ -~]*$/.test(email)).test(email)) return email;
   return report('email-invalid', `${quoted(email)} is not an email address: write one as name@example.org.`);
 }
 

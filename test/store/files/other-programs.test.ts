@@ -1,5 +1,6 @@
 import {
   chmodSync,
+  existsSync,
   mkdirSync,
   readdirSync,
   realpathSync,
@@ -7,6 +8,7 @@ import {
   rmSync,
   statSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -36,6 +38,25 @@ describe.each([
     expect(await titles(store)).toEqual(['a', 'ours', 'theirs']);
   });
 
+  it('is not hidden by a bulk change of ours that follows it', async () => {
+    const { store, folder } = await filledStore(others);
+    writeFileSync(join(folder, 'theirs.ics'), eventFile('theirs'));
+    rmSync(join(folder, 'a.ics'));
+    const ours = Array.from({ length: 100 }, (_, index) => `ours-${index}`);
+    await store.commit(changeSet(ours.map((uid) => fileChange(`${uid}.ics`, null, eventFile(uid)))));
+    expect(await titles(store)).toEqual([...ours, 'theirs'].sort());
+  });
+
+  it('changes nothing by touching a file, which is then trusted again', async () => {
+    const { store, folder, home } = await filledStore(others);
+    const token = await store.token(WORK);
+    utimesSync(join(folder, 'a.ics'), 1e9, 1e9);
+    expect([await titles(store), await store.token(WORK)]).toEqual([['a'], token]);
+    // Only a rescan takes the lock.
+    rmSync(join(home, 'lock'));
+    expect([await titles(store), existsSync(join(home, 'lock'))]).toEqual([['a'], false]);
+  });
+
   it('shows an edit in place, a replacement and a removal', async () => {
     const { store, folder } = await filledStore(others);
     expect(await titles(store)).toEqual(['a']);
@@ -60,6 +81,22 @@ describe.each([
     writeFileSync(join(folder, 'bad.ics'), eventFile('bad'));
     expect([await titles(store), notices]).toEqual([['a', 'bad'], []]);
   });
+});
+
+it.each([
+  ['alone', 0],
+  ['beside a far larger one', 5400],
+])('finds each replaced file of a large calendar that stands %s', async (_, beside) => {
+  const { store, folder } = await filledStore(SMALL_CALENDAR + 10);
+  const large = { owner: 'ann', name: 'large' };
+  const filling = Array.from({ length: beside }, (_, at) => fileChange(`${at}.ics`, null, eventFile(`${at}`), large));
+  await store.commit(changeSet([newCalendar(large), ...filling]));
+  const names = readdirSync(folder).filter((name) => name.endsWith('.ics'));
+  for (const name of names) {
+    writeFileSync(join(folder, 'new.tmp'), eventFile(name, 'new'));
+    renameSync(join(folder, 'new.tmp'), join(folder, name));
+  }
+  expect(await titles(store)).toEqual(names.map(() => 'new'));
 });
 
 it('takes a folder that another program made for a calendar', async () => {

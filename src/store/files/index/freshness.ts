@@ -8,7 +8,9 @@ import type { IndexDatabase } from './database.ts';
 /** Up to this many files, every one is checked on every read. Beyond, only the folder and the files that are shown. */
 export const SMALL_CALENDAR = 500;
 
-const LARGE_CALENDAR = 20_000;
+const AT_ONCE = 500;
+
+type KnownStamp = readonly [name: string, stamp: number | null, key: number | string];
 
 /** A calendar and its folder. */
 export interface Located extends CalendarRef {
@@ -27,28 +29,32 @@ export function indexedCalendar(index: IndexDatabase, { owner, name }: CalendarR
   return index.one<IndexedCalendar>('SELECT * FROM calendars WHERE owner = ? AND name = ?', owner, name);
 }
 
-function knownStamps(index: IndexDatabase, calendar: IndexedCalendar): Map<string, number | null> {
-  return new Map(
-    index.json<[string, number | null]>(
-      // Going through every calendar's rows in order is quicker than finding each of a large one's by its name.
-      `SELECT json_array(name, stamp) AS json FROM files WHERE ${calendar.size > LARGE_CALENDAR ? '+' : ''}calendar = ?`,
-      calendar.id,
-    ),
-  );
+/** A few at a time, so that a large calendar's take little memory. */
+function* knownStamps(index: IndexDatabase, { id, size }: IndexedCalendar): Generator<KnownStamp[]> {
+  // Finding a row by its name takes as long as going through ten in their order.
+  const total = index.one<{ files: number }>('SELECT total(size) AS files FROM calendars')?.files ?? 0;
+  const [calendar, key, first] =
+    size * 10 > total ? ['+calendar', 'id', Number.MIN_SAFE_INTEGER] : ['calendar', 'name', ''];
+  const select = `SELECT json_array(name, stamp, ${key}) AS json FROM files WHERE ${calendar} = ? AND ${key} > ? ORDER BY ${key} LIMIT ${AT_ONCE}`;
+  for (let after: KnownStamp[2] | undefined = first; after !== undefined; ) {
+    const some: KnownStamp[] = index.json(select, id, after);
+    yield some;
+    after = some[AT_ONCE - 1]?.[2];
+  }
 }
 
 /** The files that were added, changed or removed since the index saw them, but for those in `except`. */
 export function changedFiles(index: IndexDatabase, calendar: IndexedCalendar, except?: ReadonlySet<string>): string[] {
-  const known = knownStamps(index, calendar);
-  for (const name of except ?? []) known.delete(name);
-  const changed = namesIn(calendar.folder).filter((name) => {
-    if (except?.has(name) || !isItemFile(name)) return false;
-    const stamp = fileStamp(fileStats(calendar.folder + sep + name));
-    const isSame = known.has(name) ? stamp !== null && stamp === known.get(name) : stamp === null;
-    known.delete(name);
-    return !isSame;
-  });
-  return [...changed, ...known.keys()];
+  const stampOf = (name: string): number | null => fileStamp(fileStats(calendar.folder + sep + name));
+  const listed = new Set(namesIn(calendar.folder).filter((name) => !except?.has(name) && isItemFile(name)));
+  const changed: string[] = [];
+  for (const some of knownStamps(index, calendar)) {
+    for (const [name, stamp] of some) {
+      const isSame = listed.delete(name) ? stamp !== null && stamp === stampOf(name) : except?.has(name);
+      if (!isSame) changed.push(name);
+    }
+  }
+  return changed.concat([...listed].filter((name) => stampOf(name) !== null));
 }
 
 /** Whether the index knows the folder as it is now, as far as a read checks. */
