@@ -23,21 +23,21 @@ function installed() {
     return stdout;
   };
   const files = () => readdirSync(cache).map((name) => join(cache, name));
-  return { run, files, inodes: () => files().map((path) => statSync(path).ino) };
+  return { run, files, dates: () => files().map((path) => statSync(path).mtimeMs) };
 }
 
 it('is taken by the next run, whether a view or a change made it', async () => {
-  const { run, inodes } = installed();
+  const { run, dates } = installed();
   const both = async (time: string) => {
     await run(`schedule appointment Dentist --date tue --time ${time}`);
     return run('view month');
   };
   await both('9:00');
   await both('10:00');
-  const made = inodes();
+  const made = dates();
   expect(made.length).toBeGreaterThanOrEqual(2);
   expect(await both('11:00')).toContain('Dentist');
-  expect(inodes()).toEqual(made);
+  expect(dates()).toEqual(made);
 });
 
 it('is made again if it was cut short', async () => {

@@ -16,7 +16,7 @@ function opened() {
 
 test('a config dir of format 1 is in order, and shows its items', async () => {
   const json = opened();
-  expect(await json('file', 'check')).toMatchObject({ calendars: 6, files: 10, problems: [] });
+  expect(await json('file', 'check')).toMatchObject({ calendars: 6, files: 11, problems: [] });
   const rows = await json('view', 'list', '--from', '2027-03-01', '--to', '2027-03-12');
   expect(rows.map(({ start, calendar, title }) => `${start.slice(5, 16)} ${calendar} ${title}`)).toEqual([
     '03-01 personal Rent',
@@ -43,6 +43,15 @@ test('a config dir of format 1 is in order, and shows its items', async () => {
       expect.objectContaining({ name: 'holidays', subscription: true }),
     ]),
   );
+});
+
+test('its items keep their ids, and a repeating task its completed occurrences', async () => {
+  const rows = await opened()('view', 'list', 'tasks', '--from', '2027-04-02', '--to', '2027-04-30', '--match', 'bins');
+  expect(rows).toMatchObject([
+    { id: 'ksxtyregwnwa', start: '2027-04-05', title: 'Bins', completed: true },
+    { id: 'ksxtyregwnwa', start: '2027-04-13', title: 'Bins and glass', completed: true },
+    { id: 'ksxtyregwnwa', start: '2027-04-19', title: 'Bins', completed: false },
+  ]);
 });
 
 test('it keeps its directory, options, categories and filters', async () => {
