@@ -1,11 +1,13 @@
-import { formatOutbox, formatResent } from '../../format/meeting/outbox.ts';
+import { formatOutbox, formatResent, outboxJson } from '../../format/meeting/outbox.ts';
+import { Failure } from '../../model/failure.ts';
 import { readOutbox, sendOutbox } from '../../sync/invitations/outbox.ts';
 import { defineCommand, switchFlag } from '../command.ts';
+import { printOutcome } from '../network/print-outcome.ts';
 
 export const command = defineCommand({
   description:
-    'Mail that could not be sent, or had no way to be, is saved in the folder outbox of the config dir. To drop a ' +
-    'message, delete its file.',
+    'Invitations and answers that could not be sent, or had no way to be, are saved in the folder outbox of the ' +
+    'config dir. To drop one, delete its file. A reminder that was saved there is neither listed nor sent.',
   flags: { send: switchFlag('send your messages, and remove each that went out') },
   examples: ['caltool server outbox', 'caltool server outbox --send'],
   async run(context, _, flags) {
@@ -13,11 +15,14 @@ export const command = defineCommand({
     const { dryRun } = context.flags;
     const waiting = await readOutbox(context, workspace);
     const attempts = flags.send && !dryRun ? await sendOutbox(context, workspace, waiting) : null;
-    await context.print(
-      () =>
-        attempts?.map((one) => ({ ...one, sent: one.problem === null })) ??
-        waiting.map((one) => ({ ...one, problem: null, sent: false })),
-      (look) => (flags.send ? formatResent(attempts ?? waiting, dryRun, look) : formatOutbox(waiting, look)),
+    const messages = attempts ?? waiting;
+    const problems = attempts?.flatMap(({ problem }) => problem ?? []) ?? [];
+    await printOutcome(
+      context,
+      problems.length > 0,
+      () => outboxJson(messages),
+      (look) => (flags.send ? formatResent(messages, dryRun, look) : formatOutbox(messages, look)),
     );
+    if (problems.length > 0) throw new Failure('mail-refused', [...new Set(problems)].join('\n'));
   },
 });

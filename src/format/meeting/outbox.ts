@@ -6,9 +6,22 @@ import { recordTable } from '../text/table.ts';
 
 interface Message {
   readonly path: string;
+  readonly from: string;
   readonly to: readonly string[];
   readonly subject: string;
+  /** Absent unless sending it was tried. */
   readonly problem?: string | null;
+}
+
+export function outboxJson(messages: readonly Message[]): unknown {
+  return messages.map(({ path, from, to, subject, problem }) => ({
+    path,
+    from,
+    to,
+    subject,
+    sent: problem === null,
+    problem: problem ?? null,
+  }));
 }
 
 export function formatOutbox(waiting: readonly Message[], look: Look): string {
@@ -32,9 +45,7 @@ export function formatResent(attempts: readonly Message[], dryRun: boolean, look
   if (attempts.length === 0) return 'No mail waits to be sent.';
   return attempts
     .map(({ to, subject, path, problem }) =>
-      problem
-        ? `Kept "${subject}" as ${path}. ${problem}`
-        : `${dryRun ? 'Would send' : 'Sent'} "${subject}" to ${to.join(', ')}.`,
+      problem ? `Kept "${subject}" as ${path}.` : `${dryRun ? 'Would send' : 'Sent'} "${subject}" to ${to.join(', ')}.`,
     )
     .map(printable)
     .flatMap((line) => wrapped(line, look))

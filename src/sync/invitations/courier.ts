@@ -1,10 +1,11 @@
 import { Failure } from '../../model/failure.ts';
 import type { Person } from '../../model/item/item.ts';
-import { listedFew } from '../../model/wording.ts';
+import { listedFew, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Mail } from '../mail/compose.ts';
 import { type MailPlace, type Sent, sendMail } from '../mail/send.ts';
 import { canSendMail } from '../mail/ways.ts';
+import { EARLIER_WAITS, isBehind, readOutbox, sendOutbox, uidIn } from './outbox.ts';
 
 const MOST_NAMED = 5;
 const RESEND = 'run "caltool server outbox --send"';
@@ -29,7 +30,31 @@ export class Courier {
 
   /** `name` says what the mail is: `the invitation to "Budget"`. */
   async send(mail: Mail, name: string): Promise<void> {
+    const behind = this.obstacle === null ? await this.sendEarlier(mail) : [];
     if (this.obstacle !== null) return this.save(mail, name, this.obstacle);
+    const ready = mail.to.filter((one) => !behind.includes(one));
+    if (ready.length > 0) await this.deliver({ ...mail, to: ready }, name);
+    if (behind.length > 0) await this.save({ ...mail, to: behind }, name, EARLIER_WAITS);
+  }
+
+  /** A cancellation must not overtake its invitation. Gives the recipients for whom an earlier message still waits. */
+  private async sendEarlier({ calendar, to }: Mail): Promise<Person[]> {
+    const { place, workspace } = this;
+    const uid = uidIn(calendar?.content ?? '');
+    try {
+      const earlier = (await readOutbox(place, workspace)).filter((one) => one.uid === uid);
+      const attempts = await sendOutbox(place, workspace, earlier);
+      for (const { subject } of attempts.filter(({ problem }) => problem === null))
+        workspace.notify(`Sent ${quoted(subject)}, which was waiting in the outbox.`);
+      return to.filter(({ email }) => isBehind(attempts, uid, email));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.obstacle = error.message;
+      return [];
+    }
+  }
+
+  private async deliver(mail: Mail, name: string): Promise<void> {
     const sent = await this.attempt(mail, this.workspace.options);
     if (sent instanceof Failure) {
       if (sent.code !== 'mail-refused') this.obstacle = sent.message;
@@ -37,8 +62,7 @@ export class Courier {
     }
     const refused = mail.to.filter(({ email }) => sent.refused.includes(email));
     this.workspace.notify(`Sent ${recipientsText(mail.to.filter((one) => !refused.includes(one)))} ${name}.`);
-    if (refused.length > 0)
-      await this.save({ ...mail, to: refused }, name, 'The mail server refused to send it there.');
+    if (refused.length > 0) await this.save({ ...mail, to: refused }, name, sent.why);
   }
 
   private async save(mail: Mail, name: string, why: string): Promise<void> {

@@ -9,7 +9,7 @@ import { replaceFile, storageFailure } from '../../store/files/disk.ts';
 import { passwordFromCommand } from '../programs/password-command.ts';
 import { runProgram, type Surroundings } from '../programs/run-program.ts';
 import { compose, type Mail } from './compose.ts';
-import { type Envelope, smtpServer, submit } from './smtp.ts';
+import { type Envelope, NO_REFUSAL, type Refusal, smtpServer, submit } from './smtp.ts';
 import { outboxFolder, SET_UP_MAIL } from './ways.ts';
 
 const SENDMAIL_SECONDS = 60;
@@ -20,12 +20,10 @@ export interface MailPlace {
   readonly host: Surroundings;
 }
 
-export interface Sent {
+export interface Sent extends Refusal {
   readonly via: 'smtp' | 'sendmail' | 'outbox';
   /** Of the file in the outbox. */
   readonly path: string | null;
-  /** The addresses that the server refused while it took others. */
-  readonly refused: readonly string[];
 }
 
 function saveToOutbox(home: string, now: Instant, raw: Buffer): string {
@@ -53,16 +51,16 @@ export async function sendRaw(
       const fix = command === null ? 'set the option smtp-password-command' : 'put your user name in smtp-url';
       throw new Failure('mail-misconfigured', `To log in to the mail server ${server.host}, ${fix}.`);
     }
-    const refused = await submit(server, command && (await passwordFromCommand(command, host)), envelope, raw);
-    if (refused.length > 0) notify(`The mail server refused to send to ${listed(refused)}.`);
-    return { via: 'smtp', path: null, refused };
+    const refusal = await submit(server, command && (await passwordFromCommand(command, host)), envelope, raw);
+    if (refusal.refused.length > 0) notify(refusal.why);
+    return { via: 'smtp', path: null, ...refusal };
   }
 
   if (sendmail !== null) {
     const program = [sendmail, '-i', '-f', envelope.from, '--', ...envelope.to] as const;
     const { problem } = await runProgram(program, host, { input: raw, seconds: SENDMAIL_SECONDS });
     if (problem !== null) throw new Failure('sendmail-failed', `${sendmail} ${problem}. Check sendmail-path.`);
-    return { via: 'sendmail', path: null, refused: [] };
+    return { via: 'sendmail', path: null, ...NO_REFUSAL };
   }
   return null;
 }
@@ -85,5 +83,5 @@ export async function sendMail(
 
   const path = saveToOutbox(home, now, raw);
   notify(`The mail to ${listed(envelope.to)} was not sent, but saved as ${path}. ${SET_UP_MAIL}`);
-  return { via: 'outbox', path, refused: [] };
+  return { via: 'outbox', path, ...NO_REFUSAL };
 }

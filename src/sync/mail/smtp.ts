@@ -1,6 +1,7 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import { createTransport } from 'nodemailer';
 import { Failure } from '../../model/failure.ts';
+import { listed } from '../../model/wording.ts';
 import { isLoopback } from '../http/trust.ts';
 
 const CONNECT_MS = 15_000;
@@ -17,6 +18,14 @@ export interface SmtpServer {
 
 export type Envelope = { from: string; to: string[] };
 
+/** The recipients whom the server refused while it took others, and a sentence on why; empty if there are none. */
+export interface Refusal {
+  readonly refused: readonly string[];
+  readonly why: string;
+}
+
+export const NO_REFUSAL: Refusal = { refused: [], why: '' };
+
 /** A password leaves this machine only under TLS. A relay on loopback seldom has a certificate that would pass. */
 export function smtpServer(text: string): SmtpServer {
   const url = URL.canParse(text) ? new URL(text) : null;
@@ -31,9 +40,12 @@ export function smtpServer(text: string): SmtpServer {
   return { host, port: Number(url.port) || (tls === 'implicit' ? 465 : user === null ? 25 : 587), user, tls };
 }
 
+const answerIn = ({ response, message }: { response?: string; message: string }): string =>
+  (response ?? message).trim().replace(/\.$/, '');
+
 function failureOf(error: unknown, { host, port, user }: SmtpServer): Failure {
   const { code, response, message } = error as { code?: string; response?: string; message: string };
-  const why = (response ?? message).trim().replace(/\.$/, '');
+  const why = answerIn({ response, message });
   const fail = (name: string, text: string): Failure =>
     new Failure(name, `The mail server ${host}:${port} ${text}`, { cause: error });
   if (code === 'EAUTH') return fail('mail-login-failed', `refused ${user}: ${why}. Check smtp-password-command.`);
@@ -45,13 +57,12 @@ function failureOf(error: unknown, { host, port, user }: SmtpServer): Failure {
   return fail('mail-unreachable', `${what}. Check the option smtp-url.`);
 }
 
-/** Gives the recipients whom the server refused while it took others. */
 export async function submit(
   server: SmtpServer,
   password: string | null,
   envelope: Envelope,
   raw: Buffer,
-): Promise<string[]> {
+): Promise<Refusal> {
   const { host, port, user, tls } = server;
   const transport = createTransport({
     host,
@@ -66,7 +77,11 @@ export async function submit(
     socketTimeout: SILENCE_MS,
   });
   try {
-    return ((await transport.sendMail({ envelope, raw })).rejected ?? []).map(String);
+    const { rejected = [], rejectedErrors = [] } = await transport.sendMail({ envelope, raw });
+    if (rejected.length === 0) return NO_REFUSAL;
+    const refused = rejected.map(String);
+    const answers = [...new Set(rejectedErrors.map(answerIn))].join('; ');
+    return { refused, why: `The mail server ${host}:${port} refused ${listed(refused)}: ${answers}.` };
   } catch (error) {
     throw failureOf(error, server);
   } finally {

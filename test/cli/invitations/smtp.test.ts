@@ -18,6 +18,9 @@ const MEETING = [
 const meeting = (attendees = 'olga@example.org') => [...MEETING, '--attendees', attendees];
 const saved = ({ home }) => (existsSync(join(home, 'outbox')) ? readdirSync(join(home, 'outbox')) : []);
 
+const methodsFor = ({ received }, address) =>
+  received.filter(({ to }) => to.includes(address)).map(({ mail }) => mail.attachments[0].method);
+
 async function mailing(options = {}) {
   const [smtp, ann] = [await smtpServer(options), program()];
   await ann.text('options', 'set', 'smtp-url', smtp.url);
@@ -83,10 +86,50 @@ describe('invitations through a mail server', () => {
     const { smtp, ann } = await mailing({ refused: ['pat@example.org'] });
     const { stderr } = await ann.run(meeting('olga@example.org,pat@example.org'));
     expect(stderr).toMatch(/Sent olga@example.org the .*\nDid not send pat@example.org the/);
-    expect(await ann.json('server', 'outbox', '--send')).toMatchObject([{ to: ['pat@example.org'], sent: false }]);
+    expect(stderr).toMatch(/The mail server 127\.0\.0\.1:\d+ refused pat@example.org: 550/);
+    const again = await ann.run(['server', 'outbox', '--send', '--json']);
+    expect([again.exitCode, JSON.parse(again.stdout), JSON.parse(again.stderr)]).toMatchObject([
+      3,
+      [{ to: ['pat@example.org'], sent: false, problem: expect.stringContaining('550') }],
+      { errors: [{ code: 'mail-refused' }] },
+    ]);
     smtp.refused.length = 0;
     expect(await ann.text('server', 'outbox', '--send')).toMatch(/^Sent "Invitation: Büro.* to pat@example.org\.$/);
     expect([smtp.received.map(({ to }) => to), saved(ann)]).toEqual([[['olga@example.org'], ['pat@example.org']], []]);
+  }, 60_000);
+
+  it('go out of the outbox before a later message about the same meeting, and only then', async () => {
+    const { smtp, ann } = await mailing({ refused: ['olga@example.org'] });
+    const { id } = await ann.json(...meeting());
+    await ann.text(
+      'schedule',
+      'meeting',
+      'Other',
+      '--date',
+      '2027-03-05',
+      '--time',
+      '9:00',
+      '--attendees',
+      'olga@example.org',
+    );
+    smtp.refused.length = 0;
+    expect((await ann.run(['edit', 'delete', id, '--yes'])).stderr).toContain('which was waiting in the outbox');
+    expect(methodsFor(smtp, 'olga@example.org')).toEqual(['REQUEST', 'CANCEL']);
+    expect(await ann.json('server', 'outbox')).toMatchObject([{ subject: expect.stringContaining('Other') }]);
+  }, 60_000);
+
+  it('keep their order for someone who is refused for a while, and hold up nobody else', async () => {
+    const { smtp, ann } = await mailing({ refused: ['olga@example.org', 'pat@example.org'] });
+    const { id } = await ann.json(...meeting('olga@example.org,pat@example.org'));
+    await ann.text('edit', 'change', id, '--time', '11:00');
+    smtp.refused.shift();
+    await ann.text('edit', 'delete', id, '--yes');
+    expect(methodsFor(smtp, 'olga@example.org')).toEqual(['REQUEST', 'REQUEST', 'CANCEL']);
+    smtp.refused.shift();
+    await ann.text('server', 'outbox', '--send');
+    const subjects = smtp.received.filter(({ to }) => to.includes('pat@example.org')).map(({ mail }) => mail.subject);
+    expect(subjects).toEqual([/^Invitation/, /^Update/, /^Cancel/].map((start) => expect.stringMatching(start)));
+    expect([smtp.received.length, saved(ann)]).toEqual([6, []]);
   }, 60_000);
 
   it('are saved if it is down, and the meeting stands', async () => {

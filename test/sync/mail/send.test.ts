@@ -28,7 +28,7 @@ test('a message goes by SMTP, logged in with the first line of the password comm
   const server = await smtpServer({ password: 'open sesame' });
   const { send } = sender({ 'smtp-url': server.url, 'smtp-password-command': 'echo open sesame; echo more' });
   const calendar = { method: 'REQUEST', content: 'BEGIN:VCALENDAR\r\nEND:VCALENDAR\r\n' };
-  expect(await send({ calendar })).toEqual({ via: 'smtp', path: null, refused: [] });
+  expect(await send({ calendar })).toEqual({ via: 'smtp', path: null, refused: [], why: '' });
   expect(server.received).toMatchObject([{ from: ANN.email, to: [BOB.email], user: 'ann' }]);
   const [{ mail, raw }] = server.received;
   expect([mail.subject, mail.text.trim(), mail.date]).toEqual([MAIL.subject, MAIL.text, '2027-03-01T07:00:00.000Z']);

@@ -1,10 +1,10 @@
 import { DRY_RUN_NOTICE } from '../../../format/reports/dry-run.ts';
 import { formatSync, syncJson } from '../../../format/sync/report.ts';
-import { printableJson } from '../../../format/text/printable.ts';
 import { Failure } from '../../../model/failure.ts';
 import { type CalendarReport, holdMessage } from '../../../model/sync/report.ts';
 import { PreconditionViolation } from '../../../model/violation.ts';
 import type { Context } from '../../context.ts';
+import { printOutcome } from '../../network/print-outcome.ts';
 
 /** What went wrong, each thing once. */
 export function troublesOf(reports: readonly CalendarReport[]): { failures: string[]; holds: string[] } {
@@ -22,14 +22,12 @@ export async function conclude(context: Context, reports: readonly CalendarRepor
   const error = reports.find((report) => report.error)?.error;
   const isTroubled = failures.length + holds.length > 0;
   if (dryRun && !(json && isTroubled)) context.notice(DRY_RUN_NOTICE);
-  // With --json a failure stands alone on stderr.
-  if (json && isTroubled) context.host.write(1, `${printableJson(syncJson(reports), false)}\n`);
-  else {
-    await context.print(
-      () => syncJson(reports),
-      (look) => heading + formatSync(reports, look, dryRun),
-    );
-  }
+  await printOutcome(
+    context,
+    isTroubled,
+    () => syncJson(reports),
+    (look) => heading + formatSync(reports, look, dryRun),
+  );
   if (error) throw new Failure(error.code, [...failures, ...holds].join('\n'));
   if (isTroubled)
     throw new PreconditionViolation(holds.map((message) => ({ code: 'confirmation-needed', field: 'yes', message })));
