@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { SMALL_CALENDAR } from '../../src/store/files/index/freshness.ts';
 import { lacksProgram } from '../support/outside.ts';
 import { terminal } from '../support/terminal.ts';
 import { happening, programWith, putItem, titles } from '../support/views.ts';
@@ -18,6 +19,19 @@ test('a watched view prints a line of JSON for each change, whoever made it', as
   expect(await next()).toEqual(['Lunch', 'Fair']);
   watcher.kill('SIGTERM');
   expect((await watcher).exitCode).toBe(0);
+});
+
+test('a watched view sees an edit in place in a large calendar, of an item that it did not show', async () => {
+  const cal = await programWith([]);
+  for (let n = 0; n <= SMALL_CALENDAR; n++)
+    putItem(cal.home, `old${n}`, happening('Old', '20200301T1230', '20200301T1330'));
+  const watcher = cal.run(['view', 'list', '--watch', '--json']);
+  onTestFinished(() => watcher.kill());
+  const lines = watcher[Symbol.asyncIterator]();
+  const next = async () => titles(JSON.parse((await lines.next()).value));
+  expect(await next()).toEqual([]);
+  putItem(cal.home, 'old7', lunch);
+  expect(await next()).toEqual(['Lunch']);
 });
 
 describe.skipIf(lacksProgram('tmux'))('on a terminal', () => {

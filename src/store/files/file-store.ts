@@ -205,7 +205,7 @@ class FileStore implements Store {
   }
 
   async watch(onChange: () => void): Promise<() => void> {
-    return (await import('./watch.ts')).watchFiles(this.layout, onChange);
+    return (await import('./watch.ts')).watchFiles(this.layout, onChange, (folder) => this.live.editedIn.add(folder));
   }
 
   async close(): Promise<void> {

@@ -35,6 +35,8 @@ export class LiveIndex {
   readonly layout: Layout;
   readonly lock: Lock;
   readonly listeners: Listeners;
+  /** Folders in which a watcher saw an edit in place, which their stamps do not show. The next query rescans them. */
+  readonly editedIn = new Set<string>();
   private database: IndexDatabase | null = null;
   /** Where the config dir cannot be written to, an index in memory serves. */
   private inMemory = false;
@@ -95,7 +97,9 @@ export class LiveIndex {
     await this.settle();
     const located = this.locate(refs);
     return this.use(async (index) => {
-      let stale = thorough ? located : index.read(() => located.filter((calendar) => !isFresh(index, calendar)));
+      const isStale = (calendar: Located): boolean =>
+        this.editedIn.delete(calendar.folder) || !isFresh(index, calendar);
+      let stale = thorough ? located : index.read(() => located.filter(isStale));
       for (let round = 0; ; round++) {
         const look = (): { found: T; edited: Located[] } =>
           index.read(() => this.look(index, located, query, !thorough));

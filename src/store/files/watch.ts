@@ -1,5 +1,6 @@
 import { type FSWatcher, readdirSync, watch } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isItemFile } from '../contract/names.ts';
 import { folderOf, listCalendars } from './calendar-folders.ts';
 import { orIfAbsent } from './disk.ts';
 import type { Layout } from './layout.ts';
@@ -29,14 +30,18 @@ function foldersToWatch(layout: Layout): Set<string> {
   ]);
 }
 
-/** Calls back after any program changes a calendar, a record or the options. Returns how to stop. */
-export function watchFiles(layout: Layout, onChange: () => void): () => void {
+/**
+ * Calls back after any program changes a calendar, a record or the options, and before that with each folder in which
+ * an item was edited in place. Returns how to stop.
+ */
+export function watchFiles(layout: Layout, onChange: () => void, onEditIn: (folder: string) => void): () => void {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
   let firstEvent: number | undefined;
 
-  const noticed = (_: string, name: string | null): void => {
+  const noticed = (folder: string, event: string, name: string | null): void => {
     if (name !== null && NO_NEWS.test(name)) return;
+    if (event === 'change' && name !== null && isItemFile(name)) onEditIn(folder);
     firstEvent ??= performance.now();
     if (timer && performance.now() - firstEvent > LONGEST_WAIT_MS) return;
     clearTimeout(timer);
@@ -51,7 +56,7 @@ export function watchFiles(layout: Layout, onChange: () => void): () => void {
     const old = watchers;
     try {
       watchers = [...foldersToWatch(layout)].flatMap((folder) =>
-        orIfAbsent(() => [watch(folder, noticed).on('error', () => {})], []),
+        orIfAbsent(() => [watch(folder, (event, name) => noticed(folder, event, name)).on('error', () => {})], []),
       );
     } catch (error) {
       // A settings file may be half written. The reader will report it if it stays so.
