@@ -23,11 +23,13 @@ export interface Flag<T = unknown> {
   readonly short?: string;
   readonly repeatable?: boolean;
   readonly complete?: Completion;
+  /** Its value is several of those, with commas between. */
+  readonly commas?: boolean;
   /** What the command gets when the flag is not given. */
   readonly absent: T;
 }
 
-type FlagExtras = Pick<Flag, 'short' | 'complete'>;
+type FlagExtras = Pick<Flag, 'short' | 'complete' | 'commas'>;
 
 /** By name in camel case: `endDate` is `--end-date`. */
 export type FlagTable = Readonly<Record<string, Flag>>;

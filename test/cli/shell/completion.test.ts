@@ -19,6 +19,9 @@ describe('what is offered', () => {
     ['caltool options set second-zone Asia/Tok', ['Asia/Tokyo']],
     ['caltool options set max', []],
     ['caltool admin options set max', ['max-id-length']],
+    ['caltool view list --sort start,ti', ['start,title']],
+    ['caltool view list --kind=task,ev', ['--kind=task,event']],
+    ['caltool schedule task x --security public,', []],
     ['caltool nonsense ', []],
     ['caltool view day -c ', []],
   ])('after %j is %j, and makes no config dir', async (line, values) => {
@@ -50,6 +53,7 @@ describe('what is offered', () => {
     expect(await after('view week --category ')).toEqual(['health']);
     expect(await after('view list m')).toEqual(['meetings', 'mine']);
     expect(await after('view list --attendee bob,a')).toEqual(['bob,ann']);
+    expect(await offered(cal, 'caltool --home $HOME/home view week --category ')).toEqual(['health']);
   });
 });
 

@@ -22,6 +22,7 @@ export interface Position {
   /** Commands or flags. */
   readonly names: readonly Candidate[];
   readonly complete: Completion | undefined;
+  readonly commas?: boolean;
 }
 
 function keyOf(table: FlagTable, word: string): string | undefined {
@@ -88,13 +89,18 @@ export async function positionOf(before: readonly string[], word: string): Promi
   const table: FlagTable = { ...GLOBAL_FLAGS, ...command?.flags };
   const { globals, operands, awaited, takesFlags } = readWords(table, rest);
   const position = { path, operands, globals, stem: '', isOperand: false, names: [], complete: undefined };
-  if (awaited !== undefined) return { ...position, complete: table[awaited]?.complete };
+  const asValueOf = (key = ''): Position => ({
+    ...position,
+    complete: table[key]?.complete,
+    commas: table[key]?.commas,
+  });
+  if (awaited !== undefined) return asValueOf(awaited);
   if (!takesFlags || !word.startsWith('-')) {
     const names = operands.length === 0 ? commandsBelow(path) : [];
     return { ...position, isOperand: true, names, complete: operandAt(command, operands.length) };
   }
   const [, name] = /^(--[^=]+)=/.exec(word) ?? [];
-  if (name !== undefined) return { ...position, stem: `${name}=`, complete: table[keyOf(table, name) ?? '']?.complete };
+  if (name !== undefined) return { ...asValueOf(keyOf(table, name)), stem: `${name}=` };
   const flags = Object.entries(table).map(([key, { help }]) => ({ value: flagName(key), help }));
   return { ...position, names: [...flags, { value: '--help', help: 'show the help' }] };
 }

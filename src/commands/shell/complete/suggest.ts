@@ -4,7 +4,7 @@ import { DIRECTORY_KEY } from '../../../model/directory/directory.ts';
 import { choicesOf } from '../../../model/options/stored-value.ts';
 import { definitionOf, isOptionKey, keysOf } from '../../../model/options/table.ts';
 import type { Completion } from '../../command.ts';
-import type { Context } from '../../context.ts';
+import type { Context, Host } from '../../context.ts';
 import { createContext } from '../../runtime/create-context.ts';
 import { Output } from '../../runtime/output.ts';
 import type { LiveKind } from './live-data.ts';
@@ -31,6 +31,13 @@ function completionAt({ path, operands, isOperand, complete }: Position, typed: 
   return type.is === 'zone' ? 'zone' : choicesOf(type);
 }
 
+/** What the shell will make of `~` and of the variables that it exports. */
+function expanded(path: string, { env }: Host): string {
+  return path
+    .replace(/^~(?=\/|$)/, homedir)
+    .replace(/\$(?:(\w+)|\{(\w+)\})/g, (whole, bare, braced) => env[bare ?? braced] ?? whole);
+}
+
 /** From the config dir and the user that the line names. Pressing Tab never makes a config dir. */
 async function fromData(
   { host, flags }: Context,
@@ -39,7 +46,7 @@ async function fromData(
   typed: string,
 ): Promise<Candidate[]> {
   const { home = flags.home, user = flags.user, database = flags.database, now = flags.now } = position.globals;
-  const globals = { ...flags, home: home?.replace(/^~(?=\/|$)/, homedir), user, database, now };
+  const globals = { ...flags, home: home && expanded(home, host), user, database, now };
   const context = createContext(host, globals, new Output(host, { json: true, noColor: true }));
   try {
     if ((await (await context.store()).record(DIRECTORY_KEY)) === null) return [];
@@ -70,7 +77,8 @@ export async function suggest(context: Context, words: readonly string[]): Promi
   if (!position) return { paths: false, candidates: [] };
   const kind = completionAt(position, word.slice(position.stem.length)) ?? [];
   if (kind === 'path') return { paths: true, candidates: [] };
-  const stem = word.slice(0, Math.max(position.stem.length, LISTED.includes(kind) ? word.lastIndexOf(',') + 1 : 0));
+  const isList = position.commas || LISTED.includes(kind);
+  const stem = word.slice(0, Math.max(position.stem.length, isList ? word.lastIndexOf(',') + 1 : 0));
   const candidates = [...position.names, ...(await valuesOf(context, kind, position, word.slice(stem.length)))]
     .map(({ value, help }) => ({ value: stem + value, help: help ? printable(help) : null }))
     // What cannot be printed as it is cannot go on a command line either.

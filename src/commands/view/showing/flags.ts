@@ -9,7 +9,7 @@ import type { Context } from '../../context.ts';
 /** Whose items, and which of them. Their values are a `ViewInput`, once `viewInput` has added `-c`. */
 export const FILTER_FLAGS = {
   filter: valueFlag('NAME', 'only what this saved filter shows', { complete: 'filter' }),
-  kind: listFlag('KIND', 'only appointments, meetings, tasks or events', { complete: KINDS }),
+  kind: listFlag('KIND', 'only appointments, meetings, tasks or events', { complete: KINDS, commas: true }),
   category: listFlag('NAME', 'only this category', { complete: 'category' }),
   notCategory: listFlag('NAME', 'not this category', { complete: 'category' }),
   match: valueFlag('TEXT', 'only items with these words in their title, place, details or people'),
@@ -39,8 +39,9 @@ export const RANGE_FLAGS = {
 export const SHAPE_FLAGS = {
   sort: valueFlag('FIELDS', `sort by these, with - to reverse one: ${SORT_FIELDS.join(', ')}`, {
     complete: SORT_FIELDS,
+    commas: true,
   }),
-  columns: valueFlag('NAMES', `show these columns: ${COLUMNS.join(', ')}`, { complete: COLUMNS }),
+  columns: valueFlag('NAMES', `show these columns: ${COLUMNS.join(', ')}`, { complete: COLUMNS, commas: true }),
   limit: valueFlag('N', 'show no more than this many'),
 };
 
