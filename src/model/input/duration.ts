@@ -1,8 +1,7 @@
+import { DURATION_RANGE, MAX_DURATION_MINUTES } from '../item/duration-limit.ts';
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import { numberNamed } from './relative-date.ts';
-
-export const MAX_DURATION_MINUTES = 999 * 60;
 
 const UNIT_MINUTES: Readonly<Record<string, number>> = { w: 7 * 1440, d: 1440, h: 60, m: 1 };
 const PART = /(\d+(?:[.,]\d+)?|\.\d+) ?(weeks?|wks?|w|days?|d|hours?|hrs?|h|minutes?|mins?|m)(?![a-z]),? ?(?:and )?/gy;
@@ -29,12 +28,12 @@ export function parseMinutes(text: string): number | null {
   return read > 0 && read === words.length ? minutes : null;
 }
 
-/** 90m, 1h30m, 1.5h, 2 hours, 1:30, as whole minutes from 1 minute to 999 hours. Reports `duration-invalid`. */
+/** 90m, 1h30m, 1.5h, 2 hours, 1:30, as whole minutes within the limits. Reports `duration-invalid`. */
 export function readDuration(text: string, report: Report): number | null {
   const invalid = (why: string): null => report('duration-invalid', `${quoted(text)} is not a duration: ${why}.`);
   const minutes = parseMinutes(text);
   if (minutes === null) return invalid('write one as 45m, 1h30m or "2 hours"');
-  if (minutes < 1 || minutes > MAX_DURATION_MINUTES) return invalid('it must be from 1 minute to 999 hours');
+  if (minutes < 1 || minutes > MAX_DURATION_MINUTES) return invalid(`it must be ${DURATION_RANGE}`);
   return Math.round(minutes);
 }
 

@@ -1,3 +1,4 @@
+import { MAX_DURATION_MINUTES } from '../item/duration-limit.ts';
 import { REMINDER_KINDS, SECURITY_LEVELS } from '../item/item.ts';
 
 /** How an option's value is typed, checked and stored. */
@@ -48,7 +49,7 @@ export const OPTIONS = {
     help: 'What "caltool" alone shows',
   },
   'default-duration': {
-    type: { is: 'minutes', min: 1, max: 999 * 60 },
+    type: { is: 'minutes', min: 1, max: MAX_DURATION_MINUTES },
     default: 60,
     help: 'The length of a new appointment or meeting',
   },

@@ -1,6 +1,7 @@
 import { readDate } from '../input/date.ts';
-import { MAX_DURATION_MINUTES, readDuration } from '../input/duration.ts';
+import { readDuration } from '../input/duration.ts';
 import { readTime } from '../input/time.ts';
+import { DURATION_RANGE, MAX_DURATION_MINUTES } from '../item/duration-limit.ts';
 import { clockText } from '../time/clock-text.ts';
 import type { Duration } from '../time/moment.ts';
 import { isoDate, type PlainDate } from '../time/plain-date.ts';
@@ -85,7 +86,7 @@ function lengthToEnd(
   const seconds = instantOf(to, zone) - instantOf(from, zone);
   if (seconds >= MINUTE && seconds <= MAX_DURATION_MINUTES * MINUTE) return { days: 0, seconds };
   const fault = seconds < MINUTE ? 'ends as it starts' : `would last ${Math.round(seconds / HOUR)} hours`;
-  return report('duration-invalid', `It ${fault}: a duration must be from 1 minute to 999 hours.`);
+  return report('duration-invalid', `It ${fault}: a duration must be ${DURATION_RANGE}.`);
 }
 
 /** How long an appointment or a meeting lasts. */
