@@ -1,6 +1,7 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
 import type { Host } from './commands/context.ts';
 import { run } from './commands/runtime/run.ts';
+import { storageFailure } from './store/files/disk.ts';
 
 declare const CALTOOL_VERSION: string;
 
@@ -33,7 +34,7 @@ function write(descriptor: 1 | 2, data: string | Uint8Array): void {
       if (code === 'EAGAIN') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
       else if (descriptor === 2) return;
       else if (code === 'EPIPE') process.exit(0);
-      else throw error;
+      else throw storageFailure(error, 'the output', 'What was printed is incomplete.');
     }
   }
 }

@@ -1,9 +1,11 @@
 import { readFileSync, readlinkSync } from 'node:fs';
 import { homedir, userInfo } from 'node:os';
 import { join, resolve } from 'node:path';
-import { requireZone } from '../../model/input/zone.ts';
+import { requireZone, zoneHint } from '../../model/input/zone.ts';
 import { ianaZone, localZone } from '../../model/time/iana-zone.ts';
 import type { Zone } from '../../model/time/zone.ts';
+import { violation } from '../../model/violation.ts';
+import { quoted } from '../../model/wording.ts';
 import type { Host } from '../context.ts';
 
 /** The config dir: the flag, the environment, or the platform's usual place. */
@@ -50,11 +52,25 @@ function systemZoneName(): string {
   return Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
 }
 
-const zoneInEnvironment = ({ env }: Host): string =>
-  inZoneinfo((env.TZ ?? '').replace(/^:/, '')).replace('/etc/localtime', '');
+/** POSIX writes a fixed offset as `UTC0` or `<+03>-3`: in hours west, as the Etc zones count too. */
+const POSIX_OFFSET = /^(?:[A-Za-z]{3,}|<[\w+-]{3,}>)([+-]?\d\d?)(?::00){0,2}$/;
+
+function zoneInEnvironment({ env }: Host): string {
+  const name = inZoneinfo((env.TZ ?? '').replace(/^:/, '')).replace('/etc/localtime', '');
+  const west = Number(POSIX_OFFSET.exec(name)?.[1]);
+  if (Number.isNaN(west)) return name;
+  return west === 0 ? 'UTC' : `Etc/GMT${west > 0 ? '+' : ''}${west}`;
+}
+
+/** Like `requireZone`, but says so where the name is that in TZ, which the user may not know to be set. */
+function zoneNamed(host: Host, name: string, find: typeof ianaZone): Zone {
+  if (find(name) || name !== zoneInEnvironment(host)) return requireZone(name, 'tz', find);
+  const message = `The environment variable TZ is ${quoted(host.env.TZ ?? '')}, which names no time zone.`;
+  throw violation('zone-unknown', 'tz', message + zoneHint(name));
+}
 
 export function machineZoneOf(host: Host): Zone {
-  return requireZone(zoneInEnvironment(host) || systemZoneName(), 'tz');
+  return zoneNamed(host, zoneInEnvironment(host) || systemZoneName(), ianaZone);
 }
 
 /** A flag beats the environment, which beats the options, which beat the machine. */
@@ -66,6 +82,6 @@ export function zoneChooser(host: Host, flag: string | undefined): (preferred: s
       local = name;
       if (host.env.TZ !== name) host.setLocalZone(name);
     }
-    return requireZone(name, 'tz', name === local ? localZone : ianaZone);
+    return zoneNamed(host, name, name === local ? localZone : ianaZone);
   };
 }

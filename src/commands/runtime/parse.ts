@@ -10,6 +10,7 @@ import {
   UsageError,
 } from '../command.ts';
 import { GLOBAL_FLAGS, type GlobalFlags } from '../global-flags.ts';
+import { usageMessage } from './usage-message.ts';
 
 export interface Invocation {
   readonly operands: readonly string[];
@@ -26,13 +27,6 @@ export function flagSyntax(key: string, { short, value }: Flag): string {
   return `${short ? `-${short}, ` : ''}${flagName(key)}${value ? ` <${value}>` : ''}`;
 }
 
-function usageMessage(error: CommanderError): string {
-  const [problem = '', hint] = error.message.replace(/^error: /, '').split('\n');
-  const quoting = error.code === 'commander.excessArguments' ? ' Put quotes around text that has spaces.' : '';
-  const sentence = problem.charAt(0).toUpperCase() + problem.slice(1).replace(/\.?$/, '.');
-  return unmarked(`${sentence}${hint ? ` ${hint.slice(1, -1)}` : ''}${quoting}`);
-}
-
 type Values = Record<string, unknown>;
 
 /** Has commander read the words, knowing these flags. Gives the operands, and the values of the flags that were given. */
@@ -42,7 +36,10 @@ function parse(
   operands: readonly Operand[],
   words: readonly string[],
 ): { operands: string[]; given: Values; error?: CommanderError } {
-  const parser = new Commander(`caltool ${path}`.trim()).exitOverride().helpOption(false);
+  const parser = new Commander(`caltool ${path}`.trim())
+    .exitOverride()
+    .helpOption(false)
+    .showSuggestionAfterError(false);
   parser.configureOutput({ outputError: () => {} }).action(() => {});
   const given: Values = {};
   for (const [key, flag] of flags) {
@@ -88,7 +85,13 @@ export function parseInvocation(
   const read = (flags: typeof all): ReturnType<typeof parse> => parse(path, flags, command.operands ?? [], words);
   const quick = read(likely);
   const { operands, given, error } = quick.error ? read(all) : quick;
-  if (error && !given.help) throw new UsageError(usageMessage(error));
+  if (error && !given.help)
+    throw new UsageError(
+      usageMessage(
+        { code: error.code, message: unmarked(error.message) },
+        { path, flags: all, operands: command.operands ?? [], words },
+      ),
+    );
   return {
     operands,
     flags: valuesOf(command.flags, given),

@@ -75,7 +75,7 @@ function unpack(zip: Buffer, { isEncrypted, method, checksum, size, packedSize, 
     throw damaged('it');
   }
   if (content.length !== size || crc32(content) !== checksum) throw damaged('it');
-  if (signature(content, 0) === 'PK\x03\x04')
+  if (['PK\x03\x04', END].includes(signature(content, 0)))
     throw new RefusedFile('file-too-deep', 'it is an archive within an archive: unpack the outer one first');
   return content;
 }

@@ -17,6 +17,10 @@ export function readZone(text: string, report: Report): Zone | null {
 export function requireZone(name: string, field: string, find: (name: string) => Zone | null = ianaZone): Zone {
   const zone = find(name);
   if (zone) return zone;
-  const hint = didYouMean(name, Intl.supportedValuesOf('timeZone')) || ' Use a name such as Europe/Berlin.';
-  throw violation('zone-unknown', field, `${quoted(name)} is not a time zone.${hint}`);
+  throw violation('zone-unknown', field, `${quoted(name)} is not a time zone.${zoneHint(name)}`);
+}
+
+/** What to write instead of a name that is no zone's, with a space in front. */
+export function zoneHint(name: string): string {
+  return didYouMean(name, Intl.supportedValuesOf('timeZone')) || ' Use a name such as Europe/Berlin.';
 }

@@ -130,6 +130,10 @@ export function isUnwritable(error: unknown): boolean {
 export function storageFailure(error: unknown, place: string, consequence: string): unknown {
   const { syscall, path, message } = error as NodeJS.ErrnoException;
   if (!syscall) return error;
+  if (syscall === 'mkdir' && ['EEXIST', 'ENOTDIR'].includes(codeOf(error))) {
+    const problem = `Cannot make the folder ${path}: a file is in the way.`;
+    return new Failure('storage-failed', `${problem} ${consequence}`, { cause: error });
+  }
   const [code, cause] = CAUSES[codeOf(error)] ?? ['storage-failed', message];
   return new Failure(code, `Cannot write to ${path ? dirname(path) : place}: ${cause}. ${consequence}`, {
     cause: error,
