@@ -19,6 +19,10 @@ import {
 
 /** A peer that takes longer than this runs three times only. */
 const SLOW_MS = 1000;
+/** Each uses up a quarter of a year, from 2019 on, and must leave 2025 unseen. */
+const FIRST_VIEW_ROUNDS = 15;
+
+const peakMemory = (commands) => Math.max(...commands.map((command) => runWithMemory(command).megabytes));
 
 function measurePeers(items, expected) {
   return Object.entries(PEERS)
@@ -31,25 +35,26 @@ function measurePeers(items, expected) {
     });
 }
 
-function measureChanges(home, items, rounds) {
-  const month = caltool(home, 'view', 'month', MONTH.name);
-  const nthMonth = (round) => new Date(Date.UTC(2019, 3 * round)).toISOString().slice(0, 7);
-  const foreignEdit = (round) => {
+/** Views that have to work before they can show anything: their times, and the most memory that one takes. */
+function measureFirstViews(home, items, rounds) {
+  const view = (...words) => caltool(home, 'view', ...words);
+  const unseen = (round) => view('month', new Date(Date.UTC(2019, 3 * round)).toISOString().slice(0, 7));
+  const foreign = (round) => {
     writeFileSync(
       join(home, 'calendars', 'ann', 'personal', `foreign-${round}.ics`),
       asIcs([{ ...items[1], uid: `foreign-${round}` }]),
     );
-    return month;
+    return view('month', MONTH.name);
   };
+  const few = Math.min(rounds, FIRST_VIEW_ROUNDS);
+  const times = inTurn({ bare: BARE_NODE, unseen, foreign }, few);
+  return { ...times, memory: peakMemory([foreign(few), unseen(few), view('year', '2025')]) };
+}
+
+function measureChanges(home, rounds) {
   const schedule = (round) =>
     caltool(home, 'schedule', 'appointment', `New ${round}`, '--date', MONTH.to, '--time', '21:30');
-  return {
-    ...inTurn(
-      { bare: BARE_NODE, schedule, next: month, unseen: (round) => caltool(home, 'view', 'month', nthMonth(round)) },
-      rounds,
-    ),
-    ...inTurn({ foreign: foreignEdit }, Math.min(rounds, 5)),
-  };
+  return inTurn({ bare: BARE_NODE, schedule, next: caltool(home, 'view', 'month', MONTH.name) }, rounds);
 }
 
 function measure(label, items, { rounds, peers: withPeers }) {
@@ -72,7 +77,7 @@ function measure(label, items, { rounds, peers: withPeers }) {
     ...inTurn({ bare: BARE_NODE, ...ours, ...commandsOf(false) }, rounds),
     ...inTurn(commandsOf(true), 3),
   };
-  const memory = Math.max(...Object.values(ours).map((command) => runWithMemory(command).megabytes));
+  const memory = peakMemory(Object.values(ours));
   const khalIndex = peers.find(({ name }) => name === 'khal')?.firstMs;
   return {
     label,
@@ -81,7 +86,8 @@ function measure(label, items, { rounds, peers: withPeers }) {
     khalIndex,
     views,
     memory,
-    changes: measureChanges(home, items, rounds),
+    changes: measureChanges(home, rounds),
+    first: measureFirstViews(home, items, rounds),
   };
 }
 
@@ -102,19 +108,21 @@ export default function calendars(settings) {
   ]);
   printTable('Search and change, in ms', [
     ['items', '`find`', '`schedule`', 'the next view', 'a month not seen before', 'after another program’s change'],
-    ...results.map(({ label, views, changes }) => [
+    ...results.map(({ label, views, changes, first }) => [
       ...[label, beside(views.find, views.bare)],
-      ...[changes.schedule, changes.next, changes.unseen, changes.foreign].map((time) => beside(time, changes.bare)),
+      ...[changes.schedule, changes.next].map((time) => beside(time, changes.bare)),
+      ...[first.unseen, first.foreign].map((time) => beside(time, first.bare)),
     ]),
   ]);
   printTable('Import and memory', [
-    ['items', 'import, s', 'khal’s first index, s', 'import, MB', 'largest view, MB'],
-    ...results.map(({ label, imported, khalIndex, memory }) => [
+    ['items', 'import, s', 'khal’s first index, s', 'import, MB', 'month or `find`, MB', 'first view, MB'],
+    ...results.map(({ label, imported, khalIndex, memory, first }) => [
       label,
       seconds(imported.ms),
       seconds(khalIndex),
       ms(imported.megabytes),
       ms(memory),
+      ms(first.memory),
     ]),
   ]);
 }

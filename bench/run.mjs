@@ -1,4 +1,4 @@
-// npm run bench -- [PART...] [--sizes 1000,10000] [--rounds 15] [--no-peers]
+// npm run bench -- [PART...] [--sizes 1000,10000] [--rounds 41] [--no-peers]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 
@@ -8,7 +8,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     sizes: { type: 'string', default: '1000,10000,100000' },
-    rounds: { type: 'string', default: '15' },
+    rounds: { type: 'string', default: '41' },
     'no-peers': { type: 'boolean', default: false },
   },
 });
