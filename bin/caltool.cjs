@@ -31,7 +31,7 @@ function readCache(name, build) {
 }
 
 function writeCache(name, head, script) {
-  restoreFlags?.();
+  setV8Flags(V8_DEFAULTS);
   for (const folder of cacheFolders()) {
     const temporary = join(folder, `${name}.${process.pid}`);
     try {
@@ -52,40 +52,48 @@ function writeCache(name, head, script) {
 
 /**
  * Node 20 optimises a function after a few hundred calls, and grows its young generation at once. For a view both cost
- * more than they save, since it ends too soon. Gives the way back: V8 takes a code cache only under the flags that it
- * was made with.
+ * more than they save, since it ends too soon.
  */
-function tuneForShortRun() {
-  if (!process.version.startsWith('v20.')) return undefined;
+const V8_DEFAULTS = '--interrupt-budget=67584 --semi-space-growth-factor=2';
+const FOR_SHORT_RUN = '--interrupt-budget=1400000 --semi-space-growth-factor=1';
+/** For a view that has more to do than read the index, such as to expand a year of series. */
+const FOR_LITTLE_MEMORY = '--interrupt-budget=67584 --semi-space-growth-factor=1';
+let v8Flags = V8_DEFAULTS;
+
+function setV8Flags(flags) {
+  if (flags === v8Flags || !process.version.startsWith('v20.')) return;
   const { noDeprecation } = process;
   try {
     // node:v8 has the same function, but takes longer to load than this saves in most views.
     process.noDeprecation = true;
-    const { setFlagsFromString } = process.binding('v8');
-    setFlagsFromString('--interrupt-budget=1400000 --semi-space-growth-factor=1');
-    return () => {
-      restoreFlags = undefined;
-      setFlagsFromString('--interrupt-budget=67584 --semi-space-growth-factor=2');
-    };
+    process.binding('v8').setFlagsFromString(flags);
+    v8Flags = flags;
   } catch {
-    return undefined;
   } finally {
     process.noDeprecation = noDeprecation;
   }
 }
 
+/** V8 takes a code cache, ours or Node's own, only under the flags that it was made with. */
+function compiling(work) {
+  setV8Flags(V8_DEFAULTS);
+  const result = work();
+  if (isSingleView) setV8Flags(FOR_LITTLE_MEMORY);
+  return result;
+}
+
 const loaded = new Map();
-let restoreFlags;
+let isSingleView = false;
 
 function load(file) {
   if (loaded.has(file)) return loaded.get(file).module.exports;
-  restoreFlags?.();
   const filename = join(DIST, file);
   const { size, mtimeMs } = fs.statSync(filename);
   const name = `${file.replace(/\W+/g, '-')}-${process.version}-${process.arch}`;
   const build = `${filename} ${size} ${mtimeMs}`;
   const cache = readCache(name, build);
-  const script = new Script(fs.readFileSync(filename).toString('latin1'), { filename, cachedData: cache.data });
+  const source = fs.readFileSync(filename).toString('latin1');
+  const script = compiling(() => new Script(source, { filename, cachedData: cache.data }));
   const module = { exports: {} };
   loaded.set(file, { module, script, name, build, commands: script.cachedDataRejected ? [] : cache.commands });
   script.runInThisContext()(module, module.exports, requireForBundle, filename, dirname(filename), chunk);
@@ -101,8 +109,7 @@ function requireForBundle(id) {
   if (!ON_FIRST_USE.test(id)) return requireNow(id);
   let real;
   const module = () => {
-    restoreFlags?.();
-    real ??= requireNow(id);
+    real ??= compiling(() => requireNow(id));
     return real;
   };
   return new Proxy(
@@ -130,11 +137,12 @@ function chunk(id) {
   return chunks.get(id);
 }
 
-const { finished } = chunk('views/main');
-restoreFlags = tuneForShortRun();
+const main = chunk('views/main');
+isSingleView = main.isSingleView;
+setV8Flags(FOR_SHORT_RUN);
 
 // V8 compiles a function when it first runs, so the cache grows by what each new command needed.
-finished.then((command) => {
+main.finished.then((command) => {
   for (const { script, name, build, commands } of loaded.values()) {
     if (!commands.includes(command)) writeCache(name, { build, commands: [...commands, command] }, script);
   }

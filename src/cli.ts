@@ -1,5 +1,6 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
 import type { Host } from './commands/context.ts';
+import { namesSingleView } from './commands/runtime/route.ts';
 import { run } from './commands/runtime/run.ts';
 import { storageFailure } from './store/files/disk.ts';
 
@@ -80,8 +81,13 @@ const host: Host = {
   },
 };
 
+const words = process.argv.slice(2);
+
+/** The launcher has V8 spare memory in a view that is printed once. */
+export const isSingleView: boolean = namesSingleView(words);
+
 /** Gives the name of the command that ran, by which the launcher knows whether its code is in the cache yet. */
-export const finished: Promise<string> = run(host, process.argv.slice(2)).then(({ status, command }) => {
+export const finished: Promise<string> = run(host, words).then(({ status, command }) => {
   process.exitCode = status;
   return command;
 });

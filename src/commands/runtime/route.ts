@@ -47,3 +47,19 @@ export function routeOf(words: readonly string[]): Route {
   }
   return { path, rest: [...rest, ...words.slice(index)] };
 }
+
+/** Null where the words name no command. */
+export function routeIfAny(words: readonly string[]): Route | null {
+  try {
+    return routeOf(words);
+  } catch (error) {
+    if (error instanceof UsageError) return null;
+    throw error;
+  }
+}
+
+/** Whether these words ask for a view or a search that is printed once. */
+export function namesSingleView(words: readonly string[]): boolean {
+  const path = routeIfAny(words)?.path;
+  return path !== undefined && /^(view |edit find$|$)/.test(path) && !words.includes('--watch');
+}

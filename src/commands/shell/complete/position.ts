@@ -1,8 +1,8 @@
-import { type Command, type Completion, type FlagTable, flagName, UsageError } from '../../command.ts';
+import { type Command, type Completion, type FlagTable, flagName } from '../../command.ts';
 import { COMMANDS } from '../../command-list.ts';
 import { GLOBAL_FLAGS, type GlobalFlags } from '../../global-flags.ts';
 import { ALIASES, childrenOf, loadCommand } from '../../menus.ts';
-import { type Route, routeOf } from '../../runtime/route.ts';
+import { routeIfAny } from '../../runtime/route.ts';
 
 export interface Candidate {
   readonly value: string;
@@ -69,15 +69,6 @@ function operandAt(command: Command | null, index: number): Completion | undefin
   const operands = command?.operands ?? [];
   const last = operands.at(-1);
   return (operands[index] ?? (last?.syntax.includes('...') ? last : undefined))?.complete;
-}
-
-function routeIfAny(words: readonly string[]): Route | null {
-  try {
-    return routeOf(words);
-  } catch (error) {
-    if (error instanceof UsageError) return null;
-    throw error;
-  }
 }
 
 /** Where `word` stands after these words, the program's name left out. Null after a command that does not exist. */
