@@ -96,7 +96,8 @@ test('views of adjacent ranges add up to the view of both', async () => {
       ];
       const agendas = [];
       for (const range of ranges) agendas.push(await cal.agenda(...range.map(isoDate)));
-      const [first, second, both] = agendas.map((agenda) => agendaJson('agenda', agenda, zone).days);
+      const printed = agendas.map((agenda) => JSON.stringify(agendaJson('agenda', agenda, zone)));
+      const [first, second, both] = printed.map((text) => JSON.parse(text).days);
       expect([...first, ...second]).toEqual(both);
       const [a, b, all] = agendas.map(({ occurrences }) => occurrences.map((one) => JSON.stringify(one)));
       expect([...new Set([...a, ...b])].sort()).toEqual(all.sort());
