@@ -77,6 +77,11 @@ export function childrenOf(path: string): { name: string; summary: string }[] {
   }));
 }
 
+/** The words that may follow a path: its children, and at the top the shortcuts too. */
+export function namesBelow(path: string): string[] {
+  return [...childrenOf(path).map(({ name }) => name), ...(path === '' ? Object.keys(ALIASES) : [])];
+}
+
 /** Null for a menu that is not a command as well. */
 export async function loadCommand(path: string): Promise<Command | null> {
   const loaded = path === '' ? import('./view/home.ts') : Object.hasOwn(COMMANDS, path) && COMMANDS[path]?.load();

@@ -6,12 +6,18 @@ import { happening, programWith, putItem, titles } from '../support/views.ts';
 
 const lunch = happening('Lunch', '20270301T1230', '20270301T1330');
 
-test('a watched view prints a line of JSON for each change, whoever made it', async () => {
-  const cal = await programWith([]);
+/** `next` gives the titles in the next line that it prints. */
+function watchList(cal) {
   const watcher = cal.run(['view', 'list', '--watch', '--json']);
   onTestFinished(() => watcher.kill());
   const lines = watcher[Symbol.asyncIterator]();
   const next = async () => titles(JSON.parse((await lines.next()).value));
+  return { watcher, next };
+}
+
+test('a watched view prints a line of JSON for each change, whoever made it', async () => {
+  const cal = await programWith([]);
+  const { watcher, next } = watchList(cal);
   expect(await next()).toEqual([]);
   putItem(cal.home, 'lunch', lunch);
   expect(await next()).toEqual(['Lunch']);
@@ -25,10 +31,7 @@ test('a watched view sees an edit in place in a large calendar, of an item that 
   const cal = await programWith([]);
   for (let n = 0; n <= SMALL_CALENDAR; n++)
     putItem(cal.home, `old${n}`, happening('Old', '20200301T1230', '20200301T1330'));
-  const watcher = cal.run(['view', 'list', '--watch', '--json']);
-  onTestFinished(() => watcher.kill());
-  const lines = watcher[Symbol.asyncIterator]();
-  const next = async () => titles(JSON.parse((await lines.next()).value));
+  const { next } = watchList(cal);
   expect(await next()).toEqual([]);
   putItem(cal.home, 'old7', lunch);
   expect(await next()).toEqual(['Lunch']);

@@ -64,7 +64,9 @@ function zoneInEnvironment({ env }: Host): string {
 
 /** Like `requireZone`, but says so where the name is that in TZ, which the user may not know to be set. */
 function zoneNamed(host: Host, name: string, find: typeof ianaZone): Zone {
-  if (find(name) || name !== zoneInEnvironment(host)) return requireZone(name, 'tz', find);
+  const zone = find(name);
+  if (zone) return zone;
+  if (name !== zoneInEnvironment(host)) return requireZone(name, 'tz', find);
   const message = `The environment variable TZ is ${quoted(host.env.TZ ?? '')}, which names no time zone.`;
   throw violation('zone-unknown', 'tz', message + zoneHint(name));
 }

@@ -75,16 +75,14 @@ export function parseInvocation(
   words: readonly string[],
 ): Invocation {
   const all = Object.entries<Flag>({ ...GLOBAL_FLAGS, ...command.flags, help: switchFlag('', { short: 'h' }) });
-  // Defining every flag would cost each start a millisecond. Only an error needs them all, to suggest the right one.
+  // Defining every flag would cost each start a millisecond. One that was not typed cannot change the result.
   const typed = words
     .filter((word) => word.startsWith('-'))
     .join('')
     .replaceAll('-', '')
     .toLowerCase();
   const likely = all.filter(([key, { short }]) => short !== undefined || typed.includes(key.toLowerCase()));
-  const read = (flags: typeof all): ReturnType<typeof parse> => parse(path, flags, command.operands ?? [], words);
-  const quick = read(likely);
-  const { operands, given, error } = quick.error ? read(all) : quick;
+  const { operands, given, error } = parse(path, likely, command.operands ?? [], words);
   if (error && !given.help)
     throw new UsageError(
       usageMessage(

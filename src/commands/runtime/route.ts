@@ -2,7 +2,7 @@ import { didYouMean, quoted } from '../../model/wording.ts';
 import { type Flag, flagName, UsageError } from '../command.ts';
 import { COMMANDS } from '../command-list.ts';
 import { GLOBAL_FLAGS } from '../global-flags.ts';
-import { ALIASES, childrenOf, hasChildren } from '../menus.ts';
+import { ALIASES, hasChildren, namesBelow } from '../menus.ts';
 
 export interface Route {
   /** The words that name a command or a menu; empty for caltool alone. */
@@ -18,13 +18,12 @@ function globalFlag(word: string): Flag | undefined {
 }
 
 function unknownCommand(path: string, word: string): UsageError {
-  const known = [...childrenOf(path).map((child) => child.name), ...(path === '' ? Object.keys(ALIASES) : [])];
   // `caltool month` is a good guess at `caltool view month`, and `caltool today` at a day.
   const elsewhere = ['view', 'edit', 'schedule', 'file', 'server']
     .map((menu) => `${menu} ${word}`)
     .find((other) => Object.hasOwn(COMMANDS, other));
   const meant = /^(today|tomorrow|yesterday)$/.test(word) ? `view day ${word}` : path === '' && elsewhere;
-  const hint = meant ? ` Did you mean "caltool ${meant}"?` : didYouMean(word, known);
+  const hint = meant ? ` Did you mean "caltool ${meant}"?` : didYouMean(word, namesBelow(path));
   return new UsageError(`${quoted(word)} is not a command of ${`caltool ${path}`.trim()}.${hint}`, path);
 }
 

@@ -1,6 +1,6 @@
 import { capitalized, fieldName, nearest } from '../../model/wording.ts';
 import { type Flag, flagName, type Operand } from '../command.ts';
-import { ALIASES, childrenOf } from '../menus.ts';
+import { namesBelow } from '../menus.ts';
 
 /** A command line, and what the command or menu that it names takes. */
 interface Attempt {
@@ -12,7 +12,7 @@ interface Attempt {
 
 /** The command is looked for only among the global flags, so its own flag in front hides it. */
 function misplacedFlag({ path, words }: Attempt): string | null {
-  const names = [...childrenOf(path).map(({ name }) => name), ...(path === '' ? Object.keys(ALIASES) : [])];
+  const names = namesBelow(path);
   return words.some((word) => names.includes(word)) ? 'Put a command’s own flags after its name.' : null;
 }
 

@@ -40,7 +40,7 @@ export class Courier {
   /** A cancellation must not overtake its invitation. Gives the recipients for whom an earlier message still waits. */
   private async sendEarlier({ calendar, to }: Mail): Promise<Person[]> {
     const { place, workspace } = this;
-    const uid = uidIn(calendar?.content ?? '');
+    const uid = uidIn(Buffer.from(calendar?.content ?? ''));
     try {
       const earlier = (await readOutbox(place, workspace)).filter((one) => one.uid === uid);
       const attempts = await sendOutbox(place, workspace, earlier);

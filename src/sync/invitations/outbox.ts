@@ -1,6 +1,7 @@
 import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import PostalMime, { type Email } from 'postal-mime';
+import { unfoldBytes } from '../../interchange/ical/syntax/component.ts';
 import { addressesOf, sameName } from '../../model/directory/directory.ts';
 import { Failure } from '../../model/failure.ts';
 import { violation } from '../../model/violation.ts';
@@ -34,13 +35,13 @@ export const EARLIER_WAITS = 'An earlier message about that meeting has to go fi
 const TO_HEADER = /^To:.*(\r?\n[ \t].*)*/im;
 
 /** The UID in the iCalendar object of a message that caltool wrote. */
-export function uidIn(calendar: string): string | null {
-  return /^UID[;:].*$/m.exec(calendar.replace(/\r?\n[ \t]/g, ''))?.[0] ?? null;
+export function uidIn(calendar: Buffer): string | null {
+  return /^UID[;:].*$/m.exec(unfoldBytes(calendar))?.[0] ?? null;
 }
 
-function calendarIn({ attachments }: Email): string {
+function calendarIn({ attachments }: Email): Buffer {
   const part = attachments.find(({ mimeType }) => mimeType === 'text/calendar');
-  return part ? Buffer.from(part.content as ArrayBuffer).toString() : '';
+  return part ? Buffer.from(part.content as ArrayBuffer) : Buffer.alloc(0);
 }
 
 /** The outbox is in the order of its files' dates. */
