@@ -1,12 +1,15 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { program } from '../../support/program.ts';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, test } from 'vitest';
+import { lacksPostgres, query, usePostgres } from '../support/postgres.ts';
+import { program } from '../support/program.ts';
+import { client, startProgram } from '../support/server.ts';
 
 // The fixture is in the format of the first release, without what may be deleted. It is never written anew.
 function opened() {
   const cal = program();
-  cpSync(new URL('../../fixtures/format-1', import.meta.url), cal.home, { recursive: true });
+  cpSync(new URL('../fixtures/format-1', import.meta.url), cal.home, { recursive: true });
   // The folder that it uses in place is on no machine.
   const settings = join(cal.home, 'calendar-settings/ann/khal.json');
   writeFileSync(settings, readFileSync(settings, 'utf8').replace('/nonexistent/calendars/khal', cal.dir));
@@ -85,4 +88,50 @@ test('its last step can be undone', async () => {
   expect(await json('find', 'last')).toHaveLength(1);
   await json('undo');
   expect(await json('find', 'last')).toEqual([]);
+});
+
+const TITLES = ['Rent', 'Dentist', 'Gym', 'Kickoff', 'Review', 'Audit', 'Holiday', 'Gym', 'Fair'];
+const titlesIn = async ({ json }) =>
+  (await json('view', 'list', '--from', '2027-03-01', '--to', '2027-03-12', '--local')).map(({ title }) => title);
+
+test('a backup of format 1 is restored whole', async () => {
+  const cal = program();
+  await cal.text('file', 'restore', fileURLToPath(new URL('../fixtures/format-1.tar.gz', import.meta.url)), '--yes');
+  expect(await cal.json('file', 'check')).toMatchObject({ calendars: 5, files: 11, problems: [] });
+  expect(await titlesIn(cal)).toEqual(TITLES);
+  expect(await cal.json('options', 'get', 'first-day', '--local')).toMatchObject({ value: 'sunday' });
+});
+
+describe.skipIf(lacksPostgres())('a PostgreSQL database of format 1', () => {
+  const newDatabase = usePostgres();
+  const loaded = async () => {
+    const url = await newDatabase();
+    await query(url, readFileSync(new URL('../fixtures/format-1.sql', import.meta.url), 'utf8'));
+    return program({ CALTOOL_DATABASE_URL: url });
+  };
+
+  test('is in order, and keeps its items, directory and records', async () => {
+    const cal = await loaded();
+    const json = (...words: string[]) => cal.json(...words, '--local');
+    expect(await json('file', 'check')).toMatchObject({ calendars: 5, files: 12, problems: [] });
+    expect(await titlesIn(cal)).toEqual([...TITLES, 'Physio']);
+    expect(await json('admin', 'group', 'list')).toMatchObject([{ members: ['ann', 'bob'], leaders: ['ann'] }]);
+    expect(await json('view', 'list', 'health')).toMatchObject([{ title: 'Dentist' }]);
+    expect(await json('remind', 'list')).toMatchObject([{ title: 'Dentist', reminder: { snoozed: true } }]);
+    expect(await json('server', 'status')).toMatchObject({ accounts: [{ calendars: [{ waiting: [] }] }] });
+  });
+
+  test('keeps its history, and takes new changes', async () => {
+    const cal = await loaded();
+    await cal.text('undo', '2', '--local');
+    await cal.text('schedule', 'event', 'New', '--date', '2027-03-12', '--local');
+    expect(await titlesIn(cal)).toEqual([...TITLES, 'Gone', 'New']);
+  });
+
+  test('keeps its passwords', async () => {
+    const { url } = await startProgram(await loaded(), '--local');
+    expect(await client(url, 'bob').items('/dav/calendars/bob/personal/')).toMatchObject([
+      { text: expect.stringContaining('SUMMARY:Kickoff') },
+    ]);
+  });
 });
