@@ -22,6 +22,11 @@ export interface Flag<T = unknown> {
   readonly help: string;
   readonly short?: string;
   readonly repeatable?: boolean;
+  /**
+   * What a second value does to a flag that is not repeatable. Two lists are `joined` with a comma. It is `refused`
+   * where the user would expect both to count, and only one can. Otherwise the last counts, with a notice.
+   */
+  readonly twice?: 'joined' | 'refused';
   readonly complete?: Completion;
   /** Its value is several of those, with commas between. */
   readonly commas?: boolean;
@@ -29,7 +34,7 @@ export interface Flag<T = unknown> {
   readonly absent: T;
 }
 
-type FlagExtras = Pick<Flag, 'short' | 'complete' | 'commas'>;
+type FlagExtras = Pick<Flag, 'short' | 'complete' | 'commas' | 'twice'>;
 
 /** By name in camel case: `endDate` is `--end-date`. */
 export type FlagTable = Readonly<Record<string, Flag>>;
@@ -49,6 +54,11 @@ export function switchFlag(help: string, extras: FlagExtras = {}): Flag<boolean>
 
 export function flagName(key: string): string {
   return `--${fieldName(key)}`;
+}
+
+/** The notice for a flag that was given in vain. `when` completes the sentence: "with --json". */
+export function noEffect(key: string, when: string): string {
+  return `${flagName(key)} has no effect ${when}.`;
 }
 
 export interface Operand {

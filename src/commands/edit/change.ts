@@ -26,6 +26,7 @@ export const command = defineCommand({
     ...PLACE_FLAGS,
     attendees: valueFlag('WHO', 'everyone invited, with commas between; or +zoe,-bob to add and drop', {
       complete: 'attendee',
+      twice: 'joined',
     }),
     ...ATTENDANCE_FLAGS,
     priority: valueFlag('PRIORITY', 'must or optional; for a task, a whole number', {

@@ -2,7 +2,7 @@ import { formatHistory, formatStep, stepJson } from '../../format/reports/histor
 import { readSteps } from '../../model/history/plan-step.ts';
 import { readStep, requireCount } from '../../model/history/read-history.ts';
 import { counted } from '../../model/wording.ts';
-import { defineCommand, valueFlag } from '../command.ts';
+import { defineCommand, noEffect, valueFlag } from '../command.ts';
 
 const SHOWN_ON_A_TERMINAL = 20;
 
@@ -15,6 +15,7 @@ export const command = defineCommand({
   async run(context, [number], flags) {
     const workspace = await context.workspace();
     if (number !== undefined) {
+      if (flags.limit !== undefined) context.notice(noEffect('limit', 'on a single step'));
       const { step, effects } = await readStep(workspace, number);
       return context.print(
         () => ({ ...stepJson(step, workspace.zone), ...effects }),

@@ -10,7 +10,7 @@ import { readChoice } from '../../model/input/choices.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';
 import { counted } from '../../model/wording.ts';
-import { defineCommand, valueFlag } from '../command.ts';
+import { defineCommand, noEffect, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { askChoice, askText, confirm } from '../prompt/ask.ts';
 import { FILTER_FLAGS, LAYOUT_FLAG, readLayout, viewInput } from '../view/showing/flags.ts';
@@ -70,6 +70,7 @@ export const command = defineCommand({
     const { output = '-' } = flags;
     if (output !== '-') await outputFile(context, output, violations.at('output'), 'page.html');
     const view = violations.require(period, 'write the page');
+    if (flags.layout !== undefined && view !== 'week') context.notice(noEffect('layout', `on a ${view}`));
     const agenda = await readAgenda(
       workspace,
       source,

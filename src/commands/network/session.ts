@@ -3,6 +3,7 @@ import { passwordsOf } from '../../sync/accounts/password.ts';
 import type { Verdict } from '../../sync/decide/guard.ts';
 import type { Network } from '../../sync/http/client.ts';
 import type { Session } from '../../sync/session.ts';
+import { noEffect } from '../command.ts';
 import type { Context } from '../context.ts';
 import { askChoice } from '../prompt/ask.ts';
 
@@ -16,6 +17,13 @@ function askVerdict(context: Context, calendar: string, hold: Hold): Promise<Ver
     },
     { name: 'Delete them', value: 'delete' },
   ]);
+}
+
+/** The account that is named as an operand, or else with --account. */
+export function accountFrom({ flags, notice }: Context, operand: string | undefined): string | undefined {
+  if (operand !== undefined && flags.account !== undefined && operand !== flags.account)
+    notice(noEffect('account', 'when the command names another account'));
+  return operand ?? flags.account;
 }
 
 export async function sessionOf(context: Context, network: Network, { keep = false } = {}): Promise<Session> {

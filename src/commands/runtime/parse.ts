@@ -17,6 +17,8 @@ export interface Invocation {
   readonly flags: FlagValues<FlagTable>;
   readonly globals: GlobalFlags;
   readonly wantsHelp: boolean;
+  /** One for each flag of which a value was passed over. */
+  readonly notices: readonly string[];
 }
 
 /** Put before a date such as -3d, so that commander does not take it for a flag. No argument can hold a NUL. */
@@ -27,7 +29,8 @@ export function flagSyntax(key: string, { short, value }: Flag): string {
   return `${short ? `-${short}, ` : ''}${flagName(key)}${value ? ` <${value}>` : ''}`;
 }
 
-type Values = Record<string, unknown>;
+/** Each time that a flag was given, its value. That of a switch is empty. */
+type Given = Record<string, string[]>;
 
 /** Has commander read the words, knowing these flags. Gives the operands, and the values of the flags that were given. */
 function parse(
@@ -35,18 +38,17 @@ function parse(
   flags: readonly (readonly [key: string, flag: Flag])[],
   operands: readonly Operand[],
   words: readonly string[],
-): { operands: string[]; given: Values; error?: CommanderError } {
+): { operands: string[]; given: Given; error?: CommanderError } {
   const parser = new Commander(`caltool ${path}`.trim())
     .exitOverride()
     .helpOption(false)
     .showSuggestionAfterError(false);
   parser.configureOutput({ outputError: () => {} }).action(() => {});
-  const given: Values = {};
+  const given: Given = {};
   for (const [key, flag] of flags) {
     const option = new Option(flagSyntax(key, flag));
-    parser.addOption(option).on(`option:${option.name()}`, (text: string) => {
-      const value = flag.value === null ? true : unmarked(text);
-      given[key] = flag.repeatable ? [...((given[key] ?? []) as string[]), value] : value;
+    parser.addOption(option).on(`option:${option.name()}`, (text = '') => {
+      given[key] = [...(given[key] ?? []), unmarked(text)];
     });
   }
   for (const operand of operands) parser.argument(operand.syntax);
@@ -62,10 +64,26 @@ function parse(
   return { operands: parser.args.map(unmarked), given };
 }
 
-function valuesOf<T extends FlagTable>(table: T, given: Values): FlagValues<T> {
-  const values: Values = {};
-  for (const key in table) values[key] = given[key] ?? table[key]?.absent;
+function combined(flag: Flag, texts: readonly string[]): unknown {
+  if (flag.value === null) return true;
+  if (flag.repeatable) return texts;
+  return flag.twice === 'joined' ? [...new Set(texts)].join(',') : texts.at(-1);
+}
+
+function valuesOf<T extends FlagTable>(table: T, given: Given): FlagValues<T> {
+  const values: Record<string, unknown> = {};
+  for (const [key, flag] of Object.entries(table)) values[key] = given[key] ? combined(flag, given[key]) : flag.absent;
   return values as FlagValues<T>;
+}
+
+/** The values themselves are not repeated, since one may hold a password. Throws `UsageError`. */
+function repetitionNotices(flags: readonly (readonly [key: string, flag: Flag])[], given: Given): string[] {
+  return flags.flatMap(([key, { repeatable, twice }]) => {
+    if (repeatable || twice === 'joined' || new Set(given[key]).size < 2) return [];
+    const fault = `${flagName(key)} is given more than once`;
+    if (twice === 'refused') throw new UsageError(`${fault}, but this command takes only one.`);
+    return `${fault}: only the last one counts.`;
+  });
 }
 
 /** Throws `UsageError`. */
@@ -94,6 +112,7 @@ export function parseInvocation(
     operands,
     flags: valuesOf(command.flags, given),
     globals: valuesOf(GLOBAL_FLAGS, given),
-    wantsHelp: given.help === true,
+    wantsHelp: given.help !== undefined,
+    notices: given.help ? [] : repetitionNotices(likely, given),
   };
 }

@@ -1,5 +1,5 @@
 import { printable, printableJson, printableLines } from '../../format/text/printable.ts';
-import { UsageError } from '../command.ts';
+import { noEffect, UsageError } from '../command.ts';
 import type { Host } from '../context.ts';
 import { childrenOf, loadCommand } from '../menus.ts';
 import { createContext } from './create-context.ts';
@@ -11,7 +11,7 @@ import { type Route, routeOf } from './route.ts';
 async function dispatch(host: Host, { path, rest }: Route, output: Output): Promise<void> {
   if (path === '' && (rest.includes('--version') || rest.includes('-V'))) return output.text(host.version);
   const command = await loadCommand(path);
-  const { operands, flags, globals, wantsHelp } = parseInvocation(path, command ?? { flags: {} }, rest);
+  const { operands, flags, globals, wantsHelp, notices } = parseInvocation(path, command ?? { flags: {} }, rest);
   if (wantsHelp || (!command && host.isTerminal(1) && !globals.json)) {
     const { helpText } = await import('./help.ts');
     return output.text(helpText(path, command, output.surface()));
@@ -23,12 +23,23 @@ async function dispatch(host: Host, { path, rest }: Route, output: Output): Prom
         .join(', ')}.`,
     );
   }
-  const context = createContext(host, globals, output);
+  for (const notice of notices) output.notice(notice);
+  // Every command takes -c, but many have no use for it, or none once an operand names the calendar.
+  let isCalendarRead = false;
+  const watched = {
+    ...globals,
+    get calendar() {
+      isCalendarRead = true;
+      return globals.calendar;
+    },
+  };
+  const context = createContext(host, watched, output);
   try {
     await command.run(context, operands, flags);
   } finally {
     await context.close();
   }
+  if (globals.calendar.length > 0 && !isCalendarRead) output.notice(noEffect('calendar', 'here'));
   output.flush();
 }
 

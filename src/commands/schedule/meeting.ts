@@ -45,7 +45,10 @@ export const command = defineCommand({
     '"tentative". "edit change" and "edit delete" reach them all.',
   operands: [TITLE_OPERAND],
   flags: {
-    attendees: valueFlag('WHO', 'users, groups and email addresses, with commas between', { complete: 'attendee' }),
+    attendees: valueFlag('WHO', 'users, groups and email addresses, with commas between', {
+      complete: 'attendee',
+      twice: 'joined',
+    }),
     ...FINDER_FLAGS,
     ...TIMED_FLAGS,
     ...PLACE_FLAGS,

@@ -3,6 +3,7 @@ import { counted, listed } from '../../model/wording.ts';
 import { planDisconnect } from '../../sync/accounts/disconnect.ts';
 import { keepPasswordSource } from '../../sync/accounts/password.ts';
 import { defineCommand } from '../command.ts';
+import { accountFrom } from '../network/session.ts';
 import { confirm } from '../prompt/ask.ts';
 
 export const command = defineCommand({
@@ -12,7 +13,8 @@ export const command = defineCommand({
   operands: [{ syntax: '[account]', help: 'its name or address (default: the only one)' }],
   flags: {},
   examples: ['caltool server disconnect dav.example.org', 'caltool server disconnect -c work'],
-  async run(context, [name = context.flags.account]) {
+  async run(context, [operand]) {
+    const name = accountFrom(context, operand);
     const names = context.flags.calendar;
     const { waiting: unsent } = (await planDisconnect(await context.workspace(), name, names)).result;
     if (unsent > 0) await confirm(context, `Disconnect, with ${counted(unsent, 'change')} not sent yet?`);

@@ -1,8 +1,8 @@
 import { readInterval } from '../../sync/run/interval.ts';
 import { sync } from '../../sync/run/sync.ts';
-import { defineCommand, switchFlag, UsageError, valueFlag } from '../command.ts';
+import { defineCommand, noEffect, switchFlag, UsageError, valueFlag } from '../command.ts';
 import { networkOf, TIMEOUT_FLAG } from '../network/connection-flags.ts';
-import { sessionOf } from '../network/session.ts';
+import { accountFrom, sessionOf } from '../network/session.ts';
 import { conclude } from './syncing/conclude.ts';
 
 export const command = defineCommand({
@@ -24,11 +24,12 @@ export const command = defineCommand({
     'caltool sync -c work',
     'caltool sync --watch --interval 2m',
   ],
-  async run(context, [account = context.flags.account], flags) {
+  async run(context, [name], flags) {
     if (flags.watch && context.flags.dryRun) throw new UsageError('--watch and --dry-run do not go together.');
     if (flags.interval !== undefined && !flags.watch) throw new UsageError('--interval goes with --watch.');
+    if (flags.keep && context.flags.yes) context.notice(noEffect('yes', 'with --keep'));
     const session = await sessionOf(context, networkOf(context, flags), flags);
-    const input = { account, calendars: context.flags.calendar };
+    const input = { account: accountFrom(context, name), calendars: context.flags.calendar };
     if (!flags.watch) return conclude(context, await sync(session, input));
     const { watchSync } = await import('./syncing/watch-sync.ts');
     await watchSync(context, session, input, readInterval(await context.workspace(), flags.interval));

@@ -9,7 +9,7 @@ import { type Picture, show, templated, templateOf } from './showing/show.ts';
 export const command = defineCommand({
   operands: [{ syntax: '[id]', help: 'the item’s id, or the beginning of it', complete: 'id' }],
   flags: {
-    occurrence: valueFlag('WHEN', 'the occurrence on this date, instead of the first'),
+    occurrence: valueFlag('WHEN', 'the occurrence on this date, instead of the first', { twice: 'refused' }),
     of: FILTER_FLAGS.of,
     ...OUTPUT_FLAGS,
   },

@@ -40,7 +40,11 @@ export function readReminders(
   report: Report,
 ): Reminder[] {
   const reminders = new Map<string, Reminder>();
-  for (const spec of texts.flatMap((text) => readReminderSpecs(text, report) ?? [])) {
+  const lists = texts.map((text) => readReminderSpecs(text, report));
+  const specs = lists.flatMap((list) => list ?? []);
+  if (specs.length > 0 && lists.some((list) => list?.length === 0))
+    report('reminder-invalid', 'Give reminders or "none", not both.');
+  for (const spec of specs) {
     const { minutes } = spec;
     const kind = spec.kind ?? options['reminder-kind'];
     // Whole days go by the wall clock, so that a clock change does not move them.

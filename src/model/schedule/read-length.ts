@@ -13,6 +13,7 @@ import type { Workspace } from '../workspace.ts';
 import type { TimeInput } from './item-input.ts';
 import { type Start, wallIn } from './read-start.ts';
 
+const NOT_BOTH = 'Give a duration or an end, not both.';
 const LONGEST_OVERNIGHT = 12 * HOUR;
 /** "3 jan" after a start in December is next year's, but "1 mar" after "4 mar" is a slip. */
 const DAYS_TAKEN_FOR_A_SLIP = 60;
@@ -44,6 +45,7 @@ export function readDays(
 ): Duration | null {
   if (endTime) return violations.at('end-time')('time-invalid', 'An event has no end time: give it a --time as well.');
   if (typeof endDate === 'string') {
+    if (typeof duration === 'string') return violations.at('duration')('duration-invalid', NOT_BOTH);
     const first = start && dateOf(start.moment.wall);
     const last = readLastDay(workspace, endDate, first, violations.at('end-date'));
     return last === null || first === null ? null : { days: last - first + 1, seconds: 0 };
@@ -102,7 +104,7 @@ export function readLength(
     return hasEnd ? lengthToEnd(workspace, input, start, usual, violations) : usual;
   }
   const report = violations.at('duration');
-  if (hasEnd) return report('duration-invalid', 'Give a duration or an end, not both.');
+  if (hasEnd) return report('duration-invalid', NOT_BOTH);
   const minutes = readDuration(input.duration, report);
   return minutes === null ? null : { days: 0, seconds: minutes * MINUTE };
 }

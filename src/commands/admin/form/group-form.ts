@@ -7,8 +7,8 @@ import { chosenRecord } from './record-form.ts';
 export const GROUP_OPERAND: Operand = { syntax: '[name]', help: 'the group', complete: 'group' };
 
 export const GROUP_FLAGS = {
-  members: valueFlag('IDS', 'all its members, with commas between', { complete: 'user' }),
-  leaders: valueFlag('IDS', 'those members who may invite the group', { complete: 'user' }),
+  members: valueFlag('IDS', 'all its members, with commas between', { complete: 'user', twice: 'joined' }),
+  leaders: valueFlag('IDS', 'those members who may invite the group', { complete: 'user', twice: 'joined' }),
   ...INTERACTIVE_FLAG,
 };
 

@@ -13,10 +13,16 @@ export function clearFlag(fields: readonly string[]): Flag<readonly string[]> {
 }
 
 /** What `--clear` says, as the model takes it. Throws `field-invalid`. */
-export function cleared<K extends string>(names: readonly string[], fields: readonly K[]): Partial<Record<K, null>> {
+export function cleared<K extends string>(
+  names: readonly string[],
+  fields: readonly K[],
+  given: Readonly<Record<NoInfer<K>, unknown>>,
+): Partial<Record<K, null>> {
   const wrong = names.find((name) => !fields.some((field) => field === name));
   if (wrong !== undefined)
     throw violation('field-invalid', 'clear', `${quoted(wrong)} cannot be cleared. Name ${listed(fields, 'or')}.`);
+  const both = fields.find((field) => given[field] && names.includes(field));
+  if (both !== undefined) throw violation('field-invalid', 'clear', `--${both} is both given and cleared.`);
   return Object.fromEntries(names.map((name) => [name, null])) as Partial<Record<K, null>>;
 }
 

@@ -13,8 +13,8 @@ export const command = defineCommand({
   operands: [GROUP_OPERAND],
   flags: {
     name: valueFlag('TEXT', 'its new name'),
-    addMembers: valueFlag('IDS', 'members to add', { complete: 'user' }),
-    removeMembers: valueFlag('IDS', 'members to take out', { complete: 'user' }),
+    addMembers: valueFlag('IDS', 'members to add', { complete: 'user', twice: 'joined' }),
+    removeMembers: valueFlag('IDS', 'members to take out', { complete: 'user', twice: 'joined' }),
     ...GROUP_FLAGS,
   },
   examples: [

@@ -17,7 +17,7 @@ export const command = defineCommand({
   async run(context, [given], { interactive, clear, ...flags }) {
     const name = await chosenRoom(context, given);
     const attempt = (fields: RoomInput) => rehearse(context, 'rooms/change', { name, fields });
-    const typed: RoomInput = { ...flags, ...cleared(clear, CLEARABLE) };
+    const typed: RoomInput = { ...flags, ...cleared(clear, CLEARABLE, flags) };
     const room = findRoom((await currentDirectory(context)).directory, name, () => null);
     const own = room ? { ...room, capacity: room.capacity?.toString() } : undefined;
     const everything = room !== null && (interactive || (context.interactive && isSilent(typed)));

@@ -38,7 +38,7 @@ export const command = defineCommand({
   ],
   async run(context, [given], { interactive, clear, ...flags }) {
     const id = await chosenUser(context, given);
-    const { admin: demoted, ...emptied } = cleared(clear, CLEARABLE);
+    const { admin: demoted, ...emptied } = cleared(clear, CLEARABLE, flags);
     let input: UserInput = { ...flags, ...emptied, admin: demoted === null ? false : flags.admin || undefined };
     if (interactive || (context.interactive && isSilent(input))) input = await askChanges(context, id, input);
     await applyToRecord(context, 'users/change', { name: id, fields: input }, 'Changed the user', formatUser);

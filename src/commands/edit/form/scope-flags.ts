@@ -14,7 +14,9 @@ export const IDS_OPERAND: Operand = {
 };
 
 export const SCOPE_FLAGS = {
-  occurrence: valueFlag('WHEN', 'only the occurrence on this date, or with this "occurrence" value'),
+  occurrence: valueFlag('WHEN', 'only the occurrence on this date, or with this "occurrence" value', {
+    twice: 'refused',
+  }),
   following: switchFlag('that occurrence and all after it'),
 };
 

@@ -21,7 +21,7 @@ export const TIMED_FLAGS = {
 
 export const PLACE_FLAGS = {
   location: valueFlag('TEXT', 'where it takes place'),
-  room: valueFlag('NAME[/NUMBER]', 'book this room', { complete: 'room' }),
+  room: valueFlag('NAME[/NUMBER]', 'book this room', { complete: 'room', twice: 'refused' }),
   anyRoom: switchFlag('book any room that is free'),
 };
 
@@ -34,7 +34,7 @@ export const ATTENDANCE_FLAGS = {
 /** What every kind of item has. */
 export const ITEM_FLAGS = {
   title: valueFlag('TEXT', 'the title'),
-  category: valueFlag('NAME', 'its category; a new name makes one', { complete: 'category' }),
+  category: valueFlag('NAME', 'its category; a new name makes one', { complete: 'category', twice: 'refused' }),
   security: valueFlag('LEVEL', 'what others see: public, title-only, confidential or private', {
     complete: SECURITY_LEVELS,
   }),
@@ -42,7 +42,7 @@ export const ITEM_FLAGS = {
   remind: listFlag('BEFORE[:KIND]', 'remind by screen, beep or email: 15m, 1d:email, none'),
   repeat: valueFlag('HOW', 'daily, weekdays, weekly, biweekly, monthly or yearly', { complete: REPEATS }),
   every: valueFlag('N', 'repeat every N days, weeks, months or years'),
-  on: valueFlag('DAYS', 'the days to repeat on: mon,wed or 2nd-tue, last-fri or 1,15 or last'),
+  on: valueFlag('DAYS', 'the days to repeat on: mon,wed or 2nd-tue, last-fri or 1,15 or last', { twice: 'joined' }),
   until: valueFlag('DATE', 'the last day of the series'),
   count: valueFlag('N', 'how many times it takes place'),
   rrule: valueFlag('RULE', 'an iCalendar rule, instead of --repeat'),

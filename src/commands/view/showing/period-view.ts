@@ -9,6 +9,7 @@ import { CRITERIA, givenOf } from '../../../model/filter/criteria.ts';
 import type { PlainDate } from '../../../model/time/plain-date.ts';
 import { type Report, Violations } from '../../../model/violation.ts';
 import type { Workspace } from '../../../model/workspace.ts';
+import { noEffect } from '../../command.ts';
 import type { Context } from '../../context.ts';
 import { readLayout, type ViewFlags, viewInput } from './flags.ts';
 import { show, templated, templateOf } from './show.ts';
@@ -55,6 +56,7 @@ export function showLocated(context: Context, flags: PeriodFlags, locate: Locate
     const layout = readLayout(input.layout, violations);
     const template = templateOf(flags, violations);
     const shown = violations.require(date, `show the ${period}`);
+    if (flags.layout !== undefined && period !== 'week') context.notice(noEffect('layout', `on a ${period}`));
 
     const agenda = await readAgenda(workspace, source, periodRange(period, shown, workspace.conventions));
     if (!isRemembered) await rememberView(workspace, { period, date: shown, input });
