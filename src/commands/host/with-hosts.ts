@@ -1,6 +1,9 @@
 import { openCalendarNames } from '../../model/calendar/open-calendars.ts';
 import { sameName } from '../../model/directory/directory.ts';
 import type { Hosts, Team } from '../../model/directory/team.ts';
+import { stricter } from '../../model/item/item.ts';
+import { valueIn } from '../../model/options/resolve.ts';
+import type { Options } from '../../model/options/table.ts';
 import { readTeams } from '../../model/team/read-teams.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { UsageError } from '../command.ts';
@@ -13,6 +16,13 @@ async function chooseTeam({ flags, account }: Context, { store, user }: Workspac
   if (teams.length < 2) return teams[0];
   const [current = ''] = await openCalendarNames(store, user.id);
   return teams.find(({ calendars }) => calendars.has(current));
+}
+
+/** Unless the user has set a default level here, a new item is hidden at least as far as their hosts would hide it. */
+function optionsWith({ settings }: Context, { options, user, directory }: Workspace, teams: readonly Team[]): Options {
+  if (valueIn(settings.ownOptions?.(user, directory) ?? {}, 'default-security', 'user') !== null) return options;
+  const levels = teams.map(({ defaultSecurity }) => defaultSecurity);
+  return { ...options, 'default-security': levels.reduce(stricter, options['default-security']) };
 }
 
 /** The workspace, knowing of the user's caltool hosts. One that is `planning` holds the lock, and so stays offline. */
@@ -29,5 +39,6 @@ export async function withHosts(context: Context, workspace: Workspace, planning
     return openPartySource({ ...viewer, directory: (team ?? viewer).directory }, names, violations);
   };
   const chosen = (await chooseTeam(context, workspace, teams)) ?? null;
-  return { ...workspace, hosts: { teams, chosen, others: context.flags.local ? null : others } };
+  const options = optionsWith(context, workspace, teams);
+  return { ...workspace, options, hosts: { teams, chosen, others: context.flags.local ? null : others } };
 }

@@ -1,4 +1,4 @@
-import type { Item } from '../../model/item/item.ts';
+import type { Entry, Item } from '../../model/item/item.ts';
 import { type Codec, UnreadableItem } from '../../model/storage/store.ts';
 import { LIMITS } from '../limits.ts';
 import { readCalendar } from './read-calendar.ts';
@@ -21,5 +21,9 @@ function read(content: Uint8Array): Item {
   throw new UnreadableItem('it holds no event or task');
 }
 
+function statesSecurity({ security, isPublicByChoice, source }: Entry): boolean {
+  return isPublicByChoice ?? (security !== 'public' || /^CLASS(;.*)?:[ \t]*\S/im.test(source ?? ''));
+}
+
 /** One item a file, as a vdir and a CalDAV server keep them. */
-export const icalCodec: Codec = { read, write: (item) => Buffer.from(calendarText([item])) };
+export const icalCodec: Codec = { read, write: (item) => Buffer.from(calendarText([item])), statesSecurity };

@@ -80,7 +80,11 @@ export const PLAIN_COLUMNS: readonly PlainColumn[] = [
     field: 'security',
     keys: ['security'],
     write: ({ security }) => security,
-    read: (cell) => ({ security: securityNamed(word(cell)) }),
+    // Outlook's "Normal" is what an item has when nobody chose.
+    read: (cell) => ({
+      security: securityNamed(word(cell)),
+      ...(word(cell) === 'public' && { isPublicByChoice: true }),
+    }),
   },
   {
     field: 'private',

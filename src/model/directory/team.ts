@@ -1,5 +1,6 @@
 import type { Source } from '../agenda/source.ts';
 import type { CalendarRef } from '../calendar/calendar.ts';
+import type { Security } from '../item/item.ts';
 import { userRecord } from '../storage/records.ts';
 import type { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
@@ -14,6 +15,8 @@ export interface Team {
   readonly owner: string;
   readonly login: string;
   readonly directory: Directory;
+  /** The level that the host gives a new item of the user's. */
+  readonly defaultSecurity: Security;
   /** The calendars that are synced with it: by its name here, each one's name there. */
   readonly calendars: ReadonlyMap<string, string>;
 }

@@ -69,6 +69,11 @@ export interface Entry {
 
   /** As the file says it. `securityOf` gives the level that applies. */
   readonly security: Security;
+  /**
+   * On a new entry: the user chose `public`, so its file is to say so. A file that states no level reads as public
+   * too, but gets the owner's default when it reaches a host. An entry that was read never has this.
+   */
+  readonly isPublicByChoice?: true;
   readonly priority: Priority;
   readonly status: Status;
   /** Takes up no time. */
@@ -185,6 +190,11 @@ export const ALLOWED_SECURITY: Readonly<Record<Kind, readonly Security[]>> = {
 export function securityOf(kind: Kind, stated: Security): Security {
   if (ALLOWED_SECURITY[kind].includes(stated)) return stated;
   return kind === 'meeting' ? 'confidential' : 'private';
+}
+
+/** The level that hides more. */
+export function stricter(a: Security, b: Security): Security {
+  return SECURITY_LEVELS.indexOf(a) < SECURITY_LEVELS.indexOf(b) ? b : a;
 }
 
 /** Orders versions of one entry: the highest SEQUENCE wins, then the latest DTSTAMP. Positive if `a` wins. */

@@ -42,6 +42,7 @@ const news = z.object({
 export const directory = z.object({
   login: text,
   news: list(news),
+  defaultSecurity: z.enum(SECURITY_LEVELS).optional(),
   version: text,
   directory: z
     .object({

@@ -72,5 +72,8 @@ export async function buildItem(
   if (title === null || entry === null) return null;
   const [rule] = entry.rules;
   if (rule && entry.start) noteSkippedMonths(draft, { rule, start: entry.start });
-  return itemOf({ ...entry, ...defaults(workspace, kind, entry), ...fields, title, stamp: workspace.now });
+  const main = { ...entry, ...defaults(workspace, kind, entry), ...fields, title, stamp: workspace.now };
+  // Where a host would hide an item that states no level, `public` can only be the user's own option.
+  const isChosen = !!input.security || workspace.hosts?.teams.some((team) => team.defaultSecurity !== 'public');
+  return itemOf(main.security === 'public' && isChosen ? { ...main, isPublicByChoice: true } : main);
 }

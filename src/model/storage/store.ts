@@ -1,5 +1,5 @@
 import type { Calendar, CalendarRef } from '../calendar/calendar.ts';
-import type { Item } from '../item/item.ts';
+import type { Entry, Item } from '../item/item.ts';
 import type { ChangeSet, HistoryEntry } from './change-set.ts';
 import type { Slot, Span, Window } from './slot.ts';
 
@@ -32,6 +32,8 @@ export interface Codec {
   /** Throws `UnreadableItem`. */
   read(content: Uint8Array): Item;
   write(item: Item): Uint8Array;
+  /** Whether the entry's text names a security level, or will once it is written. */
+  statesSecurity(entry: Entry): boolean;
 }
 
 /** Text that is not one whole item. The message says why, as a clause: "it has no start". */

@@ -1,7 +1,9 @@
 import type { Directory } from '../directory/directory.ts';
 import { type Team, teamKey } from '../directory/team.ts';
 import { Failure } from '../failure.ts';
+import type { Security } from '../item/item.ts';
 import type { News } from '../meeting/news.ts';
+import { resolveOptions } from '../options/resolve.ts';
 import { readRecord } from '../storage/records.ts';
 import { type Account, readAccounts } from '../sync/account.ts';
 import { readLink } from '../sync/link.ts';
@@ -11,6 +13,7 @@ import type { Workspace } from '../workspace.ts';
 export interface TeamRecord {
   readonly login: string;
   readonly news: readonly News[];
+  readonly defaultSecurity?: Security | undefined;
   readonly version: string;
   readonly directory: Directory;
 }
@@ -48,6 +51,7 @@ export async function readTeams(workspace: Owner): Promise<Team[]> {
       owner: user.id,
       login,
       directory,
+      defaultSecurity: record.defaultSecurity ?? resolveOptions({}, directory.options)['default-security'],
       calendars: new Map(synced),
     });
   }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { openPartySource } from '../agenda/party-source.ts';
 import type { Source } from '../agenda/source.ts';
 import type { Directory, User } from '../directory/directory.ts';
+import type { Security } from '../item/item.ts';
 import { foldText } from '../item/search-text.ts';
 import { type News, readNews } from '../meeting/news.ts';
 import { Violations } from '../violation.ts';
@@ -12,6 +13,8 @@ export interface SharedDirectory {
   readonly login: string;
   /** Their meetings that were lately moved or cancelled. */
   readonly news: readonly News[];
+  /** Their option `default-security` here. An older host does not send it. */
+  readonly defaultSecurity?: Security | undefined;
   readonly version: string;
   /** Null if the asker has this version already. */
   readonly directory: Directory | null;
@@ -28,7 +31,8 @@ export async function sharedDirectory(workspace: Workspace, known: string | unde
   const version = versions.get(directory) ?? createHash('sha256').update(JSON.stringify(directory)).digest('base64url');
   versions.set(directory, version);
   const shared = version === known ? null : { ...directory, users: directory.users.map(withoutKey) };
-  return { login: user.id, news: await readNews(workspace), version, directory: shared };
+  const defaultSecurity = workspace.options['default-security'];
+  return { login: user.id, news: await readNews(workspace), defaultSecurity, version, directory: shared };
 }
 
 /** Precondition: every name is known (`user-unknown`, `group-unknown`, `room-unknown`). Effect: none. */

@@ -16,6 +16,7 @@ import { dateAt, type Instant, instantOf, type Zone } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
+import { withImportedSecurity } from './import-security.ts';
 import { type FoundItem, type Place, placeText, type Reading, reportSkips, type Skip } from './reading.ts';
 
 export interface ImportInput {
@@ -118,9 +119,10 @@ export async function importItems(workspace: Workspace, input: ImportInput): Pro
     const place = file === undefined ? { line } : { line, file };
     const held = await target.find(given.item.uid);
     const old = held && draft.codec.read(held.content);
-    const item = await screen(given, old, place);
+    const guarded = await withImportedSecurity(workspace, draft.codec, given, old);
+    const item = await screen(guarded, old, place);
     if (!item) return;
-    const found = { ...given, item };
+    const found = { ...guarded, item };
     changedIn.add(calendar.name);
     if (old && old.isTask !== item.isTask) {
       const reason = `the calendar has ${old.isTask ? 'a task' : 'an event'} with the same UID`;

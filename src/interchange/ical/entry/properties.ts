@@ -84,8 +84,9 @@ export const PROPERTY_GROUPS: readonly PropertyGroup[] = [
   group(['categories'], ['CATEGORIES'], ({ categories }) => [
     categories.length > 0 && newLine('CATEGORIES', categories.map(escapeText).join()),
   ]),
-  group(['security'], ['CLASS', OWN_SECURITY], ({ security }) =>
-    security === 'title-only'
+  // What was title-only says that it is confidential on purpose, and has not just lost our property in another program.
+  group(['security', 'isPublicByChoice'], ['CLASS', OWN_SECURITY], ({ security }, old) =>
+    security === 'title-only' || (security === 'confidential' && old.some(({ name }) => name === OWN_SECURITY))
       ? [newLine('CLASS', 'CONFIDENTIAL'), newLine(OWN_SECURITY, security)]
       : [newLine('CLASS', security.toUpperCase())],
   ),

@@ -12,7 +12,7 @@ import { quoted } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { versionOf } from '../../../store/derive/derive.ts';
 import { conflictWith, findStored, requireComponent, requireFileName } from '../changing/stored.ts';
-import { readUpload } from '../changing/upload.ts';
+import { readUpload, withSecurity } from '../changing/upload.ts';
 import { checkConditions, etagOf } from '../conditions.ts';
 import { type Answer, type Exchange, unmet } from '../exchange.ts';
 import { requireOwner } from '../permission.ts';
@@ -58,17 +58,18 @@ export async function put(exchange: Exchange): Promise<Answer> {
   const { target, body } = exchange;
   requireOwner(exchange.workspace, target);
   if (target.type !== 'object') throw notAllowed(target);
-  const upload = readUpload(exchange);
+  const sent = readUpload(exchange);
 
   const { result } = await exchange.apply<Answer>(async (workspace) => {
     const { calendar, stored } = await findStored(workspace, target, 409);
     checkConditions(exchange, stored?.version ?? null);
     checkScheduleTag(exchange, stored?.content ?? null);
-    requireComponent(calendar, upload.item);
-    if (stored && stored.item.uid !== upload.item.uid)
+    requireComponent(calendar, sent.item);
+    if (stored && stored.item.uid !== sent.item.uid)
       throw conflictWith(stored, 'c:no-uid-conflict', 'An item with another UID has this name.');
     const file = stored?.file ?? requireFileName(target.name);
-    const before = stored ?? (await copyToReplace(exchange, workspace, calendar, upload.item));
+    const before = stored ?? (await copyToReplace(exchange, workspace, calendar, sent.item));
+    const upload = withSecurity(exchange, workspace, sent, before?.item ?? null);
 
     const draft = await Draft.begin(workspace);
     const violations = new Violations();
