@@ -1,6 +1,6 @@
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { formatExport } from '../../format/reports/transfer.ts';
-import { printableJson, printableLines } from '../../format/text/printable.ts';
+import { printableJson, printablePiece } from '../../format/text/printable.ts';
 import { formatByName } from '../../interchange/files/source-file.ts';
 import { readChoice } from '../../model/input/choices.ts';
 import { exportItems, leftOutMessage } from '../../model/transfer/export-items.ts';
@@ -31,7 +31,7 @@ function toStdout({ host }: Context, pieces: Iterable<string>, summary: object |
   if (summary) host.write(1, `${printableJson(summary, false).slice(0, -1)},"content":"`);
   for (const piece of pieces) {
     if (summary) host.write(1, printableJson(piece, false).slice(1, -1));
-    else host.write(1, host.isTerminal(1) ? printableLines(piece.replace(/\r$/, '')).join('\n') : piece);
+    else host.write(1, host.isTerminal(1) ? printablePiece(piece) : piece);
   }
   if (summary) host.write(1, '"}\n');
 }

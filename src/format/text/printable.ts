@@ -22,6 +22,11 @@ export function printableLines(text: string): string[] {
   return text.split(/\r\n|[\n\r\u2028\u2029]/).map(printable);
 }
 
+/** A piece of a file as a terminal may be given it. A line end that is cut between two pieces stays one. */
+export function printablePiece(piece: string): string {
+  return printableLines(piece.replace(/\r$/, '')).join('\n');
+}
+
 /** JSON in which no character could steer a terminal. It parses to the same value. */
 export function printableJson(value: unknown, indented: boolean): string {
   const json = JSON.stringify(value, null, indented ? 2 : undefined);

@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, fchmodSync, fsyncSync, openSync, realpathSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { isatty } from 'node:tty';
+import { printablePiece } from '../../../format/text/printable.ts';
 import type { Report } from '../../../model/violation.ts';
 import { quoted } from '../../../model/wording.ts';
 import { flush, isFolder, orIfAbsent, PRIVATE_FILE, remove, storageFailure } from '../../../store/files/disk.ts';
@@ -17,9 +19,12 @@ export interface OutputFile {
   write(pieces: Iterable<string | Uint8Array>): void;
 }
 
+/** A path such as /dev/stdout or /dev/tty may lead to a terminal, which must not obey the text. */
 function writeAll(descriptor: number, pieces: Iterable<string | Uint8Array>, finish?: () => void): void {
   try {
-    for (const piece of pieces) writeFileSync(descriptor, piece);
+    const isTerminal = isatty(descriptor);
+    for (const piece of pieces)
+      writeFileSync(descriptor, isTerminal ? printablePiece(Buffer.from(piece).toString()) : piece);
     finish?.();
   } finally {
     closeSync(descriptor);
