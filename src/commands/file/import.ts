@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { formatImport } from '../../format/reports/transfer.ts';
-import { readFiles } from '../../interchange/files/read-files.ts';
+import { needingAnItem, readFiles } from '../../interchange/files/read-files.ts';
 import { IMPORT_FORMATS } from '../../interchange/files/source-file.ts';
 import { readChoice } from '../../model/input/choices.ts';
 import { importItems } from '../../model/transfer/import-items.ts';
@@ -42,16 +42,17 @@ export const command = defineCommand({
         ? undefined
         : (readChoice(text, choices, [`${field}-invalid`, `a ${field.replace('-', ' ')}`], violations.at(field)) ??
           undefined);
-    const { zone, options } = await context.workspace();
+    const { zone, today, options } = await context.workspace();
     const reader = {
       ...flags,
       zone,
+      today,
       format: choice(flags.format, 'format', IMPORT_FORMATS),
       dateOrder: choice(flags.dateOrder, 'date-order', DATE_ORDERS),
       usualOrder: options['date-order'],
     };
     violations.check('import');
-    const reading = await readFiles(await gatherFiles(context.host, paths), reader, violations);
+    const reading = needingAnItem(await readFiles(await gatherFiles(context.host, paths), reader, violations));
     violations.check('import');
 
     const [first = ''] = paths;

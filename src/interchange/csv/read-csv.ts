@@ -11,7 +11,8 @@ const SHAPE: TableShape<Field> = { names: HEADER_NAMES, required: [['title'], ['
 const KEPT_BYTES = 16 * 1024 * 1024;
 
 /** Goes through the rows once to settle the order of day and month, and again for the items. Throws `RefusedFile`. */
-export function readCsv(bytes: Buffer, { map, zone, dateOrder, usualOrder = null }: ReadOptions): Reading {
+export function readCsv(bytes: Buffer, options: ReadOptions): Reading {
+  const { map, zone, dateOrder, usualOrder = null } = options;
   const table = openTable(bytes, SHAPE, map);
   const evidence = new OrderEvidence();
   const kept = bytes.length <= KEPT_BYTES ? [...table.rows()] : null;
@@ -26,5 +27,5 @@ export function readCsv(bytes: Buffer, { map, zone, dateOrder, usualOrder = null
     for (const notice of notices) yield { notice };
     for (const row of kept ?? table.rows()) yield 'cells' in row ? row : { skip: row };
   }
-  return { size, findings: () => rowFindings(rows(), new RowReader(zone, order), zone) };
+  return { size, findings: () => rowFindings(rows(), new RowReader(options, order), zone) };
 }

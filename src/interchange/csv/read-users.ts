@@ -1,7 +1,9 @@
 import type { UserRow } from '../../model/admin/users/import-users.ts';
+import { UnreadableItem } from '../../model/storage/store.ts';
 import type { Skip } from '../../model/transfer/reading.ts';
 import { quoted } from '../../model/wording.ts';
 import { readYesNo } from '../rows/cell-values.ts';
+import { Slips } from '../rows/slips.ts';
 import { openTable, type Row, type TableShape } from './table.ts';
 
 const NAMES = {
@@ -24,11 +26,18 @@ const SHAPE: TableShape<UserField> = {
   required: [['id'], ['name', 'first-name', 'last-name'], ['email']],
 };
 
-function userOf({ line, cells }: Row<UserField>): UserRow | Skip {
+function userOf({ line, cells, flaw }: Row<UserField>, slips: Slips): UserRow | Skip {
   const { 'first-name': first, 'last-name': last, admin: role, ...fields } = cells;
-  const admin = role === undefined ? undefined : readYesNo(role);
-  if (admin === null)
-    return { line, reason: `${quoted(role ?? '')} does not say whether they administer: write yes or no` };
+  // Nobody becomes an administrator through a cell that may belong to another column.
+  const admin = role === undefined || flaw ? undefined : (readYesNo(role) ?? undefined);
+  try {
+    if (flaw) slips.mend(line, flaw, 'The cells were taken as they stand, and gave no rights of an administrator');
+    else if (role !== undefined && admin === undefined)
+      slips.mend(line, `${quoted(role)} does not say whether they administer: write yes or no`, 'It was left out');
+  } catch (error) {
+    if (!(error instanceof UnreadableItem)) throw error;
+    return { line, reason: error.message };
+  }
   // Beside "Prénom" or "Apellidos", "Nom" or "Nombre" is the other half of the name.
   const isHalf = (first === undefined) !== (last === undefined) && !cells.name?.includes(first ?? last ?? '');
   const parts = isHalf ? [first, cells.name, last] : cells.name ? [cells.name] : [first, last];
@@ -42,8 +51,13 @@ function userOf({ line, cells }: Row<UserField>): UserRow | Skip {
 }
 
 /** Throws `RefusedFile`. */
-export function readUserRows(bytes: Buffer, map: readonly string[]): { rows: (UserRow | Skip)[]; notices: string[] } {
+export function readUserRows(
+  bytes: Buffer,
+  map: readonly string[],
+  isStrict = false,
+): { rows: (UserRow | Skip)[]; notices: string[] } {
   const table = openTable(bytes, SHAPE, map);
-  const rows = Array.from(table.rows(), (row) => ('cells' in row ? userOf(row) : row));
-  return { rows, notices: table.notices() };
+  const slips = new Slips(isStrict);
+  const rows = Array.from(table.rows(), (row) => ('cells' in row ? userOf(row, slips) : row));
+  return { rows, notices: [...table.notices(), ...slips.notices()] };
 }

@@ -8,6 +8,8 @@ export interface CsvRecord {
   readonly line: number;
   readonly cells: readonly string[];
   readonly problem?: string;
+  /** It was split only by leaving out a quotation mark that is never closed. */
+  readonly isUnclosed?: boolean;
 }
 
 interface Parsed {
@@ -19,6 +21,7 @@ const WINDOW_BYTES = 64 * 1024;
 /** More than a spreadsheet has. */
 const MOST_COLUMNS = 20_000;
 const QUOTE = 0x22;
+export const UNCLOSED = 'one of its quotation marks is never closed';
 
 function parseWindow(bytes: Buffer, delimiter: string, relaxed: boolean): Parsed {
   const rows: Parsed['rows'] = [];
@@ -89,13 +92,14 @@ export function* csvRecords(bytes: Buffer, delimiter: string): Generator<CsvReco
     else if (rows.length > 0) continue;
     else if (isCut) size *= 2;
     else {
-      const [row] = parseWindow(bytes.subarray(from, firstEnd), delimiter, true).rows;
-      yield* row
-        ? take(
-            firstEnd,
-            row.cells.map((cell) => cell.trim()),
-          )
-        : take(firstEnd, [], 'one of its quotation marks is never closed');
+      const relaxed = (text: Buffer): string[] | undefined =>
+        parseWindow(text, delimiter, true).rows[0]?.cells.map((cell) => cell.trim());
+      const open = first.lastIndexOf(QUOTE);
+      const cells = relaxed(first);
+      const mended =
+        cells ?? (open < 0 ? undefined : relaxed(Buffer.concat([first.subarray(0, open), first.subarray(open + 1)])));
+      for (const record of take(firstEnd, mended ?? [], mended ? undefined : UNCLOSED))
+        yield cells ? record : { ...record, isUnclosed: true };
     }
   }
 }

@@ -4,7 +4,7 @@ import { isLegacyText, LEGACY_NOTICE } from '../decode.ts';
 import { RefusedFile } from '../limits.ts';
 import { unguarded } from './formulas.ts';
 import { type Columns, columnsOf, type HeaderNames, headerKey, readMap } from './header.ts';
-import { type CsvRecord, csvRecords } from './records.ts';
+import { type CsvRecord, csvRecords, UNCLOSED } from './records.ts';
 
 export interface TableShape<F extends string> {
   readonly names: HeaderNames<F>;
@@ -18,6 +18,8 @@ export interface TableShape<F extends string> {
 export interface Row<F extends string> {
   readonly line: number;
   readonly cells: Partial<Record<F, string>>;
+  /** Why some cells may be cut short or under the wrong header, as a clause. */
+  readonly flaw?: string;
 }
 
 export interface Table<F extends string> {
@@ -103,20 +105,22 @@ export function openTable<F extends string>(
     );
   return {
     *rows() {
-      for (const { line, cells, problem } of csvRecords(bytes, header.delimiter)) {
+      for (const { line, cells, problem, isUnclosed } of csvRecords(bytes, header.delimiter)) {
         if (line < header.line || (problem === undefined && repeatsHeader(cells))) continue;
         const width = cells.findLastIndex(Boolean) + 1;
-        if (problem !== undefined) yield { line, reason: problem };
-        else if (isTitled && width > titles.length)
-          yield {
-            line,
-            reason: `it has ${width} cells for ${counted(titles.length, 'column')}: put quotation marks around a cell with ${quoted(header.delimiter)} in it`,
-          };
+        const surplus =
+          isTitled && width > titles.length
+            ? `it has ${width} cells for ${counted(titles.length, 'column')}, and ends in ${quoted(cells.slice(titles.length, width).join(header.delimiter))}: put quotation marks around a cell with ${quoted(header.delimiter)} in it`
+            : undefined;
+        const flaw = isUnclosed ? UNCLOSED : surplus;
+        // Where a cell says which item the row changes, it must not be taken from the wrong column.
+        const reason = problem ?? (isExact ? flaw : undefined);
+        if (reason !== undefined) yield { line, reason };
         else {
           for (const index of unread) if (cells[index]) dropped.add(index);
           const row: Row<F>['cells'] = {};
           for (const [field, index] of columns) row[field] = tidy(unguarded(cells[index] ?? ''));
-          yield { line, cells: row };
+          yield flaw === undefined ? { line, cells: row } : { line, cells: row, flaw };
         }
       }
     },
@@ -124,7 +128,8 @@ export function openTable<F extends string>(
       const names = [...dropped]
         .sort((a, b) => a - b)
         .map((index) => (titles[index] ? quoted(titles[index]) : String(index + 1)));
-      const unknown = `Not imported: the ${names.length > 1 ? 'columns' : 'column'} ${listed(names.slice(0, 2 * COLUMNS_NAMED))}. --map FIELD=COLUMN takes one in.`;
+      const more = names.length > 2 * COLUMNS_NAMED ? [counted(names.length - 2 * COLUMNS_NAMED, 'other')] : [];
+      const unknown = `Not imported: the ${names.length > 1 ? 'columns' : 'column'} ${listed([...names.slice(0, 2 * COLUMNS_NAMED), ...more])}. --map FIELD=COLUMN takes one in.`;
       return [...(isLegacyText(bytes) ? [LEGACY_NOTICE] : []), ...(names.length > 0 ? [unknown] : [])];
     },
   };

@@ -29,7 +29,7 @@ const MOST_NULS = 3;
 const MARKS: readonly [keyof typeof READERS, RegExp][] = [
   ['vcard', /^BEGIN *: *VCARD/i],
   ['ics', /^BEGIN *: *V/i],
-  ['json', /^(\[\s*)?\{\s*"|^\[\s*\]\s*$/],
+  ['json', /^(\[\s*)?\{\s*["}]|^\[\s*["[]|^\[[\s\d,.-]*\]\s*$/],
   ['eml', /^(?=From |[\w-]+:)(?:.+\r?\n)*?(MIME-Version|Message-ID|Received|From): /i],
 ];
 /** Below a title or a comment; but a table's cell may quote a calendar. */

@@ -1,9 +1,11 @@
-import type { Finding, Reading } from '../../model/transfer/reading.ts';
-import { PreconditionViolation, type Violation, type Violations } from '../../model/violation.ts';
+import { type Finding, type Reading, reportSkips, type Skip } from '../../model/transfer/reading.ts';
+import { PreconditionViolation, type Violation, Violations } from '../../model/violation.ts';
 import { counted, listed, quoted } from '../../model/wording.ts';
 import { RefusedFile } from '../limits.ts';
 import { openFile } from './open-file.ts';
 import { formatByName, type ReadOptions, type SourceFile } from './source-file.ts';
+
+const OTHER_KINDS = 'of other kinds';
 
 function violationOf({ name }: SourceFile, { code, field, message }: RefusedFile): Violation {
   return { code, field, message: `${name}: ${message}${message.endsWith('?') ? '' : '.'}` };
@@ -79,7 +81,34 @@ export async function readFiles(
       }
       if (passedOver.length === 0) return;
       const names = [...passedOver.slice(0, 3).map(quoted), ...(passedOver.length > 3 ? ['more'] : [])];
-      yield { notice: `Passed over ${counted(passedOver.length, 'file')} of other kinds: ${listed(names)}.` };
+      yield { notice: `Passed over ${counted(passedOver.length, 'file')} ${OTHER_KINDS}: ${listed(names)}.` };
+    },
+  };
+}
+
+/**
+ * The same reading, which ends in violations if it had content and not one item could be read: `item-skipped` for
+ * each skip, or `format-unknown` if its files were all of other kinds. An empty calendar is no fault.
+ */
+export function needingAnItem(reading: Reading): Reading {
+  return {
+    get size() {
+      return reading.size;
+    },
+    async *findings() {
+      const [skips, foreign]: [Skip[], string[]] = [[], []];
+      let hasItem = false;
+      for await (const finding of reading.findings()) {
+        if ('item' in finding) hasItem = true;
+        else if ('skip' in finding) skips.push(finding.skip);
+        else if (finding.notice.includes(OTHER_KINDS)) foreign.push(finding.notice);
+        yield finding;
+      }
+      if (hasItem) return;
+      const violations = new Violations();
+      reportSkips(skips, violations.at('path'));
+      for (const notice of foreign) violations.at('path')('format-unknown', notice);
+      violations.check('import, since nothing could be read');
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { DateOrder } from '../../model/options/conventions.ts';
+import type { PlainDate } from '../../model/time/plain-date.ts';
 import type { Zone } from '../../model/time/zone.ts';
 
 export const IMPORT_FORMATS = ['ics', 'csv', 'vcard', 'json', 'zip', 'eml'] as const;
@@ -17,6 +18,10 @@ export interface ReadOptions {
   readonly format?: ImportFormat | undefined;
   /** The zone of a time that names none, in a format that has no floating times. */
   readonly zone: Zone;
+  /** From which the year of a date without one is guessed. */
+  readonly today: PlainDate;
+  /** A row with a cell that cannot be read is skipped, rather than kept without that cell. */
+  readonly strict?: boolean;
   /** The order of day and month, whatever the file's dates suggest. */
   readonly dateOrder?: DateOrder | undefined;
   /** The order where they suggest none. */

@@ -2,7 +2,7 @@ import { entriesOf, type Item, isRecurring } from '../../model/item/item.ts';
 import { ownAppearance } from '../../model/recurrence/expand.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import type { Finding, Reading } from '../../model/transfer/reading.ts';
-import { quoted } from '../../model/wording.ts';
+import { listed, quoted } from '../../model/wording.ts';
 import { decodeText, isLegacyText, LEGACY_NOTICE } from '../decode.ts';
 import type { ReadOptions } from '../files/source-file.ts';
 import { icalCodec } from '../ical/codec.ts';
@@ -12,18 +12,34 @@ import type { Cells } from '../rows/fields.ts';
 import { MOST_LISTED } from '../rows/plain-columns.ts';
 import { RowReader } from '../rows/read-row.ts';
 import { type ItemRow, rowFindings } from '../rows/row-findings.ts';
+import type { Slips } from '../rows/slips.ts';
 import { type JsonSpan, jsonSpans } from './values.ts';
 
 type Fields = Readonly<Record<string, unknown>>;
 
-const fieldsOf = (value: unknown): Fields => (typeof value === 'object' && value !== null ? (value as Fields) : {});
-const text = (value: unknown): string => (typeof value === 'object' || value === undefined ? '' : String(value));
+const AS_OURS = 'as "file export" and "view list" give them';
+const KEYS_NAMED = 24;
+/** Those that are read, and those of a view that follow from them or from where the item is kept. */
+const KNOWN_KEYS = new Set(
+  `title start end durationMinutes allDay categories category taskPriority priority completed completedOn reminders
+  organizer attendees rrule uid occurrence kind zone details location room security status showAs ical
+  id owner calendar recurring truncated parent`.split(/\s+/),
+);
+
+const fieldsOf = (value: unknown): Fields => (isObject(value) ? (value as Fields) : {});
+const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
+/** A list or an object where text belongs stays JSON, so that it is either kept or named in a notice. */
+const text = (value: unknown): string => (isObject(value) ? JSON.stringify(value) : String(value ?? ''));
 
 function listOf(value: unknown): unknown[] {
-  if (!Array.isArray(value)) return [];
+  if (!Array.isArray(value)) return value ? [value] : [];
   checkLineCount(value.length, 'value', MOST_LISTED);
   return value;
 }
+
+/** Many programs' JSON has titles, so a title alone does not make an item. */
+const isItem = (fields: Fields): boolean =>
+  typeof fields.ical === 'string' || ('title' in fields && ('start' in fields || fields.kind === 'task'));
 
 function parseSpan(bytes: Buffer, { start, end, isTooDeep }: JsonSpan): Fields {
   checkItemSize(end - start);
@@ -34,19 +50,30 @@ function parseSpan(bytes: Buffer, { start, end, isTooDeep }: JsonSpan): Fields {
   } catch {
     throw new UnreadableItem('it is not valid JSON');
   }
-  const fields = fieldsOf(value);
-  if ('title' in fields || 'ical' in fields) return fields;
-  throw new UnreadableItem('it is not an item, as "file export" and "view list" give them');
+  return fieldsOf(value);
+}
+
+/** False too for a value that cannot be parsed. */
+function holdsItem(bytes: Buffer, span: JsonSpan): boolean {
+  try {
+    return isItem(parseSpan(bytes, span));
+  } catch (error) {
+    if (error instanceof UnreadableItem) return false;
+    throw error;
+  }
 }
 
 /** An occurrence as a view gives it. One of a series stands alone, unless it brings the rule. */
 function cellsOf(row: Fields): Cells {
   const person = (value: unknown): string => {
     const { email, answer } = fieldsOf(value);
-    return text(email) + (answer ? ` (${text(answer)})` : '');
+    return text(email ?? value) + (answer ? ` (${text(answer)})` : '');
   };
   const isTask = row.kind === 'task';
-  const reminders = listOf(row.reminders).map(fieldsOf);
+  const reminders = listOf(row.reminders).map((value) => {
+    const { minutesBefore, kind } = fieldsOf(value);
+    return text(minutesBefore ?? value) + (kind ? `:${text(kind)}` : '');
+  });
   const categories = row.categories ? listOf(row.categories) : [row.category];
   const cells: readonly [stated: unknown, field: keyof Cells, cell: string][] = [
     [row.title, 'title', row.title === null ? 'Busy' : text(row.title)],
@@ -57,9 +84,10 @@ function cellsOf(row: Fields): Cells {
     [row.categories ?? row.category, 'categories', categories.map((name) => escapeText(text(name))).join(';')],
     [row.taskPriority ?? row.priority, 'priority', text(row.taskPriority ?? row.priority)],
     [row.completed, 'completed', row.completed ? text(row.completedOn ?? true) : ''],
-    [row.reminders, 'reminders', reminders.map((one) => `${text(one.minutesBefore)}m:${text(one.kind)}`).join()],
+    [row.reminders, 'reminders', reminders.join()],
     [row.organizer, 'organizer', person(row.organizer)],
     [row.attendees, 'attendees', listOf(row.attendees).map(person).join(';')],
+    [row.showAs, 'show-as', text(row.showAs)],
     [row.rrule, 'repeat', text(row.rrule)],
     [row.uid, 'uid', row.occurrence && !row.rrule ? '' : text(row.uid)],
     ...(['kind', 'zone', 'details', 'location', 'room', 'security', 'status'] as const).map(
@@ -81,14 +109,30 @@ function isEdited(row: Fields, item: Item): boolean {
   });
 }
 
-function* rowsOf(bytes: Buffer, spans: readonly JsonSpan[]): Generator<ItemRow | Finding> {
+/** The item of a row's iCalendar; null if it has none, or if its plain fields must stand in for a damaged one. */
+function wholeItem(row: Fields, line: number, slips: Slips): Item | null {
+  try {
+    return typeof row.ical === 'string' ? icalCodec.read(Buffer.from(row.ical)) : null;
+  } catch (error) {
+    if (!(error instanceof UnreadableItem) || !row.start) throw error;
+    slips.mend(line, `its "ical" cannot be read, since ${error.message}`, 'Its other fields were taken');
+    return null;
+  }
+}
+
+function* rowsOf(bytes: Buffer, spans: readonly JsonSpan[], slips: Slips): Generator<ItemRow | Finding> {
   if (isLegacyText(bytes)) yield { notice: LEGACY_NOTICE };
+  const unknown = new Set<string>();
   for (const span of spans) {
     const { line } = span;
     try {
       const row = parseSpan(bytes, span);
-      const item = typeof row.ical === 'string' ? icalCodec.read(Buffer.from(row.ical)) : null;
+      if (!('title' in row || 'ical' in row || 'start' in row))
+        throw new UnreadableItem(`it is not an item, ${AS_OURS}`);
+      const item = wholeItem(row, line, slips);
       yield item ? { item, line } : { line, cells: cellsOf(row) };
+      for (const [key, value] of Object.entries(row))
+        if (!KNOWN_KEYS.has(key) && text(value) !== '' && unknown.size <= KEYS_NAMED) unknown.add(key);
       if (item && isEdited(row, item)) {
         const which = `${quoted(text(row.title))} on line ${line}`;
         yield {
@@ -100,14 +144,20 @@ function* rowsOf(bytes: Buffer, spans: readonly JsonSpan[]): Generator<ItemRow |
       yield { skip: { line, reason: error.message } };
     }
   }
+  const names = [...unknown].map((key, index) => (index < KEYS_NAMED ? quoted(key) : 'more'));
+  if (names.length > 0)
+    yield { notice: `Not imported: the ${names.length > 1 ? 'fields' : 'field'} ${listed(names)}.` };
 }
 
 /** Our own export, whose items are whole; or the occurrences of a list. Throws `RefusedFile`. */
-export function readJson(bytes: Buffer, { zone, dateOrder }: ReadOptions): Reading {
+export function readJson(bytes: Buffer, options: ReadOptions): Reading {
   if (!/^\s*[[{]/m.test(bytes.toString('latin1', 0, 4096))) throw new RefusedFile('format-unknown', 'it is not JSON');
   const spans = jsonSpans(bytes);
-  return {
-    size: spans.length,
-    findings: () => rowFindings(rowsOf(bytes, spans), new RowReader(zone, dateOrder ?? null), zone),
-  };
+  if (spans.length > 0 && !spans.some((span) => holdsItem(bytes, span)))
+    throw new RefusedFile('format-unknown', `it looks like JSON, but has no items ${AS_OURS}`);
+  function findings(): Generator<Finding> {
+    const reader = new RowReader(options, options.dateOrder ?? null);
+    return rowFindings(rowsOf(bytes, spans, reader.slips), reader, options.zone);
+  }
+  return { size: spans.length, findings };
 }

@@ -6,6 +6,8 @@ import type { Cells } from './fields.ts';
 
 const DATED = ['date', 'time', 'end-date', 'end-time', 'due', 'reminder-date', 'completed'] as const;
 const IN_DIGITS = /^[\p{L}.,\s]{0,20}(\d\d?)([-/.]) ?(\d\d?)\2 ?\d\d/u;
+/** In the cell of a time, 9-5 would be a span. */
+const WITHOUT_YEAR = /^[\p{L}.,\s]{0,20}(\d\d?)([-/])(\d\d?)(?: (?![ap]m)|$)/iu;
 
 interface Witness {
   /** "03/04/2027" on line 2 */
@@ -20,7 +22,7 @@ export class OrderEvidence {
   see(cells: Cells, line: number): void {
     for (const field of DATED) {
       const cell = cells[field];
-      const match = cell && IN_DIGITS.exec(cell);
+      const match = cell && (IN_DIGITS.exec(cell) ?? (field.endsWith('time') ? null : WITHOUT_YEAR.exec(cell)));
       if (!match) continue;
       const [a, b] = [Number(match[1]), Number(match[3])];
       if (a === b || Math.min(a, b) < 1 || Math.min(a, b) > 12 || Math.max(a, b) > 31) continue;

@@ -5,20 +5,24 @@ import { UnreadableItem } from '../../model/storage/store.ts';
 import { UTC, type Zone } from '../../model/time/zone.ts';
 import { uidDeriver } from '../../model/transfer/derived-uids.ts';
 import type { Finding, FoundItem } from '../../model/transfer/reading.ts';
-import { quoted } from '../../model/wording.ts';
-import type { Cells } from './fields.ts';
+import type { Cells, Field } from './fields.ts';
 import { PLAIN_COLUMNS } from './plain-columns.ts';
-import type { RowReader } from './read-row.ts';
+import type { ReadRow, RowReader } from './read-row.ts';
 import { SERIES_KEYS } from './series-cells.ts';
 import { cellsOf, timeCells } from './write-row.ts';
 
 export interface ItemRow {
   readonly line: number;
   readonly cells: Cells;
+  /** What was amiss in how the row was split into cells, as a clause. */
+  readonly flaw?: string;
 }
 
-/** Takes from the incoming item just the fields that its rows have, and whose cells differ from the stored item's. */
-function revised(stored: Item, incoming: Item, stated: Cells, zone: Zone): Item {
+/**
+ * Takes from the incoming item just the fields that its rows have, and whose cells differ from the stored item's.
+ * A cell that could not be read changes nothing.
+ */
+function revised(stored: Item, incoming: Item, stated: Cells, unread: ReadonlySet<Field>, zone: Zone): Item {
   const main = stored.main ?? incoming.main;
   const news = new Map(entriesOf(incoming).map((entry) => [entryKey(entry, main), entry]));
   const result = mapEntries(stored, (old) => {
@@ -26,12 +30,14 @@ function revised(stored: Item, incoming: Item, stated: Cells, zone: Zone): Item 
     if (!entry) return old;
     news.delete(entryKey(old, main));
     const [before, after] = [cellsOf(stored, old, zone), cellsOf(incoming, entry, zone)];
-    const differs = (field: keyof Cells): boolean => field in stated && before[field] !== after[field];
-    const times = (of: Entry): Cells => timeCells('repeat' in stated ? of : { ...of, rules: [] }, stored.isTask, UTC);
+    const differs = (field: keyof Cells): boolean =>
+      field in stated && !unread.has(field) && before[field] !== after[field];
+    const times = (of: Entry): Cells =>
+      timeCells('repeat' in stated && !unread.has('repeat') ? of : { ...of, rules: [] }, stored.isTask, UTC);
     const keys = [
       ...PLAIN_COLUMNS.flatMap(({ field, keys }) => (differs(field) ? keys : [])),
       ...(differs('repeat') ? SERIES_KEYS : []),
-      ...(sameValue(times(old), times(entry)) ? [] : (['start', 'end', 'duration'] as const)),
+      ...(unread.has('date') || sameValue(times(old), times(entry)) ? [] : (['start', 'end', 'duration'] as const)),
     ];
     return keys.length === 0 ? old : { ...old, ...Object.fromEntries(keys.map((key) => [key, entry[key]])) };
   });
@@ -51,11 +57,11 @@ function essence({ title, start, end, duration, location, details }: Entry, isTa
 export function* rowFindings(rows: Iterable<ItemRow | Finding>, reader: RowReader, zone: Zone): Generator<Finding> {
   const derive = uidDeriver();
   const seen = new Set<string>();
-  let open: (ItemRow & { uid: string; isTask: boolean; entries: Entry[] }) | null = null;
-  const found = ({ uid, isTask, entries, line, cells }: NonNullable<typeof open>): FoundItem => {
+  let open: (ItemRow & { uid: string; entries: Entry[] } & Omit<ReadRow, 'entry'>) | null = null;
+  const found = ({ uid, isTask, entries, line, cells, unread }: NonNullable<typeof open>): FoundItem => {
     const item = withEntries({ uid, isTask, main: null, overrides: [], envelope: EMPTY_ENVELOPE }, entries);
     const isOwn = uid === cells.uid?.trim();
-    return isOwn ? { item, line, revise: (stored) => revised(stored, item, cells, zone) } : { item, line };
+    return isOwn ? { item, line, revise: (stored) => revised(stored, item, cells, unread, zone) } : { item, line };
   };
   for (const row of rows) {
     if (!('cells' in row)) {
@@ -64,22 +70,24 @@ export function* rowFindings(rows: Iterable<ItemRow | Finding>, reader: RowReade
     }
     const { line, cells } = row;
     try {
-      const { entry, isTask } = reader.read(cells, line);
-      const stated = cells.uid?.trim();
+      const { entry, isTask, unread } = reader.read(row);
+      // A changed occurrence that does not say which it is must not take the place of its series.
+      const stated = unread.has('occurrence') ? '' : cells.uid?.trim();
       const key = `${stated}\n${cells.occurrence ?? ''}`;
       const isNew = stated && !seen.has(key);
       if (isNew) seen.add(key);
-      if (isNew && open?.uid === stated && open.isTask === isTask) open.entries.push(entry);
-      else {
+      if (isNew && open?.uid === stated && open.isTask === isTask) {
+        open.entries.push(entry);
+        for (const field of unread) open.unread.add(field);
+      } else {
         if (open) yield found(open);
-        open = { line, cells, isTask, uid: isNew ? stated : derive(essence(entry, isTask)), entries: [entry] };
+        open = { line, cells, isTask, unread, uid: isNew ? stated : derive(essence(entry, isTask)), entries: [entry] };
       }
     } catch (error) {
       if (!(error instanceof UnreadableItem)) throw error;
-      yield { skip: { line, reason: error.message, ...(cells.title ? { title: cells.title } : {}) } };
+      yield { skip: { line, reason: row.flaw ?? error.message, ...(cells.title ? { title: cells.title } : {}) } };
     }
   }
   if (open) yield found(open);
-  for (const [field, { cell, line }] of reader.strange)
-    yield { notice: `Not imported as ${field}: ${quoted(cell)} on line ${line}, and any like it.` };
+  for (const notice of reader.slips.notices()) yield { notice };
 }

@@ -3,7 +3,7 @@ import { InvalidRule, parseRule, type Rule, ruleText } from '../../model/recurre
 import { inTermsOf } from '../../model/recurrence/series.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { compactPoint, readCompactTime } from '../../model/time/compact.ts';
-import { type Moment, momentAt, momentLike, type Point, pointOf } from '../../model/time/moment.ts';
+import { type Duration, type Moment, momentAt, momentLike, pointOf } from '../../model/time/moment.ts';
 import { quoted } from '../../model/wording.ts';
 import { durationValue, readDuration } from '../ical/syntax/time-values.ts';
 import { checkLineCount, LIMITS } from '../limits.ts';
@@ -22,15 +22,9 @@ function listedText(anchor: Moment, moment: Moment): string {
   return compactPoint(pointOf(moment.type === 'date' ? moment : inTermsOf(anchor, moment)));
 }
 
-function readPoint(text: string): Point {
+function readListed(anchor: Moment, text: string): Moment | null {
   const point = readCompactTime(text);
-  if (!point) throw new UnreadableItem(`${quoted(text)} is not a date of its series`);
-  return point;
-}
-
-function readListed(anchor: Moment, text: string): Moment {
-  const point = readPoint(text);
-  return point.type === 'date' ? { type: 'date', wall: point.seconds } : momentLike(anchor, point);
+  return point && (point.type === 'date' ? { type: 'date', wall: point.seconds } : momentLike(anchor, point));
 }
 
 /** The rule, and any exceptions as iCalendar has them: "FREQ=WEEKLY EXDATE:20270311T080000Z". */
@@ -55,7 +49,8 @@ function readRule(text: string): Rule {
   }
 }
 
-export function readRepeat(cell: string, anchor: Moment): Recurrence {
+/** A date that cannot be read is passed to `leaveOut`, and the rest is kept. Throws `UnreadableItem` for a rule. */
+export function readRepeat(cell: string, anchor: Moment, leaveOut: (date: string) => void): Recurrence {
   checkLineCount(cell.split(/[\s,]/, LIMITS.itemLines + 1).length, 'date');
   const words = cell
     .toUpperCase()
@@ -64,16 +59,20 @@ export function readRepeat(cell: string, anchor: Moment): Recurrence {
   checkLineCount(words.filter((word) => !/^(R|EX)DATE:/.test(word)).length, 'rule', LIMITS.itemRules);
   const after = (prefix: string): string[] =>
     words.flatMap((word) => (word.startsWith(prefix) ? word.slice(prefix.length) : []));
+  const dates = (prefix: string): { start: Moment; length: Duration | null }[] =>
+    after(prefix)
+      .flatMap((list) => list.split(','))
+      .flatMap((text) => {
+        const [date = '', length = ''] = text.split('/');
+        const start = readListed(anchor, date);
+        if (!start) leaveOut(text);
+        return start ? { start, length: readDuration(length) } : [];
+      });
   return {
     rules: words.filter((word) => !/^(EXRULE|RDATE|EXDATE):/.test(word)).map(readRule),
     exceptRules: after('EXRULE:').map(readRule),
-    extraDates: after('RDATE:')
-      .flatMap((list) => list.split(','))
-      .map((text) => {
-        const [start = '', length = ''] = text.split('/');
-        return { start: readListed(anchor, start), length: readDuration(length) };
-      }),
-    exceptDates: after('EXDATE:').flatMap((list) => list.split(',').map((text) => readListed(anchor, text))),
+    extraDates: dates('RDATE:'),
+    exceptDates: dates('EXDATE:').map(({ start }) => start),
   };
 }
 
@@ -82,8 +81,9 @@ export function occurrenceCell({ recurrenceId, thisAndFuture }: Entry, anchor: M
   return recurrenceId ? listedText(anchor ?? recurrenceId, recurrenceId) + (thisAndFuture ? ONWARDS : '') : '';
 }
 
-export function readOccurrence(cell: string): Pick<Entry, 'recurrenceId' | 'thisAndFuture'> {
-  const point = readPoint(cell.replace(ONWARDS, '').trim());
+export function readOccurrence(cell: string): Pick<Entry, 'recurrenceId' | 'thisAndFuture'> | null {
+  const point = readCompactTime(cell.replace(ONWARDS, '').trim());
+  if (!point) return null;
   const recurrenceId = point.type === 'instant' ? momentAt(point.seconds) : { type: point.type, wall: point.seconds };
   return { recurrenceId, thisAndFuture: cell.includes(ONWARDS) };
 }

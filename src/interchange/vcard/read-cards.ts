@@ -11,7 +11,7 @@ import { isLegacyText, LEGACY_NOTICE } from '../decode.ts';
 import { type Line, unescapeText } from '../ical/syntax/content-line.ts';
 import { readBlock } from '../ical/syntax/read-block.ts';
 import { type Block, scanCalendars } from '../ical/syntax/scan.ts';
-import { RefusedFile } from '../limits.ts';
+import { checkLineCount, RefusedFile } from '../limits.ts';
 import { readCellTime } from '../rows/cell-values.ts';
 
 /** Where a date has no year, its series starts in this one, which has a 29 February. */
@@ -53,8 +53,9 @@ function occasionOf(line: Line, lines: readonly Line[]): [occasion: string, date
 function readDate(text: string, line: Line): { date: PlainDate; hasYear: boolean } | null {
   const [, year, month, day] = /^(?:--?|(\d{4}))-?(\d\d)-?(\d\d)(?:T|$)/i.exec(text) ?? [];
   if (day === undefined) {
-    const date = readCellTime(text, null)?.date;
-    return date === undefined || /^\d+$/.test(text) ? null : { date, hasYear: true };
+    const { date, yearless } = (/^\d+$/.test(text) ? null : readCellTime(text, null)) ?? {};
+    if (yearless) return { date: plainDate(ANY_YEAR, yearless.month, yearless.day), hasYear: false };
+    return date === undefined ? null : { date, hasYear: true };
   }
   const hasYear = year !== undefined && !NO_YEARS.includes(Number(year)) && line.params['X-APPLE-OMIT-YEAR'] !== year;
   const parts = [hasYear ? Number(year) : ANY_YEAR, Number(month), Number(day)] as const;
@@ -84,7 +85,8 @@ function readCard(bytes: Buffer, block: Block, derive: (text: string) => string)
   const dated = lines.filter(({ name, value }) => /BDAY|ANNIVERSARY|ABDATE|ANDROID/.test(name) && value.trim());
   // Address books state one date in several ways, for the sake of other programs.
   const titles = new Set<string>();
-  return dated.slice(0, MOST_DATES).flatMap((property) =>
+  checkLineCount(dated.length, 'date', MOST_DATES);
+  return dated.flatMap((property) =>
     occasionOf(property, lines).flatMap(([occasion, text]): Finding[] => {
       const title = `${person}'s ${occasion}`;
       const read = readDate(text.trim(), property);

@@ -39,7 +39,9 @@ describe('under a cap on memory and time', { timeout: 90_000 }, () => {
   });
 
   it('a packed file is not unpacked past the size that it states', async () => {
-    expect((await capped(zipStating(100))).skipped).toMatchObject([{ reason: 'it is damaged or cut short' }]);
+    expect((await capped(zipStating(100))).errors).toMatchObject([
+      { code: 'item-skipped', message: expect.stringContaining('it is damaged or cut short') },
+    ]);
   });
 
   it.each([

@@ -129,17 +129,23 @@ describe('a CSV file', () => {
     const cal = await imported(rows.join('\r\n'));
     expect((await cal.list()).map(({ title }) => title)).toEqual([
       'Two\nlines',
+      'Never closed',
       '5" disks',
       '"Hamlet" opens',
+      'No year',
+      'No time',
+      'Backwards',
       'Quoted',
     ]);
     expect(cal.result.skipped.map(({ line, reason }) => `${line} ${reason}`)).toEqual([
       '4 "2027-02-30" is not a date, such as 2027-03-04',
-      '5 one of its quotation marks is never closed',
       expect.stringMatching(/^8 it has 5 cells for 4 columns/),
-      '9 "4 March" is not a date, such as 2027-03-04',
-      '10 "25:00" is not a time, such as 14:30',
-      '11 it ends before it starts',
+    ]);
+    expect(cal.notices.map((notice) => notice.split('. ')[0])).toEqual([
+      'Line 5: one of its quotation marks is never closed',
+      'Line 9: "4 March" has no year',
+      'Line 10: "25:00" is not a time, such as 14:30',
+      'Line 11: it ends before it starts',
     ]);
   });
 

@@ -32,7 +32,7 @@ describe('a cell', () => {
     expect(readCellTime(cell, null)).toEqual({ time: TIME, until: 16 * 3600 }),
   );
 
-  it.each(['03/04/2027', '2027-02-30', '4 March', '3-4', 'tomorrow', '2027-03-04 14:30 PST'])(
+  it.each(['03/04/2027', '2027-02-30', '30 February', '3-4', 'tomorrow', '2027-03-04 25:30 PST'])(
     '%s is not guessed at',
     (cell) => expect(readCellTime(cell, null)).toBeNull(),
   );

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { fixture, imported } from '../support/transfer.ts';
+import { calendar, fixture, imported, refusal } from '../support/transfer.ts';
 
 const original = () => imported(fixture('ics/every-field.ics'), { zone: 'Europe/Berlin' });
 
@@ -28,6 +28,29 @@ describe('JSON', () => {
   it('below a comment is still read as JSON', async () => {
     const { result } = await imported('// Ours, exported\n[{"title":"x","start":"2027-03-04"}]', { name: 'a.json' });
     expect(result).toMatchObject({ added: 1 });
+  });
+
+  it.each([
+    '[{"foo": 1}]',
+    '{"kind":"calendar#events","items":[{"summary":"x"}]}',
+    '[{"id":1,"title":"A post","body":"text"}]',
+    '["vcalendar",[],[]]',
+    '[1, 2, 3]',
+    '{}',
+  ])('of another program, as %s, is refused', async (text) => {
+    expect(await refusal((await calendar()).load(text))).toMatchObject([{ code: 'format-unknown' }]);
+  });
+
+  it('keeps or names each value of an item that was written by hand', async () => {
+    const row = { title: 'x', start: '2027-03-04T09:00', end: 'late', url: 'u', categories: 'work', reminders: ['1h'] };
+    const cal = await imported(JSON.stringify({ ...row, attendees: ['eve@example.org'], ical: 'damaged' }));
+    expect(await cal.list()).toMatchObject([{ categories: ['work'], attendees: [{ email: 'eve@example.org' }] }]);
+    expect((await cal.exported()).text).toContain('TRIGGER:-PT1H');
+    expect(cal.notices).toEqual(
+      ['the field "url"', '"ical" cannot be read', '"late" is not a date'].map((words) =>
+        expect.stringContaining(words),
+      ),
+    );
   });
 
   it('has each bad value listed by its line', async () => {

@@ -14,10 +14,10 @@ export const fixture = (path: string) => readFileSync(new URL(`../../fixtures/${
 export async function calendar(settings = {}) {
   const cal = await model(settings);
   const load = async (content: string | Uint8Array, { name = 'file', strict = false, ...options } = {}) => {
-    const { zone } = await cal.workspace();
+    const { zone, today } = await cal.workspace();
     const violations = new Violations();
     const file = { name, isFound: false, content: () => Buffer.from(content) };
-    const reading = await readFiles([file], { zone, ...options }, violations);
+    const reading = await readFiles([file], { zone, today, strict, ...options }, violations);
     violations.check();
     return cal.apply((workspace) => importItems(workspace, { reading, name, strict, calendar: options.calendar }));
   };

@@ -10,7 +10,7 @@ export const USER_FLAGS = {
   name: valueFlag('TEXT', 'their full name'),
   email: valueFlag('ADDRESS', 'their email address, by which meetings know them'),
   aliases: valueFlag('ADDRESSES', 'further addresses of theirs, with commas between'),
-  phone: valueFlag('NUMBER', '3 + 7 digits, or international with +'),
+  phone: valueFlag('NUMBER', 'with its area code or + and country code, and perhaps an extension'),
   zone: valueFlag('ZONE', 'the zone that they work in (default: this machine’s)', { complete: 'zone' }),
   hours: valueFlag('FROM-TO', 'their working hours (default: 09:00-17:00)'),
   days: valueFlag('DAYS', 'their working days: mon-fri (default), or mon,wed,fri'),

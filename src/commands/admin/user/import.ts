@@ -14,8 +14,8 @@ const USERS_SHOWN = 20;
 export const command = defineCommand({
   description:
     'For administrators. The file has the columns id, name (or first name and last name) and email, and perhaps ' +
-    'aliases, phone, zone, hours, days and admin. A row that would not do for "admin user add" is skipped and ' +
-    'listed with its line. Nobody who is already registered is changed.',
+    'aliases, phone, zone, hours, days and admin. A row without a valid id, name and email is skipped and ' +
+    'listed with its line. Any other cell that cannot be read is left out, with a notice. Nobody who is already registered is changed.',
   operands: [{ syntax: '[path]', help: 'a CSV file, or - for standard input', complete: 'path' }],
   flags: IMPORT_FLAGS,
   examples: [
@@ -26,7 +26,7 @@ export const command = defineCommand({
     const violations = new Violations();
     const [file, other] = await gatherFiles(context.host, await pathsOf(context, given, violations));
     if (other) violations.at('path')('path-invalid', 'Name one CSV file, not a folder.');
-    const read = async (content: Uint8Array) => readUserRows(await fileText(content, encoding), map);
+    const read = async (content: Uint8Array) => readUserRows(await fileText(content, encoding), map, strict);
     const table = file && !other ? await readNamed(file, () => read(file.content()), violations) : null;
     const { rows, notices } = violations.require(table, 'import the users');
 

@@ -28,9 +28,14 @@ const keyOf = (text: string): string =>
     .toLowerCase()
     .replace(/^mailto:/, '');
 
+const REQUIRED: readonly (string | null)[] = ['id', 'name', 'email'];
+const MOST_NOTICES = 100;
+
 /**
- * Precondition: the acting user is an administrator (`not-allowed`); with `strict`, no row is skipped (`item-skipped`).
- * Effect: registers the user of each row that `planAddUser` would take. Nobody who is registered is changed.
+ * Precondition: the acting user is an administrator (`not-allowed`); some row can be read, and with `strict`, every
+ * cell of every row (`item-skipped`).
+ * Effect: registers the user of each row with a valid id, name and address. Any other field at fault is left out, with
+ * a notice. Nobody who is registered is changed.
  */
 export async function importUsers(
   workspace: Workspace,
@@ -48,6 +53,8 @@ export async function importUsers(
 
   const added: User[] = [];
   const result: UsersImported = { added: [], unchanged: 0, skipped: [] };
+  const notices: string[] = [];
+  let isAnyRead = false;
   for (const row of rows) {
     if ('reason' in row) {
       result.skipped.push(row);
@@ -60,7 +67,13 @@ export async function importUsers(
     const faults = new Violations();
     const user = readUser({ ...workspace, directory: { ...workspace.directory, users } }, row, own, faults);
     const skip = (reason: string): number => result.skipped.push({ line: row.line, reason, title: row.name ?? '' });
-    const messages = faults.list.map(({ message }) => message.replace(/: give one with --email/, ''));
+    const costly = faults.list.filter(({ field }) => strict || REQUIRED.includes(field));
+    const messages = costly.map(({ message }) => message.replace(/: give one with --email/, ''));
+    if (messages.length === 0) {
+      isAnyRead = true;
+      for (const { message } of faults.list)
+        notices.push(`Line ${row.line} (${quoted(user.id)}): ${message} It was left out.`);
+    }
     if (messages.length > 0) skip(messages.join(' ').replace(/\.$/, ''));
     else if (own && sameValue(own, user)) result.unchanged++;
     else if (own) skip(`the id ${quoted(own.id)} is registered with other details, which "admin user change" changes`);
@@ -70,7 +83,10 @@ export async function importUsers(
       note(user);
     }
   }
-  if (strict) reportSkips(result.skipped, violations.at('path'));
-  violations.check('import the users with --strict');
-  return (await registerUsers(workspace, added)).plan(`Import ${counted(result.added.length, 'user')}`, result);
+  if (strict || !isAnyRead) reportSkips(result.skipped, violations.at('path'));
+  violations.check(strict ? 'import the users with --strict' : 'import the users, since no row could be read');
+  const draft = await registerUsers(workspace, added);
+  for (const notice of notices.slice(0, MOST_NOTICES)) draft.notice(notice);
+  if (notices.length > MOST_NOTICES) draft.notice(`And ${counted(notices.length - MOST_NOTICES, 'more notice')}.`);
+  return draft.plan(`Import ${counted(result.added.length, 'user')}`, result);
 }
