@@ -1,4 +1,4 @@
-import { type FastifyInstance, fastify } from 'fastify';
+import { type FastifyInstance, type FastifyRequest, fastify } from 'fastify';
 import { DIRECTORY_KEY } from '../model/directory/directory.ts';
 import { type Caller, requireLogin } from './access/gate.ts';
 import { apiRoutes } from './api/routes.ts';
@@ -27,6 +27,17 @@ const SAFE_HEADERS = {
   'content-security-policy': "default-src 'none'",
   'x-content-type-options': 'nosniff',
 };
+
+/** The collections at the beginning of a CalDAV path. */
+const COLLECTIONS = /^\/(dav(\/|$)((calendars|rooms)(\/|$)([^/]+\/){0,2}|(principals|inbox|outbox)(\/|$)([^/]+\/)?)?)?/;
+
+/** A client may name an item after its title, and may send it to any address. So all but the collections is a star. */
+function loggedPath({ routeOptions, url }: FastifyRequest): string {
+  if (routeOptions.url?.endsWith('*') === false) return routeOptions.url;
+  const path = pathIn(url);
+  const [known = ''] = COLLECTIONS.exec(path) ?? [];
+  return known === path ? path : `${known}*`;
+}
 
 /** Everything that the server answers. An error is `{errors}` as JSON, unless its routes say otherwise. */
 export function createApp(service: Service): FastifyInstance {
@@ -57,7 +68,7 @@ export function createApp(service: Service): FastifyInstance {
       address: request.ip ?? '-',
       user: request.userId,
       method: request.method,
-      path: pathIn(request.url),
+      path: loggedPath(request),
       status: reply.statusCode,
       ms: Math.round(reply.elapsedTime),
       problem: code !== null && ROUTINE.includes(code) ? null : code,

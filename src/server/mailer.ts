@@ -4,7 +4,7 @@ import type { Workspace } from '../model/workspace.ts';
 import { mailChanges } from '../sync/invitations/mail-changes.ts';
 import type { MailPlace } from '../sync/mail/send.ts';
 import { canSendMail } from '../sync/mail/ways.ts';
-import type { Log } from './log.ts';
+import { faultText, type Log } from './log.ts';
 
 /**
  * Mails the people outside, since a client leaves that to a server that schedules. It does so for everyone by the mail
@@ -32,7 +32,7 @@ export class Mailer {
     const sender = { ...workspace, options: { ...workspace.options, ...this.way }, notify: notice };
     this.last = this.last
       .then(() => mailChanges(this.place, sender, changeSet, { asServer: true }))
-      .catch((error) => notice(`Mail for ${workspace.user.id} was not sent: ${error}`));
+      .catch((error) => notice(`Mail for ${workspace.user.id} was not sent: ${faultText(error)}`));
   }
 
   finished(): Promise<void> {

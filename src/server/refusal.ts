@@ -1,5 +1,6 @@
 import { Failure } from '../model/failure.ts';
 import { PreconditionViolation, type Violation } from '../model/violation.ts';
+import { faultText } from './log.ts';
 import { MEGABYTE } from './options.ts';
 import type { Service } from './service.ts';
 
@@ -40,11 +41,11 @@ export function refusalOf(error: unknown, { log, options }: Service): Refusal {
     const code = violations[0]?.code ?? 'not-allowed';
     return new Refusal(code === 'changed-meanwhile' ? 409 : 403, code, message, { violations });
   }
-  const { statusCode = 500, message, stack } = error as Error & { statusCode?: number };
+  const { statusCode = 500, message } = error as Error & { statusCode?: number };
   if (statusCode === 413)
     return new Refusal(413, 'body-too-large', `A request may have ${options.bodyBytes / MEGABYTE} MB at most.`);
   if (statusCode < 500) return new Refusal(statusCode, 'request-invalid', message);
-  log.notice(error instanceof Failure ? message : (stack ?? String(error)));
+  log.notice(faultText(error));
   if (!(error instanceof Failure)) return new Refusal(500, 'server-failed', 'The server failed. Its log says why.');
   const status = error.code === 'disk-full' ? 507 : 503;
   return new Refusal(status, error.code, 'The server cannot use its storage. Its log says why.');

@@ -19,10 +19,13 @@ export function recipientsText(people: readonly Pick<Person, 'email'>[]): string
 export class Courier {
   private readonly place: MailPlace;
   private readonly workspace: Workspace;
+  /** What it says goes to a server's log, which must not hold what a mail server quotes from a message. */
+  private readonly isLogged: boolean;
   /** Why nothing can be sent. After one failure of the way itself, the other mails do not wait for it again. */
   private obstacle: string | null;
 
-  constructor(place: MailPlace, workspace: Workspace) {
+  constructor(place: MailPlace, workspace: Workspace, isLogged: boolean) {
+    this.isLogged = isLogged;
     this.place = place;
     this.workspace = workspace;
     this.obstacle = canSendMail(workspace) ? null : 'Neither of the options smtp-url and sendmail-path is set.';
@@ -57,8 +60,10 @@ export class Courier {
   private async deliver(mail: Mail, name: string): Promise<void> {
     const sent = await this.attempt(mail, this.workspace.options);
     if (sent instanceof Failure) {
-      if (sent.code !== 'mail-refused') this.obstacle = sent.message;
-      return this.save(mail, name, sent.message);
+      const mayQuote = sent.code === 'mail-refused' || sent.code === 'sendmail-failed';
+      const why = this.isLogged && mayQuote ? `The mail system did not take it (${sent.code}).` : sent.message;
+      if (sent.code !== 'mail-refused') this.obstacle = why;
+      return this.save(mail, name, why);
     }
     const refused = mail.to.filter(({ email }) => sent.refused.includes(email));
     this.workspace.notify(`Sent ${recipientsText(mail.to.filter((one) => !refused.includes(one)))} ${name}.`);

@@ -28,7 +28,7 @@ export async function mailChanges(
   { dryRun = false, asServer = false }: MailOptions = {},
 ): Promise<void> {
   const { store, directory, notify } = workspace;
-  const courier = new Courier(place, workspace);
+  const courier = new Courier(place, workspace, asServer);
   for (const message of owedMessages(directory, await store.codec(), changeSet)) {
     const { from, method, before, after } = message;
     const name = messageName(message);
