@@ -3,12 +3,11 @@ import { planChangeCalendar } from '../../src/model/calendar/keep-calendars.ts';
 import { publish } from '../../src/sync/accounts/publish.ts';
 import { changesOf, device, event, inStep, task } from '../support/dav/device.ts';
 import { isReport, isWrite } from '../support/dav/proxy.ts';
-import { realServer } from '../support/dav/servers.ts';
-import { lacksProgram } from '../support/outside.ts';
+import { lacksServer, realServer } from '../support/dav/servers.ts';
 import { snapshot } from '../support/scratch.ts';
 
-for (const name of ['radicale', 'xandikos']) {
-  describe.skipIf(lacksProgram(name))(`against ${name}`, () => {
+for (const name of ['radicale', 'xandikos', 'cyrus']) {
+  describe.skipIf(lacksServer(name))(`against ${name}`, () => {
     const server = realServer(name);
 
     test('connecting finds the calendars with their names and colours', async () => {
@@ -17,7 +16,7 @@ for (const name of ['radicale', 'xandikos']) {
       const here = await device();
       const { calendars, schedules } = await here.connect(account.origin, account.username);
       expect(calendars).toMatchObject([{ calendar: 'Choir & band', color: '#AABBCC', readOnly: false }]);
-      expect(schedules).toBe(false);
+      expect(schedules).toBe(name === 'cyrus' || name === 'davical');
     });
 
     test('a name and a colour that the user changes are sent once, and a colour that was handed out is not', async () => {

@@ -1,11 +1,16 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterAll, beforeAll, vi } from 'vitest';
+import { lacks, lacksProgram } from '../outside.ts';
+import { lacksPostgres, usePostgres } from '../postgres.ts';
+import { addCyrusUser, CYRUS_PROGRAMS, mailSink, startCyrus } from './cyrus.ts';
+import { DAVICAL, startDavical } from './davical.ts';
 
 export const PASSWORD = 'c0rrect horse';
+const DOMAIN = 'example.org';
 /** Each test takes the next, so that one server serves a whole file. */
 const USERS = Array.from({ length: 200 }, (_, index) => `user${index}`);
 
@@ -33,26 +38,59 @@ const COMMANDS = {
   xandikos: (dir, port) => ['-d', join(dir, 'data'), '--autocreate', '-l', '127.0.0.1', '-p', String(port)],
 };
 
-/** Runs a real server on loopback for the tests of this `describe`. `account()` gives one without calendars. */
-export function realServer(name: 'radicale' | 'xandikos') {
-  let [dir, origin, child, taken] = ['', '', null, 0];
+type Peer = 'radicale' | 'xandikos' | 'cyrus' | 'davical';
+
+export function lacksServer(name: Peer) {
+  if (name === 'cyrus') return CYRUS_PROGRAMS.some((path) => lacks(path, existsSync(path)));
+  if (name === 'davical')
+    return lacks('DAViCal', existsSync(DAVICAL)) || lacksProgram('php', 'psql') || lacksPostgres();
+  return lacksProgram(name);
+}
+
+const HOMES = {
+  radicale: (user) => `/${user}/`,
+  xandikos: () => '/user/calendars/',
+  cyrus: (user) => `/dav/calendars/user/${user}/`,
+  davical: (user) => `/caldav.php/${user}/`,
+};
+
+/**
+ * Runs a real server on loopback for the tests of this `describe`. `account()` gives one without calendars. `mails`
+ * holds what Cyrus has sent to people outside.
+ */
+export function realServer(name: Peer) {
+  let [dir, origin, child, mailServer, taken] = ['', '', null, null, 0];
+  const newDatabase = name === 'davical' ? usePostgres() : null;
+  const mails = [];
+  const start = async (port: number) => {
+    const site = { dir, port, users: USERS, password: PASSWORD, domain: DOMAIN };
+    if (name === 'davical') return startDavical({ ...site, database: await newDatabase() });
+    if (name === 'cyrus') {
+      mailServer = await mailSink(mails);
+      return startCyrus({ ...site, mailPort: mailServer.server.address().port });
+    }
+    const env = { PATH: process.env.PATH, HOME: dir, LANG: 'C.UTF-8' };
+    return { child: execa(name, COMMANDS[name](dir, port), { env, extendEnv: false, stdio: 'ignore', reject: false }) };
+  };
   beforeAll(async () => {
     dir = mkdtempSync(join(tmpdir(), 'caltool-dav-'));
     const port = await freePort();
     origin = `http://127.0.0.1:${port}`;
-    const env = { PATH: process.env.PATH, HOME: dir, LANG: 'C.UTF-8' };
-    child = execa(name, COMMANDS[name](dir, port), { env, extendEnv: false, stdio: 'ignore', reject: false });
+    ({ child } = await start(port));
     await vi.waitFor(() => fetch(origin, { method: 'OPTIONS' }), { timeout: 60_000, interval: 100 });
   });
   afterAll(async () => {
     child?.kill();
     await child;
-    rmSync(dir, { recursive: true, force: true });
+    mailServer?.close();
+    rmSync(dir, { recursive: true, force: true, maxRetries: 5 });
   });
   return {
+    mails,
     async account() {
       const username = USERS[taken++];
-      const account = remoteAccount(origin, username, name === 'radicale' ? `/${username}/` : '/user/calendars/');
+      if (name === 'cyrus') await addCyrusUser(dir, username, PASSWORD, DOMAIN);
+      const account = remoteAccount(origin, username, HOMES[name](username));
       // Xandikos has one user.
       if (name === 'xandikos')
         for (const path of await account.members(account.home)) await account.ask('DELETE', path);
@@ -62,8 +100,8 @@ export function realServer(name: 'radicale' | 'xandikos') {
 }
 
 /** The account as another client sees it, without any of caltool's code. */
-function remoteAccount(origin: string, username: string, home: string) {
-  const authorization = `Basic ${Buffer.from(`${username}:${PASSWORD}`).toString('base64')}`;
+export function remoteAccount(origin: string, username: string, home: string, password = PASSWORD) {
+  const authorization = `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
   const ask = async (method: string, path: string, body?: string, headers = {}) => {
     const type = method === 'PUT' ? 'text/calendar' : 'application/xml';
     const answer = await fetch(origin + path, {
@@ -78,7 +116,7 @@ function remoteAccount(origin: string, username: string, home: string) {
   const members = async (path: string) => {
     const query = '<propfind xmlns="DAV:"><prop><getetag/></prop></propfind>';
     const listing = await ask('PROPFIND', path, query, { depth: '1' });
-    return [...listing.matchAll(/href>([^<]+)</g)].map(([, href]) => href).filter((href) => href !== path);
+    return [...listing.matchAll(/href>([^<\s]+)</g)].map(([, href]) => href).filter((href) => href !== path);
   };
   const calendar = (path: string) => {
     const files = async () => {
@@ -118,5 +156,5 @@ function remoteAccount(origin: string, username: string, home: string) {
     await ask('PROPPATCH', `${home}${name}/`, update);
     return calendar(`${home}${name}/`);
   };
-  return { origin, username, password: PASSWORD, home, ask, members, calendar, makeCalendar };
+  return { origin, username, password, email: `${username}@${DOMAIN}`, home, ask, members, calendar, makeCalendar };
 }
