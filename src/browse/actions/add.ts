@@ -10,7 +10,7 @@ import type { Planner } from '../../model/storage/plan.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { askLine, type Field, Form, type Values } from '../dialogs/form.ts';
 import type { Session } from '../session/session.ts';
-import { calendarField, fieldsOf } from './fields.ts';
+import { asMeant, calendarField, fieldsOf } from './fields.ts';
 import { report } from './scope.ts';
 
 const OWN_EMAIL: Field = { field: 'email', label: 'Your address (the invitations come from it)' };
@@ -60,14 +60,12 @@ export async function addInForm(session: Session): Promise<void> {
       const { kind: _, calendar: chosen = calendar, taskPriority, ...answers } = values;
       // What is left as usual is the model's to settle, which knows what each kind allows.
       const said = Object.entries(answers).filter(([field, value]) => value !== (usual as Values)[field]);
-      const input = {
-        ...inputOf({ priority: taskPriority ?? '', ...Object.fromEntries(said) }, undefined),
-        calendar: chosen,
-      };
       const kind = kindOf(values);
-      return schedule(session, (ws) =>
-        kind === 'meeting' ? planScheduleMeeting(ws, input) : planSchedule(ws, kind, input),
-      );
+      const planner = asMeant(Object.fromEntries(said), values.title, (meant) => (ws) => {
+        const input = { ...inputOf({ priority: taskPriority ?? '', ...meant }, undefined), calendar: chosen };
+        return kind === 'meeting' ? planScheduleMeeting(ws, input) : planSchedule(ws, kind, input);
+      });
+      return schedule(session, planner);
     },
   });
 }

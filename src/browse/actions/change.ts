@@ -7,7 +7,7 @@ import { findTarget, type TargetInput } from '../../model/edit/target.ts';
 import { Violations } from '../../model/violation.ts';
 import { type Field, Form, type Values } from '../dialogs/form.ts';
 import type { Session } from '../session/session.ts';
-import { calendarField, fieldsOf } from './fields.ts';
+import { asMeant, calendarField, fieldsOf } from './fields.ts';
 import { report } from './scope.ts';
 
 const MOVING_FIELDS = ['date', 'time', 'moveTo'];
@@ -41,8 +41,12 @@ export async function changeInForm(session: Session, verb: 'Change' | 'Move', in
       const differing = Object.entries(values).filter(([field, value]) => value !== (before[field] ?? ''));
       if (differing.length === 0) return;
       const { moveTo, ...answers } = Object.fromEntries(differing);
-      const { scope, detail } = await session.apply((ws) =>
-        planChange(ws, { ...input, fields: inputOf(answers, null), moveTo }),
+      const { scope, detail } = await session.apply(
+        asMeant(
+          answers,
+          values.title ?? before.title,
+          (meant) => (ws) => planChange(ws, { ...input, fields: inputOf(meant, null), moveTo }),
+        ),
       );
       report(session, scopedVerb(`${verb}d`, scope), detail.occurrence);
       // A whole series is reported by its first occurrence, which may be years from where the user is.

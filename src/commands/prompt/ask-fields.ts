@@ -1,3 +1,4 @@
+import { meantBy } from '../../format/form/questions.ts';
 import { violationsOf } from '../../model/violation.ts';
 import type { Context } from '../context.ts';
 import { askText } from './ask.ts';
@@ -34,16 +35,18 @@ export async function askFields<K extends string, T extends Texts<K>>(
 
   let answers = input;
   for (const field of asked as K[]) {
+    const meant = (text: string, notify?: Context['notice']): string =>
+      text === input[field] ? text : meantBy(field, text, answers, notify);
     const answer = await askText(context, labels[field], {
       default: (input[field] === undefined ? own?.[field] : input[field]) || undefined,
       editable: true,
       async check(text, report) {
-        for (const fault of await check({ ...answers, [field]: text })) {
+        for (const fault of await check({ ...answers, [field]: meant(text) })) {
           if (fault.field === field) report(fault.code, fault.message);
         }
       },
     });
-    answers = { ...answers, [field]: answer };
+    answers = { ...answers, [field]: meant(answer, context.notice) };
   }
   return answers;
 }

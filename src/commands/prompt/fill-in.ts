@@ -1,4 +1,4 @@
-import type { Answers, Question } from '../../format/form/questions.ts';
+import { type Answers, meantBy, type Question } from '../../format/form/questions.ts';
 import type { Violation } from '../../model/violation.ts';
 import { fieldName } from '../../model/wording.ts';
 import type { Context } from '../context.ts';
@@ -24,15 +24,19 @@ export async function fillIn(context: Context, { questions, usual, editable, che
       answers[field] = await askChoice(context, label, listed, usual[field]);
       continue;
     }
-    answers[field] = await askText(context, label, {
+    // The usual answer may come from a flag, and then keeps the flag's meaning.
+    const meant = (answer: string, notify?: Context['notice']): string =>
+      answer === usual[field] ? answer : meantBy(field, answer, { ...usual, ...answers }, notify);
+    const typed = await askText(context, label, {
       default: usual[field] || undefined,
       editable,
       async check(answer, report) {
-        for (const { code, message, field: at } of await check({ ...answers, [field]: answer })) {
+        for (const { code, message, field: at } of await check({ ...answers, [field]: meant(answer) })) {
           if (at === fieldName(field) && code !== 'already-scheduled') report(code, message);
         }
       },
     });
+    answers[field] = meant(typed, context.notice);
   }
   return answers;
 }

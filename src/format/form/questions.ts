@@ -1,5 +1,6 @@
 import { namesDirectory } from '../../model/directory/team.ts';
 import type { CurrentInput } from '../../model/edit/current-input.ts';
+import { spokenTime } from '../../model/input/doubts.ts';
 import { ALLOWED_SECURITY, type Kind, PRIORITIES } from '../../model/item/item.ts';
 import type { ItemInput } from '../../model/schedule/item-input.ts';
 import { REPEATS } from '../../model/schedule/read-pattern.ts';
@@ -73,6 +74,20 @@ export function questionsFor(kind: Kind, workspace: Workspace, aboutRule: readon
     { field: 'remind', label: 'Remind before (15m,1d:email)', when: isDated },
     { field: 'details', label: 'Details' },
   ];
+}
+
+const TIMES_OF_DAY = ['time', 'earliest', 'latest'];
+
+/** What is known of the item when a question is answered. */
+type Known = Pick<ItemInput, 'title' | 'endTime'>;
+
+/** What a person means by an answer. A time of day is read as in a line of words, and `notify` hears of a guess. */
+export function meantBy(field: string, answer: string, known: Known, notify?: (notice: string) => void): string {
+  if (!TIMES_OF_DAY.includes(field)) return answer;
+  const notices: string[] = [];
+  const meant = spokenTime(answer, known.title, known.endTime, notices);
+  for (const notice of notices) notify?.(notice);
+  return meant;
 }
 
 /** Answers as the model takes them. `blank` is what an empty one stands for. */

@@ -1,6 +1,7 @@
 import { bookingsOf, heldPastTruncation } from '../busy/bookings.ts';
 import { type WeeklyHours, weeklySpans, workingHours } from '../busy/weekly-hours.ts';
 import type { User } from '../directory/directory.ts';
+import { timeDoubts } from '../input/doubts.ts';
 import { readDuration } from '../input/duration.ts';
 import { readTime } from '../input/time.ts';
 import { clockText } from '../time/clock-text.ts';
@@ -87,6 +88,7 @@ export async function readFreeTime(
   const daily = readHours(workingHours(user), input, violations);
   const source = await openFilteredSource(workspace, input, violations);
   const range = violations.require(asked, 'show the free time');
+  for (const doubt of [...timeDoubts(input.earliest), ...timeDoubts(input.latest)]) workspace.notify(doubt);
 
   const hasWorkingDay = datesOf(range).some((date) => daily.days.includes(weekdayOf(date)));
   const byTheirHours = source.people.length > 0 && (input.earliest ?? input.latest) === undefined;

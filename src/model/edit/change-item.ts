@@ -2,6 +2,7 @@ import { targetCalendar } from '../calendar/open-calendars.ts';
 import { leadEntry } from '../item/item.ts';
 import type { ItemDetail } from '../occurrence/item-detail.ts';
 import { ITEM_FIELDS, type ItemInput, mentions } from '../schedule/item-input.ts';
+import { noteDoubts } from '../schedule/note-doubts.ts';
 import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
 import { Violations } from '../violation.ts';
@@ -88,6 +89,7 @@ export async function planChange(workspace: Workspace, change: ChangeInput): Pro
   const part = changed && destination && { target, parts, changed, destination };
   const saved = part && (await savePart(workspace, draft, part, violations));
   const detail = violations.require(saved ?? null, action);
+  noteDoubts(workspace, draft, input, detail.occurrence.title);
   const isSame = Boolean(part && changesNothing(part));
   return draft.plan(`Change ${quoted(leadEntry(parts.part).title)}`, { scope: parts.scope, detail, isSame });
 }

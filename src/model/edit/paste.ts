@@ -8,6 +8,7 @@ import { whenOf } from '../occurrence/occurrence.ts';
 import { firstAppearance } from '../recurrence/expand.ts';
 import { taskAppearance } from '../recurrence/item-slots.ts';
 import type { TimeInput } from '../schedule/item-input.ts';
+import { noteDoubts } from '../schedule/note-doubts.ts';
 import { placeItem } from '../schedule/schedule-item.ts';
 import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
@@ -152,6 +153,7 @@ export async function planPaste(workspace: Workspace, input: PasteInput): Promis
     if (detail) items.push({ scope: parts?.scope ?? (detail.occurrence.recurring ? 'series' : 'item'), detail });
   }
   violations.check('paste');
+  noteDoubts(workspace, draft, input, items[0]?.detail.occurrence.title ?? null);
   return draft.plan(`${clipboard.mode === 'cut' ? 'Move' : 'Paste'} ${namesOf(items)}`, {
     mode: clipboard.mode,
     items,

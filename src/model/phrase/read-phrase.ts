@@ -1,4 +1,5 @@
 import { readDate } from '../input/date.ts';
+import { settleClock } from '../input/settle-clock.ts';
 import { readTime } from '../input/time.ts';
 import type { Kind } from '../item/item.ts';
 import type { ItemInput } from '../schedule/item-input.ts';
@@ -11,7 +12,6 @@ import type { Workspace } from '../workspace.ts';
 import { clausesOf } from './clauses.ts';
 import { type Clause, type Facts, plainText, typedText, type Word, wordsOf } from './facts.ts';
 import { checkLeftovers, QUOTE_HINT, reportWeekdayList, runsBetween, titleAndPlace } from './leftovers.ts';
-import { settleClock } from './settle-clock.ts';
 
 type Reader = Pick<Workspace, 'today' | 'conventions' | 'now' | 'zone'>;
 

@@ -1,5 +1,6 @@
 import { findItem } from '../calendar/find-item.ts';
 import { readDate } from '../input/date.ts';
+import { dateDoubts, timeDoubts } from '../input/doubts.ts';
 import { readDuration } from '../input/duration.ts';
 import { readTime } from '../input/time.ts';
 import { leadEntry } from '../item/item.ts';
@@ -34,6 +35,7 @@ function readUntil(text: string, workspace: Workspace, report: Report): Instant 
   const time = readTime(clock, report);
   const date = day === undefined ? today : readDate(day, workspace, report);
   if (time === null || date === null) return null;
+  for (const doubt of [...dateDoubts(workspace, day), ...timeDoubts(clock)]) workspace.notify(doubt);
   const on = (when: PlainDate): Instant => instantOf(wallTime(when, time), zone);
   if (on(date) > now) return on(date);
   return day === undefined ? on(addDays(date, 1)) : report('snooze-invalid', `${quoted(text)} has passed already.`);

@@ -10,6 +10,7 @@ import type { Workspace } from '../workspace.ts';
 import { buildItem } from './build-item.ts';
 import { checkNotScheduled } from './duplicates.ts';
 import type { ItemInput } from './item-input.ts';
+import { noteDoubts } from './note-doubts.ts';
 import { noteOverlaps } from './overlaps.ts';
 
 export interface ScheduleInput extends ItemInput {
@@ -44,5 +45,6 @@ export async function planSchedule(workspace: Workspace, kind: Kind, input: Sche
   const item = await buildItem(workspace, draft, kind, input, violations);
   const placed = await placeItem(workspace, draft, item, input.calendar, violations);
   const detail = violations.require(placed, `schedule the ${kind}`);
+  noteDoubts(workspace, draft, input, detail.occurrence.title);
   return draft.plan(`Schedule ${quoted(detail.occurrence.title ?? '')}`, detail);
 }

@@ -2,6 +2,7 @@ import { readRange } from '../../agenda/range-input.ts';
 import type { Room } from '../../directory/directory.ts';
 import { findRoom } from '../../directory/look-up.ts';
 import { readCount } from '../../input/choices.ts';
+import { dateDoubts, timeDoubts } from '../../input/doubts.ts';
 import { parseMinutes } from '../../input/duration.ts';
 import { readTime } from '../../input/time.ts';
 import { type Invitees, readGuests } from '../../meeting/invitees.ts';
@@ -66,6 +67,8 @@ export interface Request {
   /** Those that will do, the best first. None: no room is wanted. */
   readonly rooms: readonly Room[];
   readonly overOptional: boolean;
+  /** Notices of what the user may have meant otherwise. */
+  readonly doubts: readonly string[];
 }
 
 function readMinutes(text: Text, usual: number, least: number, what: string, report: Report): number | null {
@@ -148,5 +151,10 @@ export async function readRequest(
     rule: sample.rules[0] ?? null,
     rooms,
     overOptional: input.overOptional ?? false,
+    doubts: [
+      ...dateDoubts(workspace, input.from, range.from),
+      ...timeDoubts(input.earliest),
+      ...timeDoubts(input.latest),
+    ],
   };
 }

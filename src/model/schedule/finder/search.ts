@@ -89,6 +89,7 @@ export class Search {
   }
 
   static async open(workspace: Workspace, request: Request): Promise<Search> {
+    for (const doubt of request.doubts) workspace.notify(doubt);
     const candidates = candidatesOf(request, workspace.now);
     const diaries: Diary[] = [];
     const rooms = new Map<string, TimeSpan[]>();

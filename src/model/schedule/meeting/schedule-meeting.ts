@@ -14,6 +14,7 @@ import { buildItem } from '../build-item.ts';
 import { pickTime } from '../finder/pick-time.ts';
 import { asksToFind, type MeetingInput, readRequest } from '../finder/request.ts';
 import { Search } from '../finder/search.ts';
+import { noteDoubts } from '../note-doubts.ts';
 import { untilDate } from '../read-rule.ts';
 import { placeItem } from '../schedule-item.ts';
 
@@ -78,5 +79,6 @@ export async function planScheduleMeeting(given: Workspace, input: MeetingInput)
   const fixed = asksToFind(input) ? await withPickedTime(workspace, input, violations) : input;
   const item = await buildItem(workspace, draft, 'meeting', { ...fixed, attendees: fixed.attendees ?? '' }, violations);
   const detail = violations.require(await placeItem(workspace, draft, item, input.calendar, violations), ACTION);
+  noteDoubts(workspace, draft, input, detail.occurrence.title);
   return draft.plan(`Schedule ${quoted(detail.occurrence.title ?? '')}`, detail);
 }

@@ -1,7 +1,7 @@
-import { readTime } from '../input/time.ts';
+import type { DayPart, Facts } from '../phrase/facts.ts';
 import { clockText } from '../time/clock-text.ts';
 import { HOUR, type TimeOfDay } from '../time/wall-time.ts';
-import type { DayPart, Facts } from './facts.ts';
+import { readTime } from './time.ts';
 
 const HALF_DAY = 12 * HOUR;
 /** Few appointments are before seven in the morning. */
