@@ -1,4 +1,4 @@
-import type { Answer, Kind, Priority, Security, Status } from '../../model/item/item.ts';
+import { type Answer, type Kind, type Priority, type Security, type Status, showAsOf } from '../../model/item/item.ts';
 import type { ItemDetail } from '../../model/occurrence/item-detail.ts';
 import { isoPoint, type Occurrence, type When } from '../../model/occurrence/occurrence.ts';
 import { ruleText } from '../../model/recurrence/rule.ts';
@@ -27,6 +27,7 @@ export interface OccurrenceJson {
   security: Security;
   priority: Priority | null;
   status: Status;
+  showAs: 'busy' | 'free' | null;
   recurring: boolean | null;
   truncated: boolean;
   taskPriority: number | null;
@@ -72,6 +73,7 @@ export function occurrenceJson(occurrence: Occurrence, zone: Zone): OccurrenceJs
     security: occurrence.security,
     priority: occurrence.priority,
     status: occurrence.status,
+    showAs: showAsOf(occurrence),
     recurring: masked ? null : occurrence.recurring,
     truncated: occurrence.truncated,
     taskPriority: occurrence.taskPriority,

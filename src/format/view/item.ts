@@ -53,6 +53,13 @@ function reminderWords({ minutesBefore, kind }: ItemDetail['reminders'][number])
   return `${formatDuration(minutesBefore)} ${minutesBefore > 0 ? 'before' : 'after'} (${kind})`;
 }
 
+/** Nothing where the time shows as that of such an item usually does. */
+function unusualShowAs({ kind, security, transparent, markedBusy }: ItemDetail['occurrence']): string | false {
+  if (kind === 'task') return false;
+  if (transparent) return kind !== 'event' && 'free';
+  return markedBusy && (kind === 'event' || security === 'private') && 'busy';
+}
+
 /** The fields that have something to say, in the order in which to show them. */
 export function itemFields(detail: ItemDetail, look: Look, relations: ItemRelations = {}): ItemField[] {
   const { occurrence, rule, reminders } = detail;
@@ -65,6 +72,7 @@ export function itemFields(detail: ItemDetail, look: Look, relations: ItemRelati
     ['Next', next && next.original?.seconds !== occurrence.original?.seconds && formatWhen(next.when, look)],
     ['Completed', occurrence.completed && done],
     ['Status', status !== 'confirmed' && status],
+    ['Shows as', unusualShowAs(occurrence)],
     ['Room', occurrence.room],
     ['Location', ...printableLines(occurrence.location ?? '').filter((line) => line !== occurrence.room)],
     [categories.length > 1 ? 'Categories' : 'Category', categories.join(', ')],

@@ -9,12 +9,13 @@ import { quoted } from '../../model/wording.ts';
 import { isLegacyText, LEGACY_NOTICE, plainBytes } from '../decode.ts';
 import { checkItemSize, LIMITS } from '../limits.ts';
 import { unpackCompletions } from './entry/done-entries.ts';
+import { OWN_SECURITY } from './entry/own-properties.ts';
 import { readEntry } from './entry/read-entry.ts';
 import { repair } from './entry/repair.ts';
 import { upgrade } from './entry/version-one.ts';
 import { identify, noteUntouched } from './entry/write-entry.ts';
 import { envelopesOf, methodOf, type Surroundings } from './read-envelope.ts';
-import { unfoldBytes } from './syntax/component.ts';
+import { type Component, keyword, unfoldBytes } from './syntax/component.ts';
 import { newLine, unescapeText } from './syntax/content-line.ts';
 import { isVersionOne, readBlock } from './syntax/read-block.ts';
 import { type Block, type ScannedCalendar, scanCalendars } from './syntax/scan.ts';
@@ -71,7 +72,13 @@ function apartByMessage([uid, blocks]: [string, Group]): [string, Group][] {
   return [...parts.values()].filter(({ length }) => length > 0).map((part) => [uid, part]);
 }
 
-function readVersion(bytes: Buffer, block: Block, uid: string, { findZone, room, method }: Surroundings): Entry {
+function isPrivateByAnother(component: Component, { security, start, transparent, markedBusy }: Entry): boolean {
+  if (security !== 'private' || component.name !== 'VEVENT' || start?.type === 'date') return false;
+  return !transparent && !markedBusy && keyword(component, OWN_SECURITY) !== 'PRIVATE';
+}
+
+function readVersion(bytes: Buffer, block: Block, uid: string, around: Surroundings): Entry {
+  const { findZone, room, method, isForeign } = around;
   const component = readBlock(bytes, block, room);
   if (isVersionOne(block)) upgrade(component, block.calendar);
   repair(component);
@@ -80,7 +87,13 @@ function readVersion(bytes: Buffer, block: Block, uid: string, { findZone, room,
   const isMention = room === 1 && (method === 'REPLY' || method === 'CANCEL');
   if (isMention && !component.lines.some(({ name }) => name === 'DTSTART' || name === 'RECURRENCE-ID'))
     component.lines.push(newLine('DTSTART', '19700101T000000Z'));
-  const entry = readEntry(component, findZone);
+  let entry = readEntry(component, findZone);
+  // Time is opaque unless stated otherwise (RFC 5545, 3.8.2.7), so another program's private item takes it up. Ours
+  // does only if it says so, and once stored, the two could not be told apart.
+  if (isForeign && isPrivateByAnother(component, entry)) {
+    component.lines = [...component.lines.filter(({ name }) => name !== 'TRANSP'), newLine('TRANSP', 'OPAQUE')];
+    entry = readEntry(component, findZone);
+  }
   noteUntouched(entry, uid);
   return entry;
 }

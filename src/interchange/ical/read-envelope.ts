@@ -13,6 +13,8 @@ export interface Surroundings {
   readonly envelope: Envelope;
   readonly findZone: FindZone;
   readonly method: string | null;
+  /** Whether another program wrote the calendar. */
+  readonly isForeign: boolean;
   /** How many times the limits an item may be. */
   readonly room: number;
 }
@@ -20,6 +22,10 @@ export interface Surroundings {
 export function methodOf({ properties }: ScannedCalendar): string | null {
   const line = properties.find(({ name }) => name === 'METHOD');
   return line?.value.trim().toUpperCase() ?? null;
+}
+
+function isForeign({ properties }: ScannedCalendar): boolean {
+  return !properties.some(({ name, value }) => name === 'PRODID' && value.startsWith('-//caltool//'));
 }
 
 /** We state the first two ourselves. A stored item has no METHOD (RFC 4791, 4.1). */
@@ -80,7 +86,13 @@ export function envelopesOf(
       if (!zone) onUnknownZone(tzid);
       return zone;
     };
-    return { envelope: { properties, zones }, findZone, method: methodOf(calendar), room };
+    return {
+      envelope: { properties, zones },
+      findZone,
+      method: methodOf(calendar),
+      isForeign: isForeign(calendar),
+      room,
+    };
   };
   return (calendar) => {
     const found = made.get(calendar) ?? make(calendar);

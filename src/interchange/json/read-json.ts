@@ -63,6 +63,11 @@ function holdsItem(bytes: Buffer, span: JsonSpan): boolean {
   }
 }
 
+/** An appointment is busy and an event free without saying so. */
+function showAsCell({ showAs, allDay }: Fields): string {
+  return showAs === (allDay ? 'free' : 'busy') ? '' : text(showAs);
+}
+
 /** An occurrence as a view gives it. One of a series stands alone, unless it brings the rule. */
 function cellsOf(row: Fields): Cells {
   const person = (value: unknown): string => {
@@ -88,6 +93,7 @@ function cellsOf(row: Fields): Cells {
     [row.organizer, 'organizer', person(row.organizer)],
     [row.attendees, 'attendees', listOf(row.attendees).map(person).join(';')],
     [row.showAs, 'show-as', text(row.showAs)],
+    [row.showAs, 'show-as', showAsCell(row)],
     [row.rrule, 'repeat', text(row.rrule)],
     [row.uid, 'uid', row.occurrence && !row.rrule ? '' : text(row.uid)],
     ...(['kind', 'zone', 'details', 'location', 'room', 'security', 'status'] as const).map(

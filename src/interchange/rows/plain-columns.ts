@@ -70,6 +70,13 @@ const OUTLOOK_PRIORITIES: readonly [RegExp, number][] = [
   [/^(low|niedrig|basse|baja)$/, 9],
 ];
 
+/** Outlook writes 1 for tentative, 2 for busy, 3 for free and 4 for out of office. */
+const FREE = /^(3|free|transparent|available|frei|libre|disponible)$/;
+const BUSY =
+  /^([124]|busy|opaque|tentative|oo[fo]|out of (the )?office|away|gebucht|beschaftigt|mit vorbehalt|abwesend|occupe.*|provisoire|absent.*|ocupado|provisional|fuera de la oficina)$/;
+/** Working elsewhere takes up a time of day, as any appointment does, but not a whole day. */
+const ELSEWHERE = /^([05]|working elsewhere)$/;
+
 export const PLAIN_COLUMNS: readonly PlainColumn[] = [
   text('title'),
   text('details'),
@@ -127,10 +134,13 @@ export const PLAIN_COLUMNS: readonly PlainColumn[] = [
   },
   {
     field: 'show-as',
-    keys: ['transparent'],
-    write: ({ transparent }) => (transparent ? 'free' : ''),
-    // Outlook writes 3 for free.
-    read: (cell) => ({ transparent: /^(free|3|frei|libre|disponible)$/.test(word(cell)) }),
+    keys: ['transparent', 'markedBusy'],
+    write: ({ transparent, markedBusy }) => (transparent ? 'free' : markedBusy ? 'busy' : ''),
+    read(cell) {
+      const name = word(cell);
+      if (FREE.test(name)) return { transparent: true, markedBusy: false };
+      return BUSY.test(name) ? { markedBusy: true } : ELSEWHERE.test(name) ? {} : null;
+    },
   },
   {
     field: 'completed',

@@ -64,6 +64,9 @@ export class RowReader {
     if (isTask) leaveOut('duration', cells.duration);
     else leaveOut('due', cells.due);
 
+    // What another program calls private still takes up its time. Our own rows state their level.
+    if (entry.security === 'private' && !cells.security && !isTask && entry.start?.type !== 'date')
+      entry.markedBusy = !entry.transparent;
     const anchor = anchorOf(entry);
     if (anchor) Object.assign(entry, this.series(row, anchor, unread));
     else leaveOut('repeat', cells.repeat);

@@ -16,7 +16,8 @@ export const FLOATING = 'floating';
 
 /** A row can name a zone, but not define one. */
 function nameable(zone: Zone, at: Point): Zone {
-  if (zone.iana !== null || at.type !== 'instant' || namedZone(zone.id)) return zone;
+  if (zone.iana !== null || at.type !== 'instant') return zone;
+  if (namedZone(zone.id)?.offsetAt(at.seconds) === zone.offsetAt(at.seconds)) return zone;
   return fixedZone(`UTC${isoInstant(at.seconds, zone).slice(-'+00:00'.length)}`, zone.offsetAt(at.seconds));
 }
 

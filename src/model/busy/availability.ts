@@ -1,7 +1,7 @@
 import { calendarsOf, everyonesCalendars } from '../directory/calendars.ts';
 import { type Room, roomLabel, type User } from '../directory/directory.ts';
 import { placeSlot, whenOf } from '../occurrence/occurrence.ts';
-import { visibleTo } from '../occurrence/visibility.ts';
+import { showsAsBusyTo, visibleTo } from '../occurrence/visibility.ts';
 import type { Slot, Span, Timing } from '../storage/slot.ts';
 import { addDays } from '../time/plain-date.ts';
 import { mergeSpans, type TimeSpan } from '../time/spans.ts';
@@ -21,8 +21,8 @@ export interface BusySpan extends TimeSpan {
 const widened = ({ from, to }: Span) => ({ from, to, wall: { from: from - DAY, to: to + DAY } });
 
 /**
- * When the user is busy in the span, as far as the acting user may know: another's private items do not count.
- * Those of the `ignored` UIDs are left out.
+ * When the user is busy in the span, as far as the acting user may know: another's private items count only if
+ * they are marked busy. Those of the `ignored` UIDs are left out.
  */
 export async function busyTime(
   workspace: Workspace,
@@ -41,8 +41,9 @@ export async function busyTime(
   );
   for (const { start, end, occurrence } of heldPastTruncation(bookingsOf(occurrences, []), span.to as Instant)) {
     const seen = visibleTo(workspace.user.id, occurrence);
-    const optional = occurrence.priority === 'optional';
-    if (seen) busy.push({ start, end, id: optional ? seen.id : null, optional });
+    const optional = seen !== null && occurrence.priority === 'optional';
+    if (showsAsBusyTo(workspace.user.id, occurrence))
+      busy.push({ start, end, id: optional ? seen.id : null, optional });
   }
   return busy;
 }

@@ -1,4 +1,5 @@
 import type { Calendar } from '../calendar/calendar.ts';
+import { showAsOf } from '../item/item.ts';
 import { isOff } from '../occurrence/answer.ts';
 import type { Occurrence } from '../occurrence/occurrence.ts';
 import type { TimeSpan } from '../time/spans.ts';
@@ -10,14 +11,14 @@ export interface Booking extends TimeSpan {
 }
 
 /**
- * Those of the occurrences that take up time, in their order. Tasks, events, what is transparent, cancelled or
- * declined, and whatever is in a subscription among these calendars take none.
+ * Those of the occurrences that take up time, in their order. Tasks, events that are not marked busy, what is
+ * transparent, cancelled or declined, and whatever is in a subscription among these calendars take none.
  */
 export function bookingsOf(occurrences: readonly Occurrence[], calendars: readonly Calendar[]): Booking[] {
   const feeds = calendars.filter(({ settings }) => settings.subscription);
   return occurrences.flatMap((occurrence) => {
-    const { when, kind, transparent, owner, calendar } = occurrence;
-    if (when.type !== 'timed' || when.end === when.start || kind === 'task' || transparent) return [];
+    const { when, owner, calendar } = occurrence;
+    if (when.type === 'undated' || when.end === when.start || showAsOf(occurrence) !== 'busy') return [];
     if (isOff(occurrence) || feeds.some((feed) => feed.owner === owner && feed.name === calendar)) return [];
     return { start: when.start, end: when.end, occurrence };
   });

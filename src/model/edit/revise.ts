@@ -17,7 +17,11 @@ const FIELD_WORDS: Partial<Record<keyof Entry, string>> = {
   categories: 'category',
   taskPriority: 'priority',
   transparent: 'show-as',
+  markedBusy: 'show-as',
 };
+
+/** How time shows takes two fields. An occurrence has its own value for them if it is free and its series is not, or the reverse. */
+const ownValue = (entry: Entry, field: keyof Entry): unknown => entry[field === 'markedBusy' ? 'transparent' : field];
 
 function patched(entry: Entry, patch: Partial<Entry>): Entry {
   const attendees = patch.attendees?.map((one) => entry.attendees.find(({ email }) => email === one.email) ?? one);
@@ -54,8 +58,8 @@ function inherit(revision: Revision, item: Item, patch: Partial<Entry>): Item {
         entry !== named &&
         !entry.thisAndFuture &&
         !ALWAYS_INHERITED.includes(field) &&
-        !sameValue(entry[field], main[field]) &&
-        !sameValue(entry[field], patch[field]),
+        !sameValue(ownValue(entry, field), ownValue(main, field)) &&
+        !sameValue(ownValue(entry, field), ownValue({ ...entry, ...patch }, field)),
     );
     for (const field of own) kept.add(FIELD_WORDS[field] ?? field);
     const guests = entry === named ? null : ownGuests(revision, item, entry, patch);

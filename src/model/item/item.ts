@@ -78,6 +78,8 @@ export interface Entry {
   readonly status: Status;
   /** Takes up no time. */
   readonly transparent: boolean;
+  /** Says outright that it takes up time. Only then does an event do so, or a private item in the eyes of others. */
+  readonly markedBusy: boolean;
   readonly reminders: readonly Reminder[];
 
   readonly taskPriority: number | null;
@@ -137,6 +139,7 @@ export const EMPTY_ENTRY: Entry = {
   priority: 'must',
   status: 'confirmed',
   transparent: false,
+  markedBusy: false,
   reminders: [],
   taskPriority: null,
   completed: false,
@@ -177,6 +180,12 @@ export function kindOf(item: Pick<Item, 'isTask'>, entry: Entry): Kind {
   if (item.isTask) return 'task';
   if (entry.start?.type === 'date') return 'event';
   return entry.attendees.length > 0 ? 'meeting' : 'appointment';
+}
+
+/** How the time shows to the item's owner. A task has none to show. */
+export function showAsOf(of: { kind: Kind } & Pick<Entry, 'transparent' | 'markedBusy'>): 'busy' | 'free' | null {
+  if (of.kind === 'task') return null;
+  return of.transparent || (of.kind === 'event' && !of.markedBusy) ? 'free' : 'busy';
 }
 
 export const ALLOWED_SECURITY: Readonly<Record<Kind, readonly Security[]>> = {

@@ -17,6 +17,7 @@ export function summarize(item: Item, entry: Entry, id: string = itemId(item.uid
     priority: entry.priority,
     status: entry.status,
     transparent: entry.transparent,
+    markedBusy: entry.markedBusy,
     recurring: isRecurring(item),
     reminders: entry.reminders,
     taskPriority: entry.taskPriority,

@@ -15,6 +15,7 @@ export interface Summary {
   readonly priority: Priority;
   readonly status: Status;
   readonly transparent: boolean;
+  readonly markedBusy: boolean;
   readonly recurring: boolean;
   readonly reminders: readonly Reminder[];
   readonly taskPriority: number | null;
@@ -41,6 +42,7 @@ export const USUAL_SUMMARY: Summary = {
   priority: 'must',
   status: 'confirmed',
   transparent: false,
+  markedBusy: false,
   recurring: false,
   reminders: [],
   taskPriority: null,

@@ -37,6 +37,7 @@ export function mergeEntry(entries: Versions<Entry>, isTask: boolean, merging: M
   const field = <K extends keyof Entry>(key: K, name: string = key): Entry[K] => merging.choose(name, of(key));
   const { ours, theirs } = entries;
   const { location, room } = merging.choose('location', entries, (entry) => [entry.location, entry.room]);
+  const transparent = field('transparent', 'availability');
   const completed = field('completed');
   return {
     recurrenceId: theirs.recurrenceId,
@@ -54,7 +55,9 @@ export function mergeEntry(entries: Versions<Entry>, isTask: boolean, merging: M
     security: field('security'),
     priority: field('priority'),
     status: field('status'),
-    transparent: field('transparent', 'availability'),
+    transparent,
+    // Some servers mark everything that they store, which is no clash with making it free.
+    markedBusy: field('markedBusy') && !transparent,
     reminders: field('reminders'),
     taskPriority: field('taskPriority', 'priority'),
     completed,

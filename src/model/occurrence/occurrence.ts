@@ -44,6 +44,7 @@ export interface Occurrence {
   readonly priority: Priority | null;
   readonly status: Status;
   readonly transparent: boolean;
+  readonly markedBusy: boolean;
   readonly recurring: boolean;
   readonly truncated: boolean;
   readonly reminders: readonly Reminder[];
@@ -108,6 +109,7 @@ export function placeSlot(
     priority: summary.kind === 'appointment' || summary.kind === 'meeting' ? summary.priority : null,
     status: summary.status,
     transparent: summary.transparent,
+    markedBusy: summary.markedBusy,
     recurring: summary.recurring,
     truncated: slot.truncated,
     reminders: summary.reminders,

@@ -29,6 +29,11 @@ export function accessOf(viewer: string, { owner, kind, security, organizer, att
   return kind === 'meeting' && isInvited ? 'shared' : ACCESS[security];
 }
 
+/** Whether the user with this id may know that the occurrence takes up its time, even if they see nothing of it. */
+export function showsAsBusyTo(viewer: string, occurrence: Occurrence): boolean {
+  return occurrence.markedBusy || accessOf(viewer, occurrence) !== 'nothing';
+}
+
 /** The occurrence as the user with this id may see it; null if they see nothing. */
 export function visibleTo(viewer: string, occurrence: Occurrence): Occurrence | null {
   const access = accessOf(viewer, occurrence);
@@ -36,7 +41,7 @@ export function visibleTo(viewer: string, occurrence: Occurrence): Occurrence | 
   if (access === 'shared') return { ...occurrence, categories: [], reminders: [] };
   // Without its answers, a declined meeting would seem to take up the time.
   if (access === 'nothing' || ownersAnswer(occurrence) === 'declined') return null;
-  const { security, kind, owner, when, status, transparent, truncated } = occurrence;
+  const { security, kind, owner, when, status, transparent, markedBusy, truncated } = occurrence;
   // Every field is named, so that a new one cannot slip through.
   return {
     kind,
@@ -45,6 +50,7 @@ export function visibleTo(viewer: string, occurrence: Occurrence): Occurrence | 
     security,
     status,
     transparent,
+    markedBusy,
     truncated,
     title: access === 'title' ? occurrence.title : null,
     id: null,

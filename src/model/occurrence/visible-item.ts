@@ -9,12 +9,12 @@ const HIDDEN_TITLE = 'Busy';
 /** Only when it is, and perhaps its title. Every field is named, so that a new one cannot slip through. */
 function masked(entry: Entry, access: Access): Entry {
   const { recurrenceId, thisAndFuture, start, end, duration, extraDates, exceptDates } = entry;
-  const { security, status, transparent, sequence, stamp } = entry;
+  const { security, status, transparent, markedBusy, sequence, stamp } = entry;
   const bare = (rules: Entry['rules']): Entry['rules'] => rules.map((rule) => ({ ...rule, otherParts: [] }));
   return {
     ...EMPTY_ENTRY,
     ...{ recurrenceId, thisAndFuture, start, end, duration, extraDates, exceptDates },
-    ...{ security, status, transparent, sequence, stamp },
+    ...{ security, status, transparent, markedBusy, sequence, stamp },
     rules: bare(entry.rules),
     exceptRules: bare(entry.exceptRules),
     title: access === 'title' ? entry.title : HIDDEN_TITLE,

@@ -71,7 +71,7 @@ export const occurrence = z.object({
   ]),
   location: maybe, room: maybe, details: maybe, categories: texts, security: z.enum(SECURITY_LEVELS),
   priority: z.enum(PRIORITIES).nullable(), status: z.enum(['confirmed', 'tentative', 'cancelled']),
-  transparent: z.boolean(), recurring: z.boolean(), truncated: z.boolean(),
+  transparent: z.boolean(), markedBusy: z.boolean().default(false), recurring: z.boolean(), truncated: z.boolean(),
   reminders: list(z.object({ kind: reminderKind, trigger, recipient: maybe })),
   taskPriority: z.number().nullable(), completed: z.boolean().nullable(), completedOn: date.nullable(), parent: maybe,
   organizer: person.nullable(), attendees: list(person.extend({ answer: z.enum(ANSWERS) })).nullable(),

@@ -59,6 +59,11 @@ export const OPTIONS = {
     help: 'The reminders of a new timed item, as 15m,1d:email',
   },
   'default-security': { type: choice(SECURITY_LEVELS), default: 'public', help: 'What others see of a new item' },
+  'private-time': {
+    type: choice(['free', 'busy']),
+    default: 'free',
+    help: 'How others see the time of an appointment that you make private',
+  },
   'meeting-step': {
     type: { is: 'minutes', min: 1, max: 1440 },
     default: 30,

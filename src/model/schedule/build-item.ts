@@ -36,12 +36,14 @@ function readPlacement(workspace: Workspace, kind: Kind, input: ItemInput, viola
   return { ...entry, ...timesAt(entry, recurrence.start, kind === 'task'), rules: [recurrence.rule] };
 }
 
-function defaults(workspace: Workspace, kind: Kind, { start, end }: Entry): Partial<Entry> {
+function defaults(workspace: Workspace, kind: Kind, { start, end }: Entry, stated: Partial<Entry>): Partial<Entry> {
   const { options } = workspace;
   const usual = options['default-reminder'];
   const isTimed = ((end ?? start)?.type ?? 'date') !== 'date';
+  const security = stated.security ?? securityOf(kind, options['default-security']);
   return {
-    security: securityOf(kind, options['default-security']),
+    security,
+    markedBusy: kind === 'appointment' && security === 'private' && options['private-time'] === 'busy',
     reminders: usual && isTimed ? readReminders(workspace, [usual], kind === 'task', () => null) : [],
   };
 }
@@ -72,7 +74,7 @@ export async function buildItem(
   if (title === null || entry === null) return null;
   const [rule] = entry.rules;
   if (rule && entry.start) noteSkippedMonths(draft, { rule, start: entry.start });
-  const main = { ...entry, ...defaults(workspace, kind, entry), ...fields, title, stamp: workspace.now };
+  const main = { ...entry, ...defaults(workspace, kind, entry, fields), ...fields, title, stamp: workspace.now };
   // Where a host would hide an item that states no level, `public` can only be the user's own option.
   const isChosen = !!input.security || workspace.hosts?.teams.some((team) => team.defaultSecurity !== 'public');
   return itemOf(main.security === 'public' && isChosen ? { ...main, isPublicByChoice: true } : main);

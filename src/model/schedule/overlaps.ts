@@ -36,7 +36,7 @@ async function overlapping(workspace: Workspace, calendar: Calendar, item: Item)
   );
   const clashes = slots.filter((slot) => {
     const when = whenOf(slot, zone);
-    return when.type === 'timed' && mine.some(({ start, end }) => start < when.end && when.start < end);
+    return when.type !== 'undated' && mine.some(({ start, end }) => start < when.end && when.start < end);
   });
   const placed = clashes.map((slot) => placeSlot(slot, workspace)).sort(byStart);
   return bookingsOf(placed, []).map(({ occurrence }) => occurrence);
@@ -58,7 +58,9 @@ export async function noteOverlaps(
     if (when.type === 'undated') continue;
     const [from, to] = [when.start, when.end].map((at) => clockText(timeOf(wallTimeAt(at, workspace.zone))));
     const short = id?.slice(0, await workspace.store.idLength());
-    draft.notice(`It overlaps ${quoted(title ?? '')} (${short}) on ${isoDate(when.first)}, ${from}–${to}.`);
+    const days = when.last > when.first ? `all day until ${isoDate(when.last)}` : 'all day';
+    const time = when.type === 'timed' ? `${from}–${to}` : days;
+    draft.notice(`It overlaps ${quoted(title ?? '')} (${short}) on ${isoDate(when.first)}, ${time}.`);
   }
   if (others.size > NAMED) draft.notice(`It overlaps ${counted(others.size - NAMED, 'other item')} as well.`);
 }

@@ -47,7 +47,7 @@ export function readStatus(text: string | null, kind: Kind, report: Report): Par
 
 export function readShowAs(text: string | null, kind: Kind, report: Report): Partial<Entry> | null {
   if (kind === 'task') return report('show-as-invalid', 'A task takes up no time.');
-  const shown = choiceOf(text ?? 'busy', SHOW_AS);
-  if (shown) return { transparent: shown === 'free' };
+  const shown = choiceOf(text ?? (kind === 'event' ? 'free' : 'busy'), SHOW_AS);
+  if (shown) return { transparent: shown === 'free', markedBusy: text !== null && shown === 'busy' };
   return report('show-as-invalid', `Time shows as busy or free, not ${quoted(text ?? '')}.`);
 }

@@ -72,6 +72,15 @@ function readRemind(ws: Workspace, texts: readonly string[], { kind, placed }: S
   return report('reminder-invalid', 'A task without a due date has nothing to remind you of: give it a --date.');
 }
 
+/** How the time of an appointment that becomes private shows to others, where the user does not say. */
+function privateTime({ options }: Workspace, draft: Draft, { kind, entry }: Subject): Patch {
+  if (kind !== 'appointment') return null;
+  const markedBusy = options['private-time'] === 'busy' && !entry.transparent;
+  if (entry.markedBusy && !markedBusy)
+    draft.notice('Others see the time of a private item as free. "--show-as busy" keeps it taken.');
+  return { markedBusy };
+}
+
 /** The fields that the input sets or clears, other than the title, the times and the rule. A new category is drafted. */
 export async function readFields(
   workspace: Workspace,
@@ -83,10 +92,15 @@ export async function readFields(
   const { kind, entry } = subject;
   const { priority, security, status, showAs, details, category, parent, attendees } = input;
   const patches: Patch[] = [await readPlace(workspace, input, subject, violations)];
+  // An event says that it is free, since other programs and servers take it for busy otherwise.
+  if (kind !== 'task' && (kind === 'event') !== (entry.start?.type === 'date'))
+    patches.push(kind === 'event' ? { transparent: true, markedBusy: false } : { transparent: false });
   if (priority !== undefined) patches.push(readPriority(priority, kind, violations.at('priority')));
   if (security !== undefined) {
     const level = readSecurity(security ?? 'public', kind, violations.at('security'));
     patches.push(level && { security: level });
+    if (level === 'private' && entry.security !== level && showAs === undefined)
+      patches.push(privateTime(workspace, draft, subject));
   }
   if (status !== undefined) patches.push(readStatus(status, kind, violations.at('status')));
   if (showAs !== undefined) patches.push(readShowAs(showAs, kind, violations.at('show-as')));

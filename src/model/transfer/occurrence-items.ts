@@ -35,6 +35,7 @@ export function occurrenceItems(zone: Zone): (occurrence: Occurrence) => Item {
       priority: occurrence.priority ?? 'must',
       status: occurrence.status,
       transparent: occurrence.transparent,
+      markedBusy: occurrence.markedBusy,
       reminders: occurrence.reminders,
       taskPriority: occurrence.taskPriority,
       completed: occurrence.completed ?? false,

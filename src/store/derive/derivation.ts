@@ -1,5 +1,5 @@
 /** Raise this when what is derived from an item changes, so that every index is made again. */
-const RULES_VERSION = 1;
+const RULES_VERSION = 2;
 
 /** What an index was derived with. A later one sorts later. */
 // biome-ignore lint/style/noRestrictedGlobals: a fact of the runtime, not of the environment

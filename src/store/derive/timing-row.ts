@@ -53,6 +53,7 @@ export function unpackSummary(packed: Partial<Summary>): Summary {
     priority: packed.priority ?? usual.priority,
     status: packed.status ?? usual.status,
     transparent: packed.transparent ?? usual.transparent,
+    markedBusy: packed.markedBusy ?? usual.markedBusy,
     recurring: packed.recurring ?? usual.recurring,
     reminders: packed.reminders ?? usual.reminders,
     taskPriority: packed.taskPriority ?? usual.taskPriority,

@@ -1,4 +1,5 @@
 import { PROPERTY_GROUPS } from '../../interchange/ical/entry/properties.ts';
+import { standardName } from '../../interchange/ical/entry/twins.ts';
 import { type Component, componentText, parseComponent } from '../../interchange/ical/syntax/component.ts';
 import { type Line, param, unescapeText } from '../../interchange/ical/syntax/content-line.ts';
 import { groupBy } from '../../model/grouping.ts';
@@ -9,9 +10,10 @@ const PASSED_OVER = /^(DTSTAMP|LAST-MODIFIED|CREATED|SEQUENCE|CATEGORIES|EXDATE|
 /** A field covers only some of their values. */
 const PARTLY_READ = /^(PERCENT-COMPLETE|PRIORITY|STATUS)$/;
 
+/** A twin goes with the property that it repeats, so that one side's twin never stands beside the other's value. */
 function keyOf({ name, value }: Line): string {
   if (name === 'ATTENDEE') return `${name}:${value.toLowerCase()}`;
-  return name === 'DUE' || name === 'DURATION' ? 'DTEND' : name;
+  return name === 'DUE' || name === 'DURATION' ? 'DTEND' : standardName(name);
 }
 
 /** The same however a server orders, quotes and escapes it. */
@@ -27,7 +29,8 @@ function meaningOf({ lines, children }: Pick<Component, 'lines' | 'children'>): 
 /** Null where the model's own fields tell whether it is a clash, and for alarms that each side has dismissed. */
 function clashName(line: Line | undefined): string | null {
   if (!line || line.name.startsWith('X-MOZ-')) return null;
-  return PROPERTY_GROUPS.some(({ owns }) => owns(line)) && !PARTLY_READ.test(line.name) ? null : line.name;
+  const name = standardName(line.name);
+  return PROPERTY_GROUPS.some(({ owns }) => owns({ ...line, name })) && !PARTLY_READ.test(name) ? null : name;
 }
 
 /** Merges an entry's text property by property, so that what we do not understand merges as well. */

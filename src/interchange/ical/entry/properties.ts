@@ -31,9 +31,9 @@ function group(
   return { fields, owns: ({ name }) => names.includes(name), write };
 }
 
-/** Keeps the parameters that the property had, such as LANGUAGE; but ALTREP would still give the old text. */
+/** Keeps the parameters that the property had, such as LANGUAGE; but ALTREP and VVENUE would still give the old text. */
 function textLine(name: string, text: string | null, old: readonly Line[] = []): Line | null {
-  const { ALTREP: _, ...params } = old.find((line) => line.name === name)?.params ?? {};
+  const { ALTREP: _, VVENUE: __, ...params } = old.find((line) => line.name === name)?.params ?? {};
   return text ? newLine(name, escapeText(text), params) : null;
 }
 
@@ -88,7 +88,7 @@ export const PROPERTY_GROUPS: readonly PropertyGroup[] = [
   group(['security', 'isPublicByChoice'], ['CLASS', OWN_SECURITY], ({ security }, old) =>
     security === 'title-only' || (security === 'confidential' && old.some(({ name }) => name === OWN_SECURITY))
       ? [newLine('CLASS', 'CONFIDENTIAL'), newLine(OWN_SECURITY, security)]
-      : [newLine('CLASS', security.toUpperCase())],
+      : [newLine('CLASS', security.toUpperCase()), security === 'private' && newLine(OWN_SECURITY, security)],
   ),
   group(['priority', 'taskPriority'], ['PRIORITY', OWN_PRIORITY], ({ priority, taskPriority }) => {
     const own = priority === 'optional' ? priority : (taskPriority ?? 0) > LOWEST_PRIORITY && String(taskPriority);
@@ -102,7 +102,9 @@ export const PROPERTY_GROUPS: readonly PropertyGroup[] = [
       ? newLine('PERCENT-COMPLETE', '100')
       : (old.find(({ name, value }) => name === 'PERCENT-COMPLETE' && Number(value) < 100) ?? null),
   ]),
-  group(['transparent'], ['TRANSP'], ({ transparent }) => [newLine('TRANSP', transparent ? 'TRANSPARENT' : 'OPAQUE')]),
+  group(['transparent', 'markedBusy'], ['TRANSP'], ({ transparent, markedBusy }) => [
+    transparent ? newLine('TRANSP', 'TRANSPARENT') : markedBusy && newLine('TRANSP', 'OPAQUE'),
+  ]),
   {
     fields: ['parent'],
     owns: (line) => line.name === 'RELATED-TO' && isParentLink(param(line, 'RELTYPE')),

@@ -64,6 +64,24 @@ function readPriorities(component: Component, isTask: boolean): Pick<Entry, 'pri
   };
 }
 
+/**
+ * TRANSP decides, and Outlook's busy status stands in where there is none. Outlook sends its invitations as opaque
+ * even when they are meant to be free, so whole days are not taken if its own properties say so.
+ */
+function readShowAs(
+  first: (name: string) => Line | undefined,
+  isAllDay: boolean,
+): Pick<Entry, 'transparent' | 'markedBusy'> {
+  const word = (name: string): string | undefined => first(name)?.value.trim().toUpperCase();
+  const stated = word('TRANSP');
+  const outlook = word('X-MICROSOFT-CDO-BUSYSTATUS') ?? word('X-MICROSOFT-MSNCALENDAR-BUSYSTATUS');
+  const transparent = stated ? stated === 'TRANSPARENT' : outlook === 'FREE';
+  const meant = outlook === 'TENTATIVE' ? word('X-MICROSOFT-CDO-INTENDEDSTATUS') : outlook;
+  if (transparent || (isAllDay && (meant === 'FREE' || meant === 'WORKINGELSEWHERE')))
+    return { transparent, markedBusy: false };
+  return { transparent, markedBusy: stated === 'OPAQUE' || /^(BUSY|OOF|TENTATIVE)$/.test(outlook ?? '') };
+}
+
 const NO_LINES: readonly Line[] = [];
 
 function linesByName({ lines }: Component): Map<string, Line[]> {
@@ -106,6 +124,7 @@ export function readEntry(component: Component, findZone: FindZone): Entry {
   const organizer = first('ORGANIZER');
   const parent = all('RELATED-TO').find((line) => isParentLink(param(line, 'RELTYPE')));
   const { priority, taskPriority } = readPriorities(component, isTask);
+  const { transparent, markedBusy } = readShowAs(first, start?.type === 'date');
   const marks = component.lines.filter(({ name }) => isMark(name));
 
   return {
@@ -127,7 +146,8 @@ export function readEntry(component: Component, findZone: FindZone): Entry {
     priority,
     taskPriority,
     status: status === 'CANCELLED' ? 'cancelled' : status === 'TENTATIVE' ? 'tentative' : 'confirmed',
-    transparent: keyword(component, 'TRANSP') === 'TRANSPARENT',
+    transparent,
+    markedBusy,
     reminders: component.children.flatMap((child) => readAlarm(child) ?? []),
     completed: isTask && (status === 'COMPLETED' || (status === '' && looksDone)),
     completedAt: isTask ? completedAt : null,

@@ -6,6 +6,7 @@ import type { FindZone } from '../syntax/time-values.ts';
 import { withAlarms } from './alarms.ts';
 import { PROPERTY_GROUPS } from './properties.ts';
 import { readEntry } from './read-entry.ts';
+import { updateTwins } from './twins.ts';
 
 /** Puts the new lines where the old ones stood. */
 function replaceLines(component: Component, isOld: (line: Line) => boolean, lines: readonly Line[]): void {
@@ -42,6 +43,7 @@ function patched(item: Item, entry: Entry, findZone: FindZone): string {
     if (old.length > 0) replaceLines(component, owns, lines);
     else for (const line of lines) component.lines.push(line);
   }
+  if (entry.source !== null) updateTwins(component, before, entry);
   if (!sameValue(before.reminders, entry.reminders)) component.children = withAlarms(component.children, entry);
   return componentText(component);
 }

@@ -43,9 +43,11 @@ export function copyFor(
   const part = invitedPart(item, (entry) => attendeeFor(directory, entry, user) !== null);
   if (!part) return null;
   const fieldsFor = (entry: Entry, own: Entry | null): OwnFields => {
-    if (!own) return { categories: [], reminders: [], transparent: entry.transparent };
-    const isOwnChoice = own.transparent !== counterpart(prior, own)?.entry.transparent;
-    return ownFields({ ...own, transparent: isOwnChoice ? own.transparent : entry.transparent });
+    if (!own) return ownFields({ ...entry, categories: [], reminders: [] });
+    const given = counterpart(prior, own)?.entry;
+    const isOwnChoice = own.transparent !== given?.transparent || (own.markedBusy && !given.markedBusy);
+    const { transparent, markedBusy } = isOwnChoice ? own : entry;
+    return ownFields({ ...own, transparent, markedBusy });
   };
   let copy = mapEntries(part, (entry) => ({
     ...entry,

@@ -1,10 +1,10 @@
 import type { Entry } from '../../item/item.ts';
 
 /** What is each attendee's own in their copy of a meeting, besides their answer. */
-export type OwnFields = Pick<Entry, 'categories' | 'reminders' | 'transparent'>;
+export type OwnFields = Pick<Entry, 'categories' | 'reminders' | 'transparent' | 'markedBusy'>;
 
-export function ownFields({ categories, reminders, transparent }: OwnFields): OwnFields {
-  return { categories, reminders, transparent };
+export function ownFields({ categories, reminders, transparent, markedBusy }: OwnFields): OwnFields {
+  return { categories, reminders, transparent, markedBusy };
 }
 
 /** What the organiser alone decides, but for times and people, with the words for it. */

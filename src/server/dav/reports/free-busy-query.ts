@@ -1,6 +1,6 @@
 import { bookingsOf } from '../../../model/busy/bookings.ts';
 import { placeSlot } from '../../../model/occurrence/occurrence.ts';
-import { visibleTo } from '../../../model/occurrence/visibility.ts';
+import { showsAsBusyTo, visibleTo } from '../../../model/occurrence/visibility.ts';
 import { badRequest, notFound } from '../../refusal.ts';
 import { type Answer, CALENDAR_TYPE, type Exchange } from '../exchange.ts';
 import { tooManyOccurrences } from '../query/calendar-data.ts';
@@ -21,10 +21,12 @@ export async function freeBusyQuery({ workspace }: Exchange, resource: Resource,
   const slots = await store.slots([resource.calendar], windowIn(span, zone));
   const occurrences = slots.map((slot) => placeSlot(slot, { zone, directory }));
   const bookings = bookingsOf(occurrences, [resource.calendar]).filter(({ occurrence }) =>
-    visibleTo(user.id, occurrence),
+    showsAsBusyTo(user.id, occurrence),
   );
   if (bookings.some(({ occurrence }) => occurrence.truncated)) throw tooManyOccurrences();
-  const withStatus = (status: string) => bookings.filter(({ occurrence }) => occurrence.status === status);
+  // Of a private item, not even the status is shown.
+  const withStatus = (status: string) =>
+    bookings.filter(({ occurrence }) => (visibleTo(user.id, occurrence)?.status ?? 'confirmed') === status);
   const body = freeBusyText({
     span,
     now: workspace.now,
