@@ -132,7 +132,7 @@ test('free-busy gives the taken time, merged and cut to the range, without anoth
     at('b', '08'),
     at('c', '11', 'STATUS:TENTATIVE'),
     at('d', '14', 'TRANSP:TRANSPARENT'),
-    at('e', '17', 'CLASS:PRIVATE'),
+    at('e', '17', 'CLASS:PRIVATE', 'X-CALTOOL-SECURITY:private'),
   );
   const busy = async (one) =>
     (

@@ -122,7 +122,10 @@ test('a room accepts only when it is free', async () => {
 test('the outbox tells when people and rooms are busy', async () => {
   const { ann, bob } = await served();
   await bob.put(personal('bob', 'a.ics'), eventIcs('a', 'CLASS:CONFIDENTIAL', ...inviting('bob', 'oak')));
-  await bob.put(personal('bob', 'b.ics'), eventIcs('b', 'CLASS:PRIVATE', 'DTSTART:20270304T150000Z', 'DURATION:PT1H'));
+  await bob.put(
+    personal('bob', 'b.ics'),
+    eventIcs('b', 'CLASS:PRIVATE', 'X-CALTOOL-SECURITY:private', 'DTSTART:20270304T150000Z', 'DURATION:PT1H'),
+  );
   const ask = (organizer: string) =>
     ann.send(
       'POST',

@@ -37,7 +37,7 @@ const LEVELS = {
   public: ['CLASS:PUBLIC'],
   'title-only': ['CLASS:CONFIDENTIAL', 'X-CALTOOL-SECURITY:title-only'],
   confidential: ['CLASS:CONFIDENTIAL'],
-  private: ['CLASS:PRIVATE'],
+  private: ['CLASS:PRIVATE', 'X-CALTOOL-SECURITY:private'],
 };
 const level = fc.constantFrom(...Object.keys(LEVELS));
 const item = fc.record({

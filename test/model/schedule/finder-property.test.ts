@@ -59,6 +59,7 @@ const item = fc.record({
     '',
     'CLASS:CONFIDENTIAL',
     'CLASS:PRIVATE',
+    'CLASS:PRIVATE\r\nX-CALTOOL-SECURITY:private',
     'TRANSP:TRANSPARENT',
     'STATUS:CANCELLED',
     'PRIORITY:9\r\nX-CALTOOL-PRIORITY:optional',
@@ -87,7 +88,7 @@ const request = fc.record({
 function judge({ zone, hours: [from, to], days, items }, isOrganiser: boolean, asked) {
   const taken = new Map<number, number>();
   for (const { start, minutes, zone: own, days: count, mark } of items) {
-    if (/TRANSP|CANCELLED/.test(mark) || (mark === 'CLASS:PRIVATE' && !isOrganiser)) continue;
+    if (/TRANSP|CANCELLED/.test(mark) || (mark.endsWith('SECURITY:private') && !isOrganiser)) continue;
     const weight = asked.overOptional && mark.includes('optional') ? 1 : 2;
     for (let day = 0; day < count; day++) {
       const wall = asked.first + start + day * DAY;
