@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { refusalOf } from '../refusal.ts';
 import type { Service } from '../service.ts';
 import { type Answer, type Exchange, xmlAnswer } from './exchange.ts';
+import { checkIfHeader } from './if-header.ts';
 import { targetOf } from './paths.ts';
 import { Listings } from './resources/listings.ts';
 import { acl } from './verbs/acl.ts';
@@ -51,7 +52,9 @@ export const davRoutes = (service: Service) => async (scope: FastifyInstance) =>
   scope.setErrorHandler((error, request, reply) => {
     request.refusal = refusalOf(error, service);
     const { status, message, extras } = request.refusal;
-    const parts = [extras.condition ?? '', element('d:responsedescription', escaped(message))];
+    const isTooLarge = status === 413 && request.method === 'PUT';
+    const condition = isTooLarge ? element('c:max-resource-size') : (extras.condition ?? '');
+    const parts = [condition, element('d:responsedescription', escaped(message))];
     return send(reply.headers({ ...extras.headers }), xmlAnswer(status, 'd:error', parts));
   });
   for (const url of ['/', '/dav', '/dav/*']) {
@@ -66,10 +69,14 @@ export const davRoutes = (service: Service) => async (scope: FastifyInstance) =>
           bodyBytes: service.options.bodyBytes,
           canMail: service.mailer.canSend,
           listings,
+          // Again under the lock, since another request may have come between.
+          apply: (planner, more) =>
+            request.caller.apply((held) => checkIfHeader(exchange, held).then(() => planner(held)), more),
           header: (name) => request.headers[name]?.toString().trim(),
         };
         const verb = VERBS[request.method];
         if (!verb) throw notAllowed(exchange.target);
+        await checkIfHeader(exchange, exchange.workspace);
         return send(reply, await verb(exchange));
       },
     });

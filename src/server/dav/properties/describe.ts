@@ -5,12 +5,13 @@ import { pathOf, type Resource } from '../resources/resource.ts';
 import type { XmlNode } from '../xml/read.ts';
 import { element, escaped, propstat, response, status } from '../xml/write.ts';
 import { LIVE } from './live.ts';
-import { storedProperties } from './settings.ts';
+import { languageOf, storedProperties } from './settings.ts';
+import { floatingZone } from './time-zone.ts';
 
 export const MOST_PROPERTIES = 200;
 const CALENDAR_DATA = 'c:calendar-data';
 const FROM_CONTENT = [CALENDAR_DATA, 'd:getcontentlength', 'c:schedule-tag'];
-/** What `allprop` gives besides a client's own properties. The RFCs keep the others out of it. */
+/** What `allprop` gives besides a client's own properties, of which CalDAV's are left out too. The RFCs keep the others out of it. */
 const USUAL = [
   'd:resourcetype',
   'd:displayname',
@@ -62,16 +63,18 @@ export async function describe(
   path: string = pathOf(resource),
 ): Promise<string> {
   const { mode, names } = wanted;
-  const own = mode === 'named' ? [] : [...(ownProperties(resource)?.keys() ?? [])];
+  const stored = mode === 'named' ? [] : [...(ownProperties(resource)?.keys() ?? [])];
+  const own = stored.filter((name) => mode === 'names' || !name.startsWith('c:'));
   const all = mode === 'named' ? names : new Set([...(mode === 'all' ? USUAL : LIVE.keys()), ...own, ...names]);
   const found: string[] = [];
   const missing: string[] = [];
   for (const name of all) {
     const value =
       name === CALENDAR_DATA && 'member' in resource && resource.member.content
-        ? escaped(wanted.data(resource.member.content, () => exchange.workspace.zoneOf(resource.owner)))
+        ? escaped(wanted.data(resource.member.content, () => floatingZone(exchange.workspace, resource)))
         : await propertyOf(exchange, resource, name);
-    if (value !== null) found.push(element(name, mode === 'names' ? '' : value));
+    const language = resource.type === 'calendar' ? languageOf(resource.calendar.settings, name) : null;
+    if (value !== null) found.push(element(name, mode === 'names' ? '' : value, language));
     else if (names.includes(name)) missing.push(element(name));
   }
   return response(path, propstat(200, found) + propstat(404, missing) || status(200));

@@ -3,6 +3,7 @@ import { readCalendarColor } from '../../../model/calendar/color.ts';
 import { nameIn, partsOf } from '../xml/names.ts';
 import type { XmlNode } from '../xml/read.ts';
 import { element, propstat } from '../xml/write.ts';
+import { TIME_ZONE, zoneIn } from './time-zone.ts';
 
 export const COMPONENTS = ['VEVENT', 'VTODO'] as const;
 export const COMPONENT_SET = 'c:supported-calendar-component-set';
@@ -15,6 +16,12 @@ function keyOf(name: string): string {
   const { namespace, local } = partsOf(name);
   return `{${namespace}}${local}`;
 }
+
+const languageKey = (name: string): string => `lang ${keyOf(name)}`;
+
+/** The `xml:lang` with which a client set the property. */
+export const languageOf = ({ properties }: CalendarSettings, name: string): string | null =>
+  properties[languageKey(name)] ?? null;
 
 export function storedProperties({ properties }: CalendarSettings): Map<string, string> {
   return new Map(
@@ -57,9 +64,12 @@ function updated(settings: CalendarSettings, { name, node }: Update): CalendarSe
     const color = text && (/^#([\da-f]{2}){3,4}$/i.test(text) ? text : readCalendarColor(text, () => null));
     return text !== null && color === null ? 409 : { ...settings, color };
   }
-  const { [keyOf(name)]: _, ...properties } = settings.properties;
+  const { [keyOf(name)]: _, [languageKey(name)]: __, ...properties } = settings.properties;
   if (!node) return { ...settings, properties };
-  if (name !== COMPONENT_SET) return { ...settings, properties: { ...properties, [keyOf(name)]: node.inner } };
+  if (name === TIME_ZONE && text !== null && !zoneIn(text)) return 403;
+  const language = node.language ? { [languageKey(name)]: node.language } : {};
+  if (name !== COMPONENT_SET)
+    return { ...settings, properties: { ...properties, [keyOf(name)]: node.inner, ...language } };
   const asked = node.all('c:comp').map((comp) => comp.attribute('name')?.toUpperCase());
   const taken = COMPONENTS.filter((component) => asked.includes(component));
   if (taken.length === 0) return 403;
@@ -81,7 +91,9 @@ export function applyUpdates(
     else settings = after;
   }
   const propstats = [...new Set(updates.map(({ name }) => name))].map((name) => {
-    const why = isProtected(name) ? element('d:error', element('d:cannot-modify-protected-property')) : '';
+    const isBadZone = name === TIME_ZONE && failed.get(name) === 403;
+    const condition = isProtected(name) ? 'd:cannot-modify-protected-property' : isBadZone && 'c:valid-calendar-data';
+    const why = condition ? element('d:error', element(condition)) : '';
     return propstat(failed.get(name) ?? (failed.size > 0 ? 424 : 200), [element(name)], why);
   });
   return { settings: failed.size > 0 ? null : settings, propstats };

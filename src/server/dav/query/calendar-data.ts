@@ -3,7 +3,7 @@ import { plainBytes } from '../../../interchange/decode.ts';
 import { type Component, componentText, unfoldBytes } from '../../../interchange/ical/syntax/component.ts';
 import { foldAll, newLine } from '../../../interchange/ical/syntax/content-line.ts';
 import { calendarText } from '../../../interchange/ical/write-calendar.ts';
-import { EMPTY_ENVELOPE, type Entry, type Item, isRecurring } from '../../../model/item/item.ts';
+import { EMPTY_ENVELOPE, type Entry, type Item, isRecurring, leadEntry } from '../../../model/item/item.ts';
 import { type Appearance, appearances, nextAppearance, ownAppearance } from '../../../model/recurrence/expand.ts';
 import { overlaps, type Span, type Window } from '../../../model/storage/slot.ts';
 import { type Moment, momentAt, type Point, pointOf } from '../../../model/time/moment.ts';
@@ -13,7 +13,7 @@ import { unmet } from '../exchange.ts';
 import { itemIn } from '../resources/members.ts';
 import type { XmlNode } from '../xml/read.ts';
 import { componentIn } from './match-filter.ts';
-import { readSpan, windowIn } from './time-range.ts';
+import { entryOverlaps, readSpan, windowIn } from './time-range.ts';
 
 /** A member's text as one request wants it. The zone is that of floating times. */
 export type CalendarData = (content: Uint8Array, zone: () => Zone) => string;
@@ -37,7 +37,7 @@ const inUtc = (point: Point): Moment =>
 
 function alone(item: Item, { entry, start, end, original }: Appearance): Entry {
   const single = { ...entry, rules: [], exceptRules: [], extraDates: [], exceptDates: [], thisAndFuture: false };
-  if (!start || !end) return single;
+  if (!start || !end) return { ...single, start: entry.start && inUtc(pointOf(entry.start)) };
   const recurrenceId = original && isRecurring(item) ? inUtc(original) : null;
   if (!item.isTask) {
     return {
@@ -60,12 +60,22 @@ function alone(item: Item, { entry, start, end, original }: Appearance): Entry {
 }
 
 /** Each occurrence as a component of its own, in UTC (RFC 4791, 9.6.5). */
-function expanded(item: Item, window: Window, room: number): Item {
-  const { list, truncated } = appearances(item, window);
+function expanded(item: Item, span: Span, zone: Zone, room: number): Item {
+  const lead = leadEntry(item);
+  const own = ownAppearance(item, lead);
+  if (item.isTask && !isRecurring(item))
+    return {
+      ...item,
+      main: !own.end || entryOverlaps(item, lead, undefined, span, zone) ? alone(item, own) : null,
+      envelope: EMPTY_ENVELOPE,
+    };
+  // A task that is never due has no occurrences to list.
+  if (!own.end) return item;
+  // The model places a task where it is due, but it is in a range from its start.
+  const length = item.isTask && lead.start ? own.end.seconds - pointOf(lead.start).seconds : 0;
+  const { list, truncated } = appearances(item, windowIn({ ...span, to: span.to + Math.max(0, length) }, zone));
   if (truncated || list.reduce((sum, { entry }) => sum + (entry.source?.length ?? 0), 0) > room)
     throw tooManyOccurrences();
-  // A task may match a range that its due date is outside.
-  if (list.length === 0 && item.isTask) return item;
   return { ...item, main: null, overrides: list.map((one) => alone(item, one)), envelope: EMPTY_ENVELOPE };
 }
 
@@ -111,8 +121,11 @@ function spanIn(node: XmlNode | undefined): Span | null {
 
 /** For the `calendar-data` element of a request. Unless that asks for more, the text is as it is stored. */
 export function calendarDataFor(node: XmlNode | undefined): CalendarData {
-  if (!/^text\/calendar\b/i.test(node?.attribute('content-type') ?? 'text/calendar'))
-    throw unmet('c:supported-calendar-data', 'Items are served as text/calendar alone.');
+  if (
+    !/^text\/calendar\b/i.test(node?.attribute('content-type') ?? 'text/calendar') ||
+    (node?.attribute('version') ?? '2.0') !== '2.0'
+  )
+    throw unmet('c:supported-calendar-data', 'Items are served as text/calendar, version 2.0, alone.');
   const [expand, limit] = [spanIn(node?.one('c:expand')), spanIn(node?.one('c:limit-recurrence-set'))];
   const comp = node?.one('c:comp');
   let room = MOST_EXPANDED;
@@ -121,8 +134,7 @@ export function calendarDataFor(node: XmlNode | undefined): CalendarData {
     const item = span && itemIn(content);
     let text = item ? '' : asText(content);
     if (item) {
-      const window = windowIn(span, zone());
-      text = calendarText([expand ? expanded(item, window, room) : limited(item, window)]);
+      text = calendarText([expand ? expanded(item, span, zone(), room) : limited(item, windowIn(span, zone()))]);
       room -= text.length;
     }
     return comp ? foldAll(componentText(chosen(componentIn(Buffer.from(text)), comp))) : text;

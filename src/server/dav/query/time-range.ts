@@ -1,5 +1,7 @@
-import { type Component, firstLine } from '../../../interchange/ical/syntax/component.ts';
-import { type Entry, entriesOf, type Item, isRecurring, type Reminder } from '../../../model/item/item.ts';
+import { readAlarm } from '../../../interchange/ical/entry/alarms.ts';
+import { type Component, firstLine, keyword } from '../../../interchange/ical/syntax/component.ts';
+import { readDuration } from '../../../interchange/ical/syntax/time-values.ts';
+import { type Entry, type Item, isRecurring } from '../../../model/item/item.ts';
 import { nextAppearance, ownAppearance } from '../../../model/recurrence/expand.ts';
 import { ALL_TIME, type Span, type Window } from '../../../model/storage/slot.ts';
 import { readCompactTime } from '../../../model/time/compact.ts';
@@ -7,8 +9,12 @@ import { instantFor, pointOf, totalSeconds } from '../../../model/time/moment.ts
 import { type Instant, wallTimeAt, type Zone } from '../../../model/time/zone.ts';
 import type { XmlNode } from '../xml/read.ts';
 
-/** The `start` and `end` of an element, either of which may be left open. Null if they are no range. */
+/** An alarm's further repetitions are not looked at. */
+const MOST_REPEATS = 1000;
+
+/** The `start` and `end` of an element, one of which may be left open. Null if they are no range. */
 export function readSpan(node: XmlNode): Span | null {
+  if (node.attribute('start') === null && node.attribute('end') === null) return null;
   const [from, to] = (['start', 'end'] as const).map((name) => {
     const text = node.attribute(name);
     return text === null ? ALL_TIME[name === 'start' ? 'from' : 'to'] : readCompactTime(text.trim())?.seconds;
@@ -56,19 +62,36 @@ function taskOverlaps(item: Item, entry: Entry, task: Component | undefined, spa
   return beginsInTime && (span.to > bounds.from || span.to >= bounds.to);
 }
 
-/** Whether any occurrence of the item overlaps the span. */
-export function itemOverlaps(item: Item, component: Component | undefined, span: Span, zone: Zone): boolean {
-  if (!item.isTask) return nextAppearance(item, windowIn(span, zone)) !== null;
-  return entriesOf(item).some((entry) => taskOverlaps(item, entry, component, span, zone));
+/** Whether any occurrence that the entry describes overlaps the span. `component` is the entry's own. */
+export function entryOverlaps(
+  item: Item,
+  entry: Entry,
+  component: Component | undefined,
+  span: Span,
+  zone: Zone,
+): boolean {
+  if (item.isTask) return taskOverlaps(item, entry, component, span, zone);
+  return nextAppearance(item, windowIn(span, zone), (one) => one === entry) !== null;
 }
 
-function goesOff(item: Item, entry: Entry, { trigger }: Reminder, span: Span, zone: Zone): boolean {
-  if (trigger.from === 'instant') return trigger.at >= span.from && trigger.at < span.to;
+/** Whether, of any occurrence that the entry describes, the time so many seconds after its start or end is in the span. */
+export function edgeIn(
+  item: Item,
+  entry: Entry,
+  edge: 'start' | 'end',
+  offset: number,
+  span: Span,
+  zone: Zone,
+): boolean {
   const bounds = boundsOf(item, entry, zone);
   if (!bounds) return false;
+  if (!isRecurring(item) || !ownAppearance(item, entry).start) {
+    const at = (edge === 'start' ? bounds.from : bounds.to) + offset;
+    return at >= span.from && at < span.to;
+  }
   const length = bounds.to - bounds.from;
   // How long after the point at which the model places the occurrence: a task's end, or else its start.
-  const after = totalSeconds(trigger.offset) + (trigger.from === 'end' ? length : 0) - (item.isTask ? length : 0);
+  const after = offset + (edge === 'end' ? length : 0) - (item.isTask ? length : 0);
   // An occurrence that only reaches into the window began too early.
   const wanted = moved(span, -after, -after);
   const from = wanted.from + (item.isTask ? 0 : Math.max(0, length - 1));
@@ -76,7 +99,15 @@ function goesOff(item: Item, entry: Entry, { trigger }: Reminder, span: Span, zo
   return next?.start != null && instantFor(next.start, zone) < wanted.to;
 }
 
-/** Whether any reminder of any occurrence comes in the span. */
-export function alarmIn(item: Item, span: Span, zone: Zone): boolean {
-  return entriesOf(item).some((entry) => entry.reminders.some((one) => goesOff(item, entry, one, span, zone)));
+/** Whether this alarm of the entry comes in the span, for the first time or as a repetition. */
+export function alarmIn(item: Item, entry: Entry, alarm: Component, span: Span, zone: Zone): boolean {
+  const trigger = readAlarm(alarm)?.trigger;
+  if (!trigger) return false;
+  const gap = readDuration(keyword(alarm, 'DURATION'));
+  const repeats = gap ? Math.max(0, Math.min(Number(keyword(alarm, 'REPEAT')) || 0, MOST_REPEATS)) : 0;
+  return Array.from({ length: repeats + 1 }, (_, count) => (gap ? count * totalSeconds(gap) : 0)).some((later) =>
+    trigger.from === 'instant'
+      ? trigger.at + later >= span.from && trigger.at + later < span.to
+      : edgeIn(item, entry, trigger.from, totalSeconds(trigger.offset) + later, span, zone),
+  );
 }

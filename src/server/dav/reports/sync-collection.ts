@@ -1,4 +1,5 @@
 import type { CalendarChanges } from '../../../model/storage/store.ts';
+import { badRequest } from '../../refusal.ts';
 import { type Answer, type Exchange, multistatus, unmet } from '../exchange.ts';
 import { memberPath } from '../paths.ts';
 import { describeAll, readWanted } from '../properties/describe.ts';
@@ -47,13 +48,17 @@ async function inboxDelta(exchange: Exchange, inbox: Resource, since: string): P
 /** RFC 6578. */
 export async function syncCollection(exchange: Exchange, resource: Resource, query: XmlNode): Promise<Answer> {
   const wanted = readWanted(query);
+  // Calendars hold no collections, so both levels mean the same.
+  const level = query.one('d:sync-level')?.text.trim() ?? '1';
+  if (level !== '1' && level !== 'infinite') throw badRequest('A sync-level is 1 or infinite.');
+  const limit = query.one('d:limit')?.one('d:nresults')?.text.trim();
+  if (limit !== undefined && !/^\d+$/.test(limit)) throw badRequest('A limit is a whole number.');
   const since = query.one('d:sync-token')?.text.trim() ?? '';
   const { token, changed, gone } = await (resource.type === 'calendar'
     ? calendarDelta(exchange, resource, since, wanted.needsContent)
     : inboxDelta(exchange, resource, since));
-  const limit = Number(query.one('d:limit')?.one('d:nresults')?.text ?? Number.NaN);
   // A token names a whole state, so there is none for a part of the changes (3.7).
-  if (changed.length + gone.length > limit)
+  if (limit !== undefined && changed.length + gone.length > Number(limit))
     throw unmet('d:number-of-matches-within-limits', 'There are more changes than the limit.', { status: 507 });
   return multistatus([
     ...(await describeAll(exchange, changed, wanted)),

@@ -12,6 +12,7 @@ import { requireOwner } from '../permission.ts';
 import { MOST_PROPERTIES } from '../properties/describe.ts';
 import { isProtected } from '../properties/live.ts';
 import { applyUpdates, COMPONENT_SET, readUpdates } from '../properties/settings.ts';
+import { TIME_ZONE, zoneIn } from '../properties/time-zone.ts';
 import { readXml } from '../xml/read.ts';
 
 /** Apple states whether a new calendar takes up time. Here that is not a calendar's to say, but no reason to refuse. */
@@ -26,6 +27,8 @@ async function make(exchange: Exchange, root: 'c:mkcalendar' | 'd:mkcol'): Promi
   if (asked.length > MOST_PROPERTIES) throw badRequest(`A request may set ${MOST_PROPERTIES} properties at most.`);
   if (root === 'd:mkcol' && !asked.some(({ name, node }) => name === 'd:resourcetype' && node?.one('c:calendar')))
     throw unmet('d:valid-resourcetype', 'Only calendars can be made here.');
+  if (asked.some(({ name, node }) => name === TIME_ZONE && node?.text.trim() && !zoneIn(node.text)))
+    throw unmet('c:valid-calendar-data', 'The time zone of the calendar is not one VTIMEZONE that can be read.');
   const updates = asked.filter(({ name }) => !IGNORED.includes(name));
 
   const { result } = await exchange.apply<Answer>(async (workspace) => {

@@ -28,6 +28,13 @@ export class XmlNode {
     return Array.from(this.element.childNodes, (node) => new XMLSerializer().serializeToString(node)).join('');
   }
 
+  /** Its `xml:lang`, which it may inherit. */
+  get language(): string | null {
+    const { parentNode } = this.element;
+    const parent = parentNode?.nodeType === this.element.ELEMENT_NODE ? new XmlNode(parentNode as Element) : null;
+    return this.attribute('xml:lang') ?? parent?.language ?? null;
+  }
+
   /** Its child elements; with a name, those of that name. */
   all(name?: string): XmlNode[] {
     const found: XmlNode[] = [];

@@ -17,15 +17,22 @@ const wellFormed = (xml: string): string => xml.replace(FORBIDDEN, ' ');
 
 export const escaped = (text: string): string => text.replace(/[&<>\r]/g, (found) => ESCAPES[found] ?? found);
 
+const attribute = (text: string): string => `"${escaped(text).replaceAll('"', '&quot;')}"`;
+
 /** `content` is XML already: text goes through `escaped`. */
-export function element(name: string, content: string | readonly string[] = ''): string {
+export function element(
+  name: string,
+  content: string | readonly string[] = '',
+  language: string | null = null,
+): string {
   const inner = typeof content === 'string' ? content : content.join('');
   let [tag, declaration] = [name, ''];
   if (name.startsWith('{')) {
     const { namespace, local } = partsOf(name);
     tag = namespace === '' ? local : `x:${local}`;
-    declaration = namespace === '' ? '' : ` xmlns:x="${escaped(namespace).replaceAll('"', '&quot;')}"`;
+    declaration = namespace === '' ? '' : ` xmlns:x=${attribute(namespace)}`;
   }
+  if (language) declaration += ` xml:lang=${attribute(language)}`;
   return inner === '' ? `<${tag}${declaration}/>` : `<${tag}${declaration}>${inner}</${tag}>`;
 }
 
