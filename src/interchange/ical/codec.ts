@@ -1,6 +1,7 @@
 import type { Entry, Item } from '../../model/item/item.ts';
 import { type Codec, UnreadableItem } from '../../model/storage/store.ts';
 import { LIMITS } from '../limits.ts';
+import { personalize } from './entry/personal.ts';
 import { readCalendar } from './read-calendar.ts';
 import { calendarText } from './write-calendar.ts';
 
@@ -26,4 +27,9 @@ function statesSecurity({ security, isPublicByChoice, source }: Entry): boolean 
 }
 
 /** One item a file, as a vdir and a CalDAV server keep them. */
-export const icalCodec: Codec = { read, write: (item) => Buffer.from(calendarText([item])), statesSecurity };
+export const icalCodec: Codec = {
+  read,
+  write: (item) => Buffer.from(calendarText([item])),
+  statesSecurity,
+  personalize,
+};

@@ -1,16 +1,11 @@
-import { sameName } from '../../model/directory/directory.ts';
-import { entriesOf, type Item } from '../../model/item/item.ts';
-import { readPerson } from '../ical/entry/people.ts';
-import { parseComponent } from '../ical/syntax/component.ts';
-import { param } from '../ical/syntax/content-line.ts';
+import type { Item } from '../../model/item/item.ts';
+import { isLeftToServer, peopleOfItem } from '../ical/entry/scheduling.ts';
 
-/** Whether a client has told its server not to mail this person, as it does so itself or wants none (RFC 6638, 7.1). */
+/**
+ * Whether a client has told its server not to mail this person, as it does so itself or wants none (RFC 6638, 7.1).
+ * Of these versions of a meeting, the last one that names the person decides.
+ */
 export function isLeftToClient(meetings: readonly Item[], address: string): boolean {
-  return meetings
-    .flatMap(entriesOf)
-    .flatMap(({ source }) => (source === null ? [] : parseComponent(source).lines))
-    .some((line) => {
-      const agent = param(line, 'SCHEDULE-AGENT')?.toUpperCase() ?? 'SERVER';
-      return agent !== 'SERVER' && sameName(readPerson(line).email, address);
-    });
+  const line = meetings.flatMap((item) => peopleOfItem(item).get(address.toLowerCase()) ?? []).at(-1);
+  return line !== undefined && !isLeftToServer(line);
 }

@@ -12,7 +12,7 @@ import { readRecord } from '../storage/records.ts';
 import { serverSchedules } from '../sync/link.ts';
 import type { Workspace } from '../workspace.ts';
 import { hostOf } from './host.ts';
-import { messagesFor, notedVersions } from './outgoing/messages.ts';
+import { messagesFor, messagesWithRepeats, notedVersions } from './outgoing/messages.ts';
 import { nextSent, type Sent, sentKey } from './outgoing/sent.ts';
 import type { Versions } from './outgoing/versions.ts';
 
@@ -31,13 +31,16 @@ async function note(
   calendar: CalendarRef,
   { uid, address }: Pick<Sent, 'uid' | 'address'>,
   versions: Versions,
+  askedAgain: readonly string[] = [],
 ): Promise<void> {
   const { store, directory, user, now } = workspace;
-  const messages = messagesFor(directory, address, versions, now);
-  if (messages.length === 0 || (await serverSchedules(store, calendar))) return;
+  const owed = messagesWithRepeats(directory, { address, askedAgain }, versions, now);
+  if (owed.length === 0 || (await serverSchedules(store, calendar))) return;
   const key = sentKey(user.id, uid);
+  // A repeated request keeps its SEQUENCE, or the answers of those who do not get it would be out of date.
+  const messages = askedAgain.length > 0 ? messagesFor(directory, address, versions, now) : owed;
   const sent = nextSent(await draft.record<Sent>(key), { uid, address }, versions, messages, now);
-  await draft.setRecord(key, sent, { bookkeeping: true });
+  await draft.setRecord(key, askedAgain.length > 0 ? { ...sent, askedAgain } : sent, { bookkeeping: true });
 }
 
 /**
@@ -63,7 +66,10 @@ export async function noteMail(workspace: Workspace, draft: Draft, saving: Savin
   if (silent && !organises) return;
   if (!after && (await itemsByUid(store, await calendarsOf(store, user.id), uid)).length > 1) return;
   const address = await ownAddress(workspace, meeting);
-  if (address) await note(workspace, draft, calendar, { uid, address }, { before: before?.item ?? null, after });
+  if (address)
+    await note(workspace, draft, calendar, { uid, address }, { before: before?.item ?? null, after }, [
+      ...(saving.wishes?.askedAgain ?? []),
+    ]);
 }
 
 /**

@@ -1,10 +1,10 @@
 import type { Directory, User } from '../directory/directory.ts';
 import { type Answer, type Entry, type Item, mapEntries, type Person } from '../item/item.ts';
-import { type Appearance, appearanceAt } from '../recurrence/expand.ts';
+import { type Appearance, appearanceAt, ownAppearance } from '../recurrence/expand.ts';
 import { placeOf, seriesOf, singleOut } from '../recurrence/overrides.ts';
 import { ALL_TIME } from '../storage/slot.ts';
 import { attendeeFor, isUser } from './people.ts';
-import { counterpart, entryNaming, occurrenceNamed } from './versions.ts';
+import { counterpart, entryNaming, occurrenceNamed, sameTimes } from './versions.ts';
 
 type Change = (entry: Entry) => Entry;
 
@@ -40,6 +40,31 @@ export function changeFollowing(item: Item, { original }: Appearance, change: Ch
     break;
   }
   return { ...item, overrides };
+}
+
+/**
+ * A client's version of a meeting, with an override wherever the stored one needs one for an answer of these people.
+ * A client that read the meeting before that answer came lacks it. The answers themselves are left to the caller.
+ */
+export function withAnsweredOverrides(stored: Item, item: Item, isKept: (person: Person) => boolean): Item {
+  const series = seriesOf(stored);
+  const ranges = stored.overrides.filter(({ thisAndFuture }) => thisAndFuture);
+  const singles = stored.overrides.filter(({ thisAndFuture }) => !thisAndFuture);
+  let next = item;
+  for (const override of [...ranges.sort((a, b) => placeOf(series, a) - placeOf(series, b)), ...singles]) {
+    const isAlike = (entry: Entry): boolean =>
+      placeOf(series, entry) === placeOf(series, override) && (entry.thisAndFuture || !override.thisAndFuture);
+    if (next.overrides.some(isAlike)) continue;
+    const usual = occurrenceNamed({ ...stored, overrides: ranges.filter((range) => range !== override) }, override);
+    const isAnswered = override.attendees.some(
+      (one) =>
+        isKept(one) && usual?.entry.attendees.some(({ email, answer }) => email === one.email && answer !== one.answer),
+    );
+    const at = isAnswered ? occurrenceNamed(next, override) : null;
+    if (at && sameTimes(at, ownAppearance(stored, override)))
+      next = (override.thisAndFuture ? changeFollowing : changeOne)(next, at, (entry) => ({ ...entry }));
+  }
+  return next;
 }
 
 /** Another copy of a meeting, with the user's answers as their own copy has them. What that lacks, they decline. */

@@ -1,5 +1,5 @@
 import { type Directory, roomByEmail, type User, userByEmail } from '../directory/directory.ts';
-import { type Attendee, type Entry, entriesOf, type Item, type Person } from '../item/item.ts';
+import { type Attendee, type Entry, entriesOf, type Item, mapEntries, type Person } from '../item/item.ts';
 
 type People = Pick<Entry, 'organizer' | 'attendees'>;
 
@@ -17,7 +17,12 @@ export function organizerOf(item: Item): Person | null {
   return entriesOf(item).find(({ organizer, attendees }) => organizer && attendees.length > 0)?.organizer ?? null;
 }
 
-/** Likewise, if that is a registered user. */
+/** The item, without attendees if it is no meeting: those of an item that nobody organises are not invited. */
+export function asScheduled(item: Item): Item {
+  return organizerOf(item) ? item : mapEntries(item, (entry) => ({ ...entry, attendees: [] }));
+}
+
+/** Who organises the item, if that is a registered user. */
 export function organizingUser(directory: Directory, item: Item): User | null {
   const organizer = organizerOf(item);
   return organizer && userByEmail(directory, organizer.email);

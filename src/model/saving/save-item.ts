@@ -2,6 +2,7 @@ import { type Calendar, sameCalendar } from '../calendar/calendar.ts';
 import { type Item, roomsOf } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { organizerOf } from '../meeting/people.ts';
+import type { ClientWishes } from '../meeting/saving/client-wishes.ts';
 import type { Draft } from '../storage/draft.ts';
 import type { StoredItem } from '../storage/store.ts';
 import type { Violations } from '../violation.ts';
@@ -20,6 +21,8 @@ export interface Saving {
    * of those outside. Nobody is there to read of who is busy.
    */
   readonly fromClient?: boolean;
+  /** What that program asks of the server besides. */
+  readonly wishes?: ClientWishes;
   /** The name of its file, if it is new or moves. */
   readonly file?: string;
   /** An attendee's answer, or deletion, is not passed on (Schedule-Reply: F). */

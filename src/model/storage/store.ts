@@ -32,6 +32,11 @@ export interface Codec {
   /** Throws `UnreadableItem`. */
   read(content: Uint8Array): Item;
   write(item: Item): Uint8Array;
+  /**
+   * The organiser's entry for an attendee's copy. Its text has the alarms and personal properties of `own`, the entry
+   * that it replaces there, and none of the organiser's. `prior` is the organiser's earlier entry, if that is known.
+   */
+  personalize(entry: Entry, own: Entry | null, prior: Entry | null): Entry;
   /** Whether the entry's text names a security level, or will once it is written. */
   statesSecurity(entry: Entry): boolean;
 }

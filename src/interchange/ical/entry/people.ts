@@ -1,6 +1,10 @@
 import { ANSWERS, type Attendee, type Person } from '../../../model/item/item.ts';
 import { type Line, newLine, param, paramText } from '../syntax/content-line.ts';
 
+export const STATUS = 'SCHEDULE-STATUS';
+/** The status of an attendee whose answer has arrived (RFC 6638, 4.2). */
+export const REPLIED = '2.0';
+
 export function readPerson(line: Line): Person {
   const address = line.value.trim();
   // Apple's servers name a person by an id, and give the address as a parameter.
@@ -25,6 +29,9 @@ export function personLine(name: 'ORGANIZER' | 'ATTENDEE', person: Person | Atte
     params.PARTSTAT = person.answer.toUpperCase();
     if (person.answer === 'needs-action') params.RSVP = 'TRUE';
     else delete params.RSVP;
+    // Only an organiser's copy that a server schedules has statuses, and they follow the answers.
+    if (person.answer !== 'needs-action' && STATUS in params) params[STATUS] = REPLIED;
+    else if (params[STATUS] === REPLIED) delete params[STATUS];
   }
   return newLine(name, own?.value ?? `mailto:${person.email.replace(/[\r\n]/g, '')}`, params);
 }

@@ -5,6 +5,7 @@ import { sameName } from '../../directory/directory.ts';
 import { entriesOf, type Item } from '../../item/item.ts';
 import { isUser, organizerOf } from '../../meeting/people.ts';
 import { deliver } from '../../meeting/saving/deliver.ts';
+import { withOwnText } from '../../meeting/saving/own-text.ts';
 import { mergeVersions } from '../../merge/item-versions.ts';
 import { sameBytes } from '../../storage/change-set.ts';
 import type { Draft } from '../../storage/draft.ts';
@@ -178,7 +179,8 @@ export class Mailroom {
     const unchanged = { change: 'unchanged', calendar, item: stored } as const;
     if ('stale' in judgement)
       return { ...unchanged, notices: judgement.stale === 'older' ? [staleReport(stored, method)] : [] };
-    const { item, notices = [] } = judgement;
+    const { notices = [] } = judgement;
+    const item = method === 'REPLY' ? judgement.item : withOwnText(draft.codec, judgement.item, stored, null);
     if (sameBytes(draft.codec.write(item), draft.codec.write(stored)))
       return { ...unchanged, notices: method === 'REPLY' ? notices : [] };
     target.write(item, file === undefined ? { line } : { line, file }, held);

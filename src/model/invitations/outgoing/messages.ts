@@ -1,6 +1,6 @@
 import type { CalendarRef } from '../../calendar/calendar.ts';
 import { type Directory, sameName } from '../../directory/directory.ts';
-import { organizerOf } from '../../meeting/people.ts';
+import { asScheduled, organizerOf } from '../../meeting/people.ts';
 import type { Change, ChangeSet } from '../../storage/change-set.ts';
 import { itemIn } from '../../storage/read-content.ts';
 import { decodeRecord } from '../../storage/records.ts';
@@ -16,9 +16,29 @@ import type { Message, Versions } from './versions.ts';
 export function messagesFor(directory: Directory, address: string, versions: Versions, now: Instant): Message[] {
   const [organizer] = [versions.after, versions.before].flatMap((item) => (item && organizerOf(item)) ?? []);
   if (!organizer) return [];
-  return sameName(organizer.email, address)
-    ? requestsFor(directory, organizer, versions, now)
-    : repliesFor(address, organizer, versions, now);
+  if (!sameName(organizer.email, address)) return repliesFor(address, organizer, versions, now);
+  const { before, after } = versions;
+  return requestsFor(
+    directory,
+    organizer,
+    { before: before && asScheduled(before), after: after && asScheduled(after) },
+    now,
+  );
+}
+
+/** Likewise, but those who are `askedAgain` are told everything, as if they had never heard of the meeting. */
+export function messagesWithRepeats(
+  directory: Directory,
+  { address, askedAgain = [] }: Pick<Sent, 'address' | 'askedAgain'>,
+  versions: Versions,
+  now: Instant,
+): Message[] {
+  const only = (isAsked: boolean, of: Versions): Message[] =>
+    messagesFor(directory, address, of, now).flatMap((message) => {
+      const to = message.to.filter(({ email }) => askedAgain.includes(email.toLowerCase()) === isAsked);
+      return to.length > 0 ? { ...message, to } : [];
+    });
+  return [...only(false, versions), ...(askedAgain.length > 0 ? only(true, { ...versions, before: null }) : [])];
 }
 
 interface Noted {
@@ -49,7 +69,7 @@ export function notedVersions(codec: Codec, notes: readonly Change[], { user, ch
 /** The messages that this change set owes to people outside, each with the change that it tells of. Effect: none. */
 export function owedMessages(directory: Directory, codec: Codec, changeSet: ChangeSet): (Message & Versions)[] {
   return notedVersions(codec, changeSet.changes, changeSet).flatMap(({ sent, versions }) =>
-    messagesFor(directory, sent.address, versions, changeSet.at).map((message) => ({
+    messagesWithRepeats(directory, sent, versions, changeSet.at).map((message) => ({
       ...numbered(message, sent, versions),
       ...versions,
     })),

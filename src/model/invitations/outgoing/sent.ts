@@ -17,6 +17,8 @@ export interface Sent {
   /** Those of the latest messages. */
   readonly sequence: number;
   readonly stamp: Instant;
+  /** The addresses, in lower case, to which the latest change sends a whole message whatever has changed. */
+  readonly askedAgain?: readonly string[];
   /** By `entryKey`: the entry whose SEQUENCE is `stored` here is known outside as `told`. */
   readonly requests: Readonly<Record<string, { readonly stored: number; readonly told: number }>>;
 }

@@ -1,5 +1,5 @@
-import { type User, userByEmail } from '../../directory/directory.ts';
-import { type Entry, entriesOf, type Item, leadEntry, mapEntries } from '../../item/item.ts';
+import { sameName, type User, userByEmail } from '../../directory/directory.ts';
+import { type Entry, entriesOf, type Item, leadEntry, mapEntries, type Person } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
 import { nextStamp } from '../../merge/item-versions.ts';
 import { ownAppearance } from '../../recurrence/expand.ts';
@@ -7,9 +7,10 @@ import type { Draft } from '../../storage/draft.ts';
 import type { Report } from '../../violation.ts';
 import { listed, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
-import { withAnswersOf } from '../answers.ts';
+import { withAnsweredOverrides, withAnswersOf } from '../answers.ts';
 import { invitedUsers, isUser } from '../people.ts';
 import { counterpart, sameTimes } from '../versions.ts';
+import { type ClientWishes, isAmong } from './client-wishes.ts';
 import { copiesOf, updateCopy } from './copies.ts';
 import { ORGANIZERS_FIELDS, RULE_FIELDS } from './own-fields.ts';
 
@@ -51,16 +52,27 @@ export function checkAttendeesChange(organizer: User, before: Item | null, after
 }
 
 /**
- * What an attendee saves, as it is stored. SEQUENCE is the organiser's to raise, or their next version would not win;
- * and nobody answers for another registered user.
+ * What an attendee saves, as it is stored. Nobody answers for another registered user, if the organiser `isLocal`.
+ * SEQUENCE is the organiser's to raise, or their next version would not win; but another program, which has `wishes`,
+ * may bring a new version from an organiser elsewhere.
  */
-export function attendeesVersion({ directory, user }: Workspace, before: Item, after: Item, isLocal: boolean): Item {
-  return mapEntries(after, (entry) => {
+export function attendeesVersion(
+  { directory, user }: Workspace,
+  before: Item,
+  given: Item,
+  isLocal: boolean,
+  wishes: ClientWishes | null,
+): Item {
+  const isUpdate = wishes !== null && !isLocal && trespasses(before, given).length > 0;
+  if (isUpdate) return given;
+  const isKept = (one: Person): boolean =>
+    !isUser(directory, one, user) &&
+    ((isLocal && userByEmail(directory, one.email) !== null) || (wishes !== null && isAmong(wishes.keptAnswers, one)));
+  return mapEntries(wishes ? withAnsweredOverrides(before, given, isKept) : given, (entry) => {
     const was = counterpart(before, entry)?.entry ?? leadEntry(before);
     const attendees = entry.attendees.map((one) => {
-      const known = userByEmail(directory, one.email);
-      const old = known && known.id !== user.id && was.attendees.find((other) => isUser(directory, other, known));
-      return isLocal && old ? { ...one, answer: old.answer } : one;
+      const old = isKept(one) && was.attendees.find(({ email }) => sameName(email, one.email));
+      return old ? { ...one, answer: old.answer } : one;
     });
     return { ...entry, attendees, sequence: was.sequence };
   });

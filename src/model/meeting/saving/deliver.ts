@@ -1,4 +1,4 @@
-import type { User } from '../../directory/directory.ts';
+import { type User, userByEmail } from '../../directory/directory.ts';
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries } from '../../item/item.ts';
 import { nextStamp } from '../../merge/item-versions.ts';
 import type { Draft } from '../../storage/draft.ts';
@@ -6,8 +6,10 @@ import { quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { invitedUsers } from '../people.ts';
 import { counterpart, isOn } from '../versions.ts';
+import { type ClientWishes, NO_WISHES } from './client-wishes.ts';
 import { copiesOf, inboxOf, updateCopy } from './copies.ts';
 import { copyFor } from './copy-for.ts';
+import { withOwnText } from './own-text.ts';
 import { reportNews } from './report-news.ts';
 
 /** A meeting as its organiser has changed it. */
@@ -17,6 +19,7 @@ export interface Delivery {
   readonly after: Item | null;
   /** The entries of `after` that have new times. */
   readonly retimed: readonly Entry[];
+  readonly wishes?: ClientWishes;
 }
 
 function cancelled({ now }: Workspace, copy: Item): Item {
@@ -36,8 +39,12 @@ async function deliverTo(
   const { prior, after } = delivery;
   const uid = after?.uid ?? prior?.uid ?? '';
   const { copies, isTaken } = await copiesOf(workspace, user, uid, organizer);
+  const renewed = (old: Item | null): Item | null => {
+    const copy = after && copyFor(directory, user, after, prior, old);
+    return copy && withOwnText(draft.codec, copy, old, prior);
+  };
   for (const stored of copies) {
-    const copy = (after && copyFor(directory, user, after, prior, stored.item)) ?? cancelled(workspace, stored.item);
+    const copy = renewed(stored.item) ?? cancelled(workspace, stored.item);
     updateCopy(draft, stored, copy);
     await reportNews(workspace, draft, user.id, stored.item, copy);
   }
@@ -45,7 +52,7 @@ async function deliverTo(
 
   const [firstHalf] = prior && prior.uid !== uid ? (await copiesOf(workspace, user, prior.uid, organizer)).copies : [];
   // Someone who deleted the meeting does not get it back with each small change.
-  const copy = isAsked || firstHalf ? copyFor(directory, user, after, prior, firstHalf?.item ?? null) : null;
+  const copy = isAsked || firstHalf ? renewed(firstHalf?.item ?? null) : null;
   if (!copy) return;
   if (isTaken) {
     draft.notice(`${quoted(leadEntry(after).title)} did not reach ${user.id}, who has another item with its UID.`);
@@ -57,19 +64,28 @@ async function deliverTo(
 
 /**
  * Effect: each registered attendee has the organiser's version, with their own category and reminders, and news of
- * what was moved or cancelled. Whoever is no longer invited keeps a cancelled copy.
+ * what was moved or cancelled. Whoever is no longer invited keeps a cancelled copy, and so does someone whom a client
+ * takes over from the server (RFC 6638, 3.2.1.2). Those who are left to the client get nothing.
  */
 export async function deliver(workspace: Workspace, draft: Draft, delivery: Delivery): Promise<void> {
   const { directory } = workspace;
-  const { prior, after, retimed } = delivery;
+  const { prior, after, retimed, wishes = NO_WISHES } = delivery;
+  const usersAt = (addresses: ReadonlySet<string>): User[] =>
+    [...addresses].flatMap((address) => userByEmail(directory, address) ?? []);
   const present = after ? entriesOf(after) : [];
-  const asked = new Set(invitedUsers(directory, retimed));
+  const asked = new Set([...invitedUsers(directory, retimed), ...usersAt(wishes.askedAgain)]);
   for (const entry of present) {
     const was = counterpart(prior, entry)?.entry;
     const earlier = invitedUsers(directory, was ? [was] : []);
     for (const user of invitedUsers(directory, [entry])) if (!earlier.includes(user)) asked.add(user);
   }
-  for (const user of invitedUsers(directory, [...present, ...(prior ? entriesOf(prior) : [])])) {
-    await deliverTo(workspace, draft, user, delivery, asked.has(user));
+  const ours = (entries: readonly Entry[], left: ReadonlySet<string>): User[] => {
+    const others = usersAt(left);
+    return invitedUsers(directory, entries).filter((user) => !others.includes(user));
+  };
+  const told = ours(present, wishes.leftToClient.after);
+  for (const user of new Set([...told, ...ours(prior ? entriesOf(prior) : [], wishes.leftToClient.before)])) {
+    const isTakenOver = usersAt(wishes.leftToClient.after).includes(user);
+    await deliverTo(workspace, draft, user, isTakenOver ? { ...delivery, after: null } : delivery, asked.has(user));
   }
 }

@@ -4,6 +4,7 @@ import type { Draft } from '../../storage/draft.ts';
 import { quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { answering } from '../answers.ts';
+import { organizerOf } from '../people.ts';
 import { type Bookings, firstClash } from '../room-bookings.ts';
 import { spanWords } from '../span-words.ts';
 import { counterpart } from '../versions.ts';
@@ -24,6 +25,7 @@ export async function withRoomsAnswers(
   bookings: Bookings,
 ): Promise<Item> {
   const { before = null } = bookings;
+  const isMeeting = organizerOf(item) !== null;
   let answered = item;
   for (const room of new Set([...roomsInvitedTo(workspace, before), ...roomsInvitedTo(workspace, item)])) {
     const label = roomLabel(room);
@@ -32,7 +34,7 @@ export async function withRoomsAnswers(
     const released = (entry: Entry): Entry => (isHeldIn(entry, label) ? { ...entry, room: null } : entry);
     const declined = (entry: Entry): Entry => (invites(entry) ? answering(isRoom, 'declined')(released(entry)) : entry);
     const accepted = mapEntries(answered, (entry) => {
-      if (!invites(entry)) return invites(counterpart(before, entry)?.entry) ? released(entry) : entry;
+      if (!isMeeting || !invites(entry)) return invites(counterpart(before, entry)?.entry) ? released(entry) : entry;
       return released(entry).room === null ? answering(isRoom, 'accepted')({ ...entry, room: label }) : declined(entry);
     });
     const clash = await firstClash(workspace, accepted, label, bookings);

@@ -1,11 +1,13 @@
 import { sameName, userByEmail } from '../../directory/directory.ts';
-import { type Attendee, type Entry, entriesOf, type Item, mapEntries } from '../../item/item.ts';
+import { type Attendee, type Entry, entriesOf, type Item, mapEntries, type Person } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
 import { appearances, ownAppearance } from '../../recurrence/expand.ts';
 import { ALL_TIME } from '../../storage/slot.ts';
 import type { Workspace } from '../../workspace.ts';
+import { withAnsweredOverrides } from '../answers.ts';
 import { isUser } from '../people.ts';
 import { comingOf, counterpart, isOn, lackedBy, sameTimes } from '../versions.ts';
+import { type ClientWishes, isAmong } from './client-wishes.ts';
 import { ORGANIZERS_FIELDS, RULE_FIELDS } from './own-fields.ts';
 
 /** The entries that give the meeting a time which it did not have. Ending a series sooner gives none. */
@@ -35,16 +37,22 @@ export interface OrganizersVersion {
 
 /**
  * What an organiser saves, as it is stored. A new time asks everyone again and raises SEQUENCE. Otherwise registered
- * attendees keep their answers, whatever the organiser's version says of them. `fromClient` trusts the SEQUENCE, and
- * the answers of outside attendees, that another program states.
+ * attendees keep their answers, whatever the organiser's version says of them, unless they are asked again. Of another
+ * program, which has `wishes`, the SEQUENCE is trusted, and so are the answers of those outside and those left to it.
  */
 export function organizersVersion(
   workspace: Workspace,
   prior: Item | null,
-  after: Item,
-  fromClient: boolean,
+  given: Item,
+  wishes: ClientWishes | null,
 ): OrganizersVersion {
   const { directory, user } = workspace;
+  const fromClient = wishes !== null;
+  const isStated = (one: Person): boolean =>
+    isUser(directory, one, user) || (fromClient && isAmong(wishes.leftToClient.after, one));
+  const isKept = (one: Person): boolean =>
+    !isStated(one) && (userByEmail(directory, one.email) !== null || (fromClient && isAmong(wishes.keptAnswers, one)));
+  const after = prior && fromClient ? withAnsweredOverrides(prior, given, isKept) : given;
   const isSplit = prior !== null && prior.uid !== after.uid;
   const hasNewTime = retimedEntries(workspace, prior, after);
   const retimed: Entry[] = [];
@@ -53,7 +61,8 @@ export function organizersVersion(
     const was = isSplit ? entry : (counterpart(prior, entry)?.entry ?? null);
     const answered = (one: Attendee): Attendee => {
       const known = userByEmail(directory, one.email);
-      if (isUser(directory, one, user) || (!known && (!isNew || (fromClient && !prior)))) return one;
+      if (isStated(one) || (!isKept(one) && (!isNew || (fromClient && !prior)))) return one;
+      if (fromClient && one.answer === 'needs-action' && isAmong(wishes.askedAgain, one)) return one;
       const same = (old: Attendee): boolean => (known ? isUser(directory, old, known) : sameName(old.email, one.email));
       return { ...one, answer: (isNew ? null : was?.attendees.find(same)?.answer) ?? 'needs-action' };
     };

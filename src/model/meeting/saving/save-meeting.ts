@@ -3,6 +3,7 @@ import type { User } from '../../directory/directory.ts';
 import { type Entry, entriesOf, type Item, leadEntry } from '../../item/item.ts';
 import { itemId } from '../../item/item-id.ts';
 import { sameValue } from '../../item/same-value.ts';
+import { ownAppearance } from '../../recurrence/expand.ts';
 import type { Saving } from '../../saving/save-item.ts';
 import type { Draft } from '../../storage/draft.ts';
 import type { StoredItem } from '../../storage/store.ts';
@@ -10,10 +11,11 @@ import type { Violations } from '../../violation.ts';
 import { quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { changeNews } from '../news.ts';
-import { attendeeFor, organizerOf, organizingUser } from '../people.ts';
+import { asScheduled, attendeeFor, organizerOf, organizingUser } from '../people.ts';
 import type { Bookings } from '../room-bookings.ts';
-import { isOn } from '../versions.ts';
+import { counterpart, isOn, sameTimes } from '../versions.ts';
 import { attendeesVersion, checkAttendeesChange, sendAnswers } from './attendees-version.ts';
+import { isAmong, NO_WISHES } from './client-wishes.ts';
 import { copiesOf } from './copies.ts';
 import { deliver } from './deliver.ts';
 import { withRoomsAnswers } from './invited-rooms.ts';
@@ -30,23 +32,24 @@ async function asOrganizer(
   workspace: Workspace,
   draft: Draft,
   violations: Violations,
-  { before, after, splitFrom, fromClient = false }: Saving,
+  { before, after, splitFrom, fromClient, wishes = NO_WISHES }: Saving,
   bookings: Bookings,
 ): Promise<Item | null> {
   const { directory, user } = workspace;
-  const prior = (before ?? splitFrom)?.item ?? null;
+  const stored = (before ?? splitFrom)?.item;
+  const prior = stored ? asScheduled(stored) : null;
   if (!after) {
     if (before && !(await hasSpare(workspace, before, user)))
-      await deliver(workspace, draft, { prior, after, retimed: [] });
+      await deliver(workspace, draft, { prior, after, retimed: [], wishes });
     return null;
   }
   if (organizerOf(after) && organizingUser(directory, after)?.id !== user.id) {
     violations.at(null)('not-allowed', `${quoted(leadEntry(after).title)} cannot be given another organiser.`);
     return after;
   }
-  const version = organizersVersion(workspace, prior, after, fromClient);
+  const version = organizersVersion(workspace, prior, after, fromClient ? wishes : null);
   const item = await withRoomsAnswers(workspace, draft, version.item, bookings);
-  await deliver(workspace, draft, { prior, after: item, retimed: version.retimed });
+  await deliver(workspace, draft, { prior, after: asScheduled(item), retimed: version.retimed, wishes });
   if (!fromClient) await noteAttendance(workspace, draft, prior, item);
   return item;
 }
@@ -57,20 +60,39 @@ function answersIn({ directory, user }: Workspace, item: Item | null): unknown {
   return item && entriesOf(item).map((entry) => [entry.recurrenceId, entry.exceptDates, answer(entry)]);
 }
 
+/** Whether a copy that a client uploads has an answer to the organiser's present version. */
+async function answersPresent(workspace: Workspace, item: Item, organizer: User): Promise<boolean> {
+  const { directory, user } = workspace;
+  const [original] = (await copiesOf(workspace, organizer, item.uid, organizer)).copies;
+  return entriesOf(item).some((entry) => {
+    const asked = counterpart(original?.item ?? null, entry);
+    const answer = attendeeFor(directory, entry, user)?.answer ?? 'needs-action';
+    return answer !== 'needs-action' && isOn(entry) && asked !== null && sameTimes(asked, ownAppearance(item, entry));
+  });
+}
+
 async function asAttendee(
   workspace: Workspace,
   draft: Draft,
   violations: Violations,
-  { before, after, splitFrom, fromClient, silent }: Saving,
-  organizer: User | null,
+  { before, after, splitFrom, fromClient, silent, wishes = NO_WISHES }: Saving,
+  meeting: Item,
 ): Promise<Item | null> {
+  // The client hears from the organiser itself, and answers them itself (RFC 6638, 3.2.2).
+  if (isAmong(wishes.leftToClient.after, organizerOf(meeting))) return after;
+  const organizer = organizingUser(workspace.directory, meeting);
   const isChecked = before !== null || (!fromClient && (!splitFrom || violations.list.length === 0));
   if (organizer && after && isChecked)
     checkAttendeesChange(organizer, before?.item ?? null, after, violations.at(null));
-  if (!before) return after;
-  const { uid } = before.item;
-  const item = after && attendeesVersion(workspace, before.item, after, organizer !== null);
-  if (sameValue(answersIn(workspace, before.item), answersIn(workspace, item))) return item;
+  const { uid } = meeting;
+  if (!before) {
+    if (organizer && after && fromClient && !silent && (await answersPresent(workspace, after, organizer)))
+      await sendAnswers(workspace, draft, organizer, uid, after);
+    return after;
+  }
+  const item = after && attendeesVersion(workspace, before.item, after, organizer !== null, fromClient ? wishes : null);
+  const isForced = isAmong(wishes.askedAgain, organizerOf(meeting));
+  if (!isForced && sameValue(answersIn(workspace, before.item), answersIn(workspace, item))) return item;
 
   await changeNews(workspace, draft, workspace.user.id, itemId(uid), () => []);
   const stands = entriesOf(before.item).some(isOn);
@@ -95,8 +117,7 @@ export async function saveMeeting(
 ): Promise<Item | null> {
   const meeting = [saving.before?.item, saving.after].find((item) => item && organizerOf(item));
   if (!meeting) return saving.after;
-  const organizer = organizingUser(workspace.directory, meeting);
-  return organizer?.id === workspace.user.id
+  return organizingUser(workspace.directory, meeting)?.id === workspace.user.id
     ? asOrganizer(workspace, draft, violations, saving, bookings)
-    : asAttendee(workspace, draft, violations, saving, organizer);
+    : asAttendee(workspace, draft, violations, saving, meeting);
 }

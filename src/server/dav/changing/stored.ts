@@ -49,9 +49,14 @@ export function requireComponent({ name, settings }: Calendar, { isTask }: Item)
 }
 
 /** The refusal that points the client to the item that is in its way. */
-export function conflictWith({ calendar, file }: StoredItem, condition: string, message: string): Refusal {
+export function conflictWith(
+  { calendar, file }: StoredItem,
+  condition: string,
+  message: string,
+  status = 409,
+): Refusal {
   return unmet(condition, message, {
-    status: 409,
+    status,
     content: href(memberPath(calendarPath(calendar), resourceName(file))),
   });
 }

@@ -10,7 +10,7 @@ import { calendarToken, inboxToken } from '../resources/tokens.ts';
 import { inboxMessages } from '../scheduling/inbox.ts';
 import { scheduleTag } from '../scheduling/tag.ts';
 import { element, escaped, href } from '../xml/write.ts';
-import { privilegesOn } from './privileges.ts';
+import { privilegesOn, supportedPrivileges } from './privileges.ts';
 import { COMPONENT_SET, COMPONENTS, componentSet, componentsOf } from './settings.ts';
 
 type Xml = string | readonly string[] | null;
@@ -78,6 +78,7 @@ export const LIVE: ReadonlyMap<string, Getter> = new Map(
     'd:principal-collection-set': () => [href('/dav/principals/'), href('/dav/rooms/')],
     'd:owner': (resource) => ('owner' in resource ? href(principalPath(resource.owner.id)) : null),
     'd:current-user-privilege-set': privileges,
+    'd:supported-privilege-set': supportedPrivileges,
     'd:supported-report-set': (resource) =>
       reportsOn(resource).map((name) => element('d:supported-report', element('d:report', element(name)))),
 
@@ -122,8 +123,8 @@ export const LIVE: ReadonlyMap<string, Getter> = new Map(
     'd:getetag': on(MEMBERS, ({ member }) => etagOf(member.version)),
     'd:getcontenttype': on(MEMBERS, () => CALENDAR_TYPE),
     'd:getcontentlength': on(MEMBERS, ({ member }) => member.content && String(member.content.length)),
-    'c:schedule-tag': on(MEMBERS, ({ member }) => {
-      const tag = member.content && scheduleTag(member.content);
+    'c:schedule-tag': on(MEMBERS, ({ member }, { workspace }) => {
+      const tag = member.content && scheduleTag(workspace, member.content);
       return tag && etagOf(tag);
     }),
   }),

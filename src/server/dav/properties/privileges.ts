@@ -1,8 +1,34 @@
 import type { Workspace } from '../../../model/workspace.ts';
 import type { Resource } from '../resources/resource.ts';
+import { element } from '../xml/write.ts';
 
 const READ = ['d:read', 'd:read-current-user-privilege-set', 'c:read-free-busy'];
 const WRITE = ['d:write', 'd:write-properties', 'd:write-content', 'd:bind', 'd:unbind'];
+/** An aggregate first, and then what it holds (RFC 6638, 6.3). */
+const DELIVER = [
+  'c:schedule-deliver',
+  'c:schedule-deliver-invite',
+  'c:schedule-deliver-reply',
+  'c:schedule-query-freebusy',
+];
+const SEND = ['c:schedule-send', 'c:schedule-send-invite', 'c:schedule-send-reply', 'c:schedule-send-freebusy'];
+
+/** The value of DAV:supported-privilege-set (RFC 3744, 5.3). */
+export function supportedPrivileges({ type }: Resource): string {
+  const tree = ([name, ...parts]: readonly string[], more: readonly string[] = []): string =>
+    name === undefined
+      ? ''
+      : element('d:supported-privilege', [
+          element('d:privilege', element(name)),
+          `<d:description xml:lang="en">${name.slice('d:'.length)}</d:description>`,
+          ...parts.map((part) => tree([part])),
+          ...more,
+        ]);
+  return tree(
+    ['d:all'],
+    [READ, WRITE, type === 'inbox' ? DELIVER : type === 'outbox' ? SEND : []].map((names) => tree(names)),
+  );
+}
 
 /** Exactly what will succeed: a client that believes it may write does so whenever an alarm is dismissed. */
 export function privilegesOn({ user }: Workspace, resource: Resource): string[] {
@@ -15,9 +41,9 @@ export function privilegesOn({ user }: Workspace, resource: Resource): string[] 
     case 'object':
       return resource.calendar.settings.readOnly ? READ : [...READ, 'd:write', 'd:write-content'];
     case 'inbox':
-      return [...READ, 'd:unbind', 'c:schedule-deliver'];
+      return [...READ, 'd:unbind', ...DELIVER];
     case 'outbox':
-      return [...READ, 'c:schedule-send', 'c:schedule-send-freebusy'];
+      return [...READ, ...SEND];
     default:
       return READ;
   }

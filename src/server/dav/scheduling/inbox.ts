@@ -1,7 +1,8 @@
-import { calendarText } from '../../../interchange/ical/write-calendar.ts';
+import { messageText } from '../../../interchange/mail/write-message.ts';
 import { calendarsOf } from '../../../model/directory/calendars.ts';
-import { addressesOf } from '../../../model/directory/directory.ts';
-import { type Entry, entriesOf, type Item, mapEntries } from '../../../model/item/item.ts';
+import { addressesOf, userByEmail } from '../../../model/directory/directory.ts';
+import type { Message } from '../../../model/invitations/outgoing/versions.ts';
+import { type Entry, entriesOf, type Item } from '../../../model/item/item.ts';
 import { attendeeFor, isUser, organizerOf } from '../../../model/meeting/people.ts';
 import { withEntries } from '../../../model/merge/item-versions.ts';
 import { extentOf } from '../../../model/recurrence/item-slots.ts';
@@ -16,15 +17,17 @@ import type { WholeMember } from '../resources/members.ts';
 const DISMISSED = 'inbox-dismissed';
 const RECENT = 30 * DAY;
 
+type InboxMessage = WholeMember & { readonly uid: string };
+
 /** `news` is what makes it another message than an earlier one about the same meeting. */
-function message(item: Item, method: string, news: (entry: Entry) => unknown): WholeMember {
-  const content = Buffer.from(calendarText([mapEntries(item, (entry) => ({ ...entry, reminders: [] }))], method));
+function message(item: Item, method: Message['method'], news: (entry: Entry) => unknown): InboxMessage {
+  const content = Buffer.from(messageText({ method, item }));
   const about = entriesOf(item).map((entry) => [entry.recurrenceId?.wall, entry.sequence, news(entry)]);
   const name = versionOf(Buffer.from(JSON.stringify([item.uid, method, about])));
-  return { name: `${name}.ics`, version: versionOf(content), content };
+  return { name: `${name}.ics`, version: versionOf(content), content, uid: item.uid };
 }
 
-function replies({ directory, user }: Workspace, item: Item): WholeMember[] {
+function replies({ directory, user }: Workspace, item: Item): InboxMessage[] {
   const answered = entriesOf(item)
     .flatMap(({ attendees }) => attendees)
     .filter((attendee) => attendee.answer !== 'needs-action' && !isUser(directory, attendee, user));
@@ -36,7 +39,7 @@ function replies({ directory, user }: Workspace, item: Item): WholeMember[] {
   });
 }
 
-function messagesAbout(workspace: Workspace, item: Item): WholeMember[] {
+function messagesAbout(workspace: Workspace, item: Item): InboxMessage[] {
   const { directory, user, now } = workspace;
   const organizer = organizerOf(item);
   const entries = entriesOf(item);
@@ -49,7 +52,7 @@ function messagesAbout(workspace: Workspace, item: Item): WholeMember[] {
   return isAwaited ? [message(item, 'REQUEST', ({ start }) => start?.wall)] : [];
 }
 
-async function allMessages(workspace: Workspace): Promise<{ messages: WholeMember[]; dismissed: Set<string> }> {
+async function allMessages(workspace: Workspace): Promise<{ messages: InboxMessage[]; dismissed: Set<string> }> {
   const { store, user } = workspace;
   const calendars = await calendarsOf(store, user.id);
   const found = await Promise.all(addressesOf(user).map((address) => store.itemsWith(calendars, 'person', address)));
@@ -66,11 +69,23 @@ export async function inboxMessages(workspace: Workspace): Promise<WholeMember[]
   return messages.filter(({ name }) => !dismissed.has(name));
 }
 
-/** The meeting stays as it is. Clients delete several messages at once, hence the lock. */
-export function dismissMessage(workspace: Workspace, name: string): Promise<void> {
+/** Clients delete several messages at once, hence the lock. */
+function keepDismissed(workspace: Workspace, stays: (message: InboxMessage, was: boolean) => boolean): Promise<void> {
   return workspace.store.exclusive(async (store) => {
     const { messages, dismissed } = await allMessages({ ...workspace, store });
-    const names = messages.map((one) => one.name).filter((other) => other === name || dismissed.has(other));
+    const names = messages.filter((one) => stays(one, dismissed.has(one.name))).map(({ name }) => name);
     await store.setMemo(workspace.user.id, DISMISSED, names.join('\n'));
   });
+}
+
+/** The meeting stays as it is. */
+export function dismissMessage(workspace: Workspace, name: string): Promise<void> {
+  return keepDismissed(workspace, (message, was) => was || message.name === name);
+}
+
+/** Effect: the users with these addresses have the messages about this meeting again, although they deleted them. */
+export async function renewMessages(workspace: Workspace, addresses: Iterable<string>, uid: string): Promise<void> {
+  for (const user of [...addresses].flatMap((address) => userByEmail(workspace.directory, address) ?? [])) {
+    await keepDismissed({ ...workspace, user }, (message, was) => was && message.uid !== uid);
+  }
 }

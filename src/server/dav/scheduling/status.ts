@@ -1,41 +1,104 @@
 import { plainBytes } from '../../../interchange/decode.ts';
-import { readPerson } from '../../../interchange/ical/entry/people.ts';
+import { REPLIED, readAttendee, STATUS } from '../../../interchange/ical/entry/people.ts';
+import { addressIn, isLeftToServer, peopleOfItem } from '../../../interchange/ical/entry/scheduling.ts';
 import { unfoldBytes } from '../../../interchange/ical/syntax/component.ts';
 import { foldAll, type Line, newLine, param, parseLine } from '../../../interchange/ical/syntax/content-line.ts';
 import { roomByEmail, userByEmail } from '../../../model/directory/directory.ts';
+import { owedMessages } from '../../../model/invitations/outgoing/messages.ts';
+import { entriesOf, type Item } from '../../../model/item/item.ts';
+import { invitedUsers, isUser } from '../../../model/meeting/people.ts';
+import { copiesOf } from '../../../model/meeting/saving/copies.ts';
+import type { ChangeSet } from '../../../model/storage/change-set.ts';
+import type { Draft } from '../../../model/storage/draft.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { isMailable } from '../../../sync/mail/compose.ts';
+import type { Exchange } from '../exchange.ts';
 
-const STATUS = 'SCHEDULE-STATUS';
-/** RFC 6638, 3.2.9. */
-const [PENDING, DELIVERED, UNKNOWN_ADDRESS, UNDELIVERABLE] = ['1.0', '1.2', '3.7', '5.2'];
+// A client leaves the sending of messages to us, and shows what became of them by SCHEDULE-STATUS (RFC 6638, 3.2.9).
+
+const FORCE = 'SCHEDULE-FORCE-SEND';
+
+const PENDING = '1.0';
+const DELIVERED = '1.2';
+const PARAMETER_IGNORED = '2.3';
+const UNKNOWN_ADDRESS = '3.7';
+const UNDELIVERABLE = '5.2';
+const REJECTED = '5.3';
+
+const forcedMethod = (line: Line): string | undefined => param(line, FORCE)?.toUpperCase();
+
+/** An organiser can force a REQUEST to an attendee, and an attendee a REPLY to the organiser (RFC 6638, 7.2). */
+export const isForced = (line: Line): boolean =>
+  isLeftToServer(line) && forcedMethod(line) === (line.name === 'ATTENDEE' ? 'REQUEST' : 'REPLY');
 
 /** An email alarm's ATTENDEE is no part of the meeting. */
-const ATTENDEES = /^BEGIN:VALARM$.*?^END:VALARM$|^ATTENDEE[;:][^\n]*/gims;
+const PEOPLE = /^BEGIN:VALARM$.*?^END:VALARM$|^(?:ATTENDEE|ORGANIZER)[;:][^\n]*/gims;
 
-/** `content` itself if every attendee has that status already. */
-function restated(content: Uint8Array, statusOf: (attendee: Line) => string | null): Uint8Array {
+/** Gives each person a status, or with null none. No SCHEDULE-FORCE-SEND stays. `content` itself if nothing changes. */
+function restated(content: Uint8Array, statusOf: (person: Line) => string | null): Uint8Array {
   const text = unfoldBytes(plainBytes(content));
-  const changed = text.replace(ATTENDEES, (row) => {
+  const changed = text.replace(PEOPLE, (row) => {
     const line = parseLine(row);
-    if (line?.name !== 'ATTENDEE' || (param(line, 'SCHEDULE-AGENT') ?? 'SERVER').toUpperCase() !== 'SERVER') return row;
-    const status = statusOf(line);
-    const { [STATUS]: _, ...params } = line.params;
-    if (status === param(line, STATUS)) return row;
-    return newLine(line.name, line.value, status ? { ...params, [STATUS]: status } : params).text;
+    if (!line || line.name === 'BEGIN') return row;
+    const status = isLeftToServer(line) ? statusOf(line) : param(line, STATUS);
+    const { [STATUS]: _, [FORCE]: force, ...params } = line.params;
+    if (status === param(line, STATUS) && force === undefined) return row;
+    const value = status && /[^\d.]/.test(status) ? `"${status}"` : status;
+    return newLine(line.name, line.value, value ? { ...params, [STATUS]: value } : params).text;
   });
   return changed === text ? content : Buffer.from(foldAll(changed.trimEnd()));
 }
 
-/** The statuses are the organiser's alone, so they are taken off before the attendees get their copies. */
-export const withoutStatuses = (content: Uint8Array): Uint8Array => restated(content, () => null);
+const ownersIn = ({ changes }: ChangeSet): Set<string> =>
+  new Set(changes.flatMap((change) => (change.type === 'item' ? change.calendar.owner : [])));
 
-/** Tells the organiser's client who has the meeting: a client leaves the mailing to us, and shows what became of it. */
-export function withStatuses({ directory, user }: Workspace, content: Uint8Array, canMail: boolean): Uint8Array {
+/** By the id of each invited user, whether they have the organiser's meeting, or something else under its UID. */
+async function deliveries(workspace: Workspace, item: Item, reached: Set<string>): Promise<Map<string, string>> {
+  const found = new Map<string, string>();
+  for (const user of invitedUsers(workspace.directory, entriesOf(item))) {
+    const stored = reached.has(user.id) ? null : await copiesOf(workspace, user, item.uid, workspace.user);
+    if (!stored || stored.copies.length > 0) found.set(user.id, DELIVERED);
+    else if (stored.isTaken) found.set(user.id, REJECTED);
+  }
+  return found;
+}
+
+/**
+ * The content of a PUT, with the status of each person to whom the draft sends something: the attendees in an
+ * organiser's copy, and the organiser in an attendee's. The others keep the status that they had `before`.
+ */
+export async function withStatuses(
+  { workspace, canMail }: Exchange,
+  draft: Draft,
+  { before, after }: { readonly before: Item | null; readonly after: Item },
+  content: Uint8Array,
+): Promise<Uint8Array> {
+  const { directory, user } = workspace;
+  const organizer = entriesOf(after).find((entry) => entry.organizer)?.organizer;
+  if (!organizer) return content;
+  const organizes = isUser(directory, organizer, user);
+  const { changeSet } = draft.plan('', null);
+  const reached = ownersIn(changeSet);
+  const recipients = owedMessages(directory, draft.codec, changeSet).flatMap(({ to }) => to);
+  const mailed = new Set(recipients.map(({ email }) => email.toLowerCase()));
+  const delivered = organizes && !after.isTask ? await deliveries(workspace, after, reached) : null;
+  const earlier = peopleOfItem(before);
+
   return restated(content, (line) => {
-    const { email } = readPerson(line);
-    const known = userByEmail(directory, email);
-    if (known || roomByEmail(directory, email)) return known?.id === user.id ? null : DELIVERED;
-    return isMailable(email) ? (canMail ? PENDING : UNDELIVERABLE) : UNKNOWN_ADDRESS;
+    const stated = param(line, STATUS);
+    if (line.name !== (organizes ? 'ATTENDEE' : 'ORGANIZER')) return stated;
+    const address = addressIn(line);
+    const known = userByEmail(directory, address);
+    const stored = earlier.get(address);
+    const unchanged = (stored && param(stored, STATUS)) ?? (organizes ? null : stated);
+    if (known?.id === user.id) return null;
+    if (after.isTask) return organizes ? REJECTED : unchanged;
+    if (forcedMethod(line) !== undefined && !isForced(line)) return PARAMETER_IGNORED;
+    if (mailed.has(address)) return isMailable(address) ? (canMail ? PENDING : UNDELIVERABLE) : UNKNOWN_ADDRESS;
+    if (!organizes) return known && (reached.has(known.id) || isForced(line)) ? DELIVERED : unchanged;
+    if (roomByEmail(directory, address)) return DELIVERED;
+    const hasAnswered = readAttendee(line).answer !== 'needs-action';
+    if (known) return hasAnswered ? REPLIED : (delivered?.get(known.id) ?? unchanged);
+    return unchanged === REPLIED && !hasAnswered ? null : unchanged;
   });
 }

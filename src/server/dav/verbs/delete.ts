@@ -1,8 +1,12 @@
+import { type Calendar, sameCalendar } from '../../../model/calendar/calendar.ts';
 import { planDeleteCalendar } from '../../../model/calendar/keep-calendars.ts';
+import { addressesOf } from '../../../model/directory/directory.ts';
 import { leadEntry } from '../../../model/item/item.ts';
+import { comingOf } from '../../../model/meeting/versions.ts';
 import { saveItem } from '../../../model/saving/save-item.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import type { Plan } from '../../../model/storage/plan.ts';
+import type { StoredItem } from '../../../model/storage/store.ts';
 import { Violations } from '../../../model/violation.ts';
 import { quoted } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
@@ -15,20 +19,52 @@ import { findPlace, lookUp } from '../resources/resource.ts';
 import { calendarToken } from '../resources/tokens.ts';
 import { dismissMessage } from '../scheduling/inbox.ts';
 import { checkScheduleTag } from '../scheduling/tag.ts';
+import { wishesOfDeletion } from '../scheduling/wishes.ts';
 import { notAllowed } from './options.ts';
 
 /** An organiser's deletion cancels the meeting, and an attendee's declines it. */
+async function drop(
+  exchange: Exchange,
+  workspace: Workspace,
+  draft: Draft,
+  calendar: Calendar,
+  before: StoredItem,
+): Promise<void> {
+  const violations = new Violations();
+  const silent = exchange.header('schedule-reply')?.toUpperCase() === 'F';
+  const wishes = wishesOfDeletion(before.item);
+  await saveItem(workspace, draft, violations, { calendar, before, after: null, fromClient: true, wishes, silent });
+  violations.check();
+}
+
 async function deleteItem(exchange: Exchange, workspace: Workspace, target: ObjectTarget): Promise<Plan<null>> {
   const { calendar, stored } = await findStored(workspace, target, 404);
   if (!stored) throw notFound();
   checkConditions(exchange, stored.version);
   checkScheduleTag(exchange, stored.content);
   const draft = await Draft.begin(workspace);
-  const violations = new Violations();
-  const silent = exchange.header('schedule-reply')?.toUpperCase() === 'F';
-  await saveItem(workspace, draft, violations, { calendar, before: stored, after: null, fromClient: true, silent });
-  violations.check();
+  await drop(exchange, workspace, draft, calendar, stored);
   return draft.plan(`Delete ${quoted(leadEntry(stored.item).title)} over CalDAV`, null);
+}
+
+/**
+ * Each of its meetings that is still to come is cancelled or declined (RFC 6638, 3.2.3.2). A folder that is used in
+ * place keeps its files, and a subscription holds nobody's own meetings, so those tell nobody.
+ */
+async function deleteCalendar(exchange: Exchange, workspace: Workspace, calendar: Calendar): Promise<Plan<unknown>> {
+  const { store, user, now } = workspace;
+  const { folder, subscription, readOnly } = calendar.settings;
+  const addresses = folder !== null || subscription || readOnly ? [] : addressesOf(user);
+  const found = await Promise.all(addresses.map((address) => store.itemsWith([calendar], 'person', address)));
+  const draft = await Draft.begin(workspace);
+  for (const stored of new Map(found.flat().map((one) => [one.file, one])).values()) {
+    if (comingOf(stored.item, now, 1).length > 0) await drop(exchange, workspace, draft, calendar, stored);
+  }
+  const plan = await planDeleteCalendar(workspace, calendar.name);
+  const told = draft
+    .plan('', null)
+    .changeSet.changes.filter((change) => change.type !== 'item' || !sameCalendar(change.calendar, calendar));
+  return { ...plan, changeSet: { ...plan.changeSet, changes: [...plan.changeSet.changes, ...told] } };
 }
 
 export async function remove(exchange: Exchange): Promise<Answer> {
@@ -40,7 +76,7 @@ export async function remove(exchange: Exchange): Promise<Answer> {
       const place = await findPlace(workspace, target);
       if (!place) throw notFound();
       checkConditions(exchange, await calendarToken(workspace, place));
-      return planDeleteCalendar(workspace, target.calendar);
+      return deleteCalendar(exchange, workspace, place.calendar);
     });
   } else if (target.type === 'message') {
     await lookUp(exchange);

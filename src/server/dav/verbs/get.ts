@@ -5,7 +5,7 @@ import { requireReader } from '../permission.ts';
 import { itemIn, type Place, readMembers } from '../resources/members.ts';
 import { lookUp } from '../resources/resource.ts';
 import { calendarToken } from '../resources/tokens.ts';
-import { scheduleTag } from '../scheduling/tag.ts';
+import { scheduleTagHeader } from '../scheduling/tag.ts';
 
 const GREETING = 'This is a caltool server. Give its address to a calendar program as a CalDAV account.\n';
 
@@ -33,6 +33,5 @@ export async function get(exchange: Exchange): Promise<Answer> {
   const headers = { etag, 'content-type': CALENDAR_TYPE };
   if (resource.type === 'calendar') return { status: 200, headers, body: await wholeCalendar(exchange, resource) };
   const body = resource.member.content ?? Buffer.alloc(0);
-  const tag = scheduleTag(body);
-  return { status: 200, headers: { ...headers, ...(tag && { 'schedule-tag': etagOf(tag) }) }, body };
+  return { status: 200, headers: { ...headers, ...scheduleTagHeader(workspace, body) }, body };
 }

@@ -9,7 +9,7 @@ import { checkConditions, preconditionFailed } from '../conditions.ts';
 import type { Answer, Exchange } from '../exchange.ts';
 import { targetOf } from '../paths.ts';
 import { requireOwner } from '../permission.ts';
-import { checkScheduleTag } from '../scheduling/tag.ts';
+import { checkScheduleTag, scheduleTagHeader } from '../scheduling/tag.ts';
 import { notAllowed } from './options.ts';
 
 /** An item, between the caller's own calendars. Its bytes stay as they are, and no attendee hears of it. */
@@ -37,7 +37,11 @@ export async function move(exchange: Exchange): Promise<Answer> {
     const draft = await Draft.begin(workspace);
     draft.remove(stored);
     draft.setFile(calendar, there?.file ?? requireFileName(destination.name), there?.content ?? null, stored.content);
-    return draft.plan(`Move ${quoted(leadEntry(stored.item).title)} over CalDAV`, { status: there ? 204 : 201 });
+    const headers = scheduleTagHeader(workspace, stored.content);
+    return draft.plan(`Move ${quoted(leadEntry(stored.item).title)} over CalDAV`, {
+      status: there ? 204 : 201,
+      headers,
+    });
   });
   return result;
 }

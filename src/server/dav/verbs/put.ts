@@ -1,7 +1,9 @@
 import { type Calendar, sameCalendar } from '../../../model/calendar/calendar.ts';
 import { itemsByUid } from '../../../model/calendar/find-item.ts';
 import { calendarsOf } from '../../../model/directory/calendars.ts';
-import { type Item, leadEntry } from '../../../model/item/item.ts';
+import { userByEmail } from '../../../model/directory/directory.ts';
+import { entriesOf, type Item, leadEntry } from '../../../model/item/item.ts';
+import { sameValue } from '../../../model/item/same-value.ts';
 import { isUser, organizerOf } from '../../../model/meeting/people.ts';
 import { saveItem } from '../../../model/saving/save-item.ts';
 import { sameBytes } from '../../../model/storage/change-set.ts';
@@ -16,8 +18,10 @@ import { readUpload, withSecurity } from '../changing/upload.ts';
 import { checkConditions, etagOf } from '../conditions.ts';
 import { type Answer, type Exchange, unmet } from '../exchange.ts';
 import { requireOwner } from '../permission.ts';
-import { withoutStatuses, withStatuses } from '../scheduling/status.ts';
-import { checkScheduleTag, scheduleTag } from '../scheduling/tag.ts';
+import { renewMessages } from '../scheduling/inbox.ts';
+import { withStatuses } from '../scheduling/status.ts';
+import { checkScheduleTag, scheduleTagHeader } from '../scheduling/tag.ts';
+import { wishesOfUpload } from '../scheduling/wishes.ts';
 import { notAllowed } from './options.ts';
 
 const organizes = ({ directory, user }: Workspace, item: Item): boolean => isUser(directory, organizerOf(item), user);
@@ -44,7 +48,15 @@ async function copyToReplace(
   const isAnswer = organizer && organizerOf(copy.item)?.email === organizer.email && !organizes(workspace, item);
   if (isAnswer && exchange.header('if-none-match') === undefined) return copy;
   const message = `The calendar ${quoted(copy.calendar.name)} has an item with this UID already.`;
-  throw conflictWith(copy, near ? 'c:no-uid-conflict' : 'c:unique-scheduling-object-resource', message);
+  throw near
+    ? conflictWith(copy, 'c:no-uid-conflict', message)
+    : conflictWith(copy, 'c:unique-scheduling-object-resource', message, 403);
+}
+
+function requireOneOrganizer({ directory }: Workspace, item: Item): void {
+  const addresses = entriesOf(item).flatMap(({ organizer }) => organizer?.email.toLowerCase() ?? []);
+  if (new Set(addresses.map((address) => userByEmail(directory, address) ?? address)).size > 1)
+    throw unmet('c:same-organizer-in-all-components', 'The occurrences of a meeting have one ORGANIZER.');
 }
 
 function checkViolations(violations: Violations, isOrganizer: boolean): void {
@@ -60,11 +72,12 @@ export async function put(exchange: Exchange): Promise<Answer> {
   if (target.type !== 'object') throw notAllowed(target);
   const sent = readUpload(exchange);
 
-  const { result } = await exchange.apply<Answer>(async (workspace) => {
+  const { result } = await exchange.apply(async (workspace) => {
     const { calendar, stored } = await findStored(workspace, target, 409);
     checkConditions(exchange, stored?.version ?? null);
     checkScheduleTag(exchange, stored?.content ?? null);
     requireComponent(calendar, sent.item);
+    requireOneOrganizer(workspace, sent.item);
     if (stored && stored.item.uid !== sent.item.uid)
       throw conflictWith(stored, 'c:no-uid-conflict', 'An item with another UID has this name.');
     const file = stored?.file ?? requireFileName(target.name);
@@ -73,8 +86,7 @@ export async function put(exchange: Exchange): Promise<Answer> {
 
     const draft = await Draft.begin(workspace);
     const violations = new Violations();
-    const isOrganizer = organizes(workspace, upload.item);
-    const after = isOrganizer ? draft.codec.read(withoutStatuses(upload.content)) : upload.item;
+    const { after, wishes } = wishesOfUpload(exchange, before?.item ?? null, upload.item);
     const silent = exchange.header('schedule-reply')?.toUpperCase() === 'F';
     const saved = await saveItem(workspace, draft, violations, {
       calendar,
@@ -82,22 +94,28 @@ export async function put(exchange: Exchange): Promise<Answer> {
       after,
       file,
       fromClient: true,
+      wishes,
       silent,
     });
     checkViolations(violations, organizes(workspace, before?.item ?? after));
-    const plain = saved && saved !== after ? draft.codec.write(saved) : upload.content;
-    const content = isOrganizer ? withStatuses(workspace, plain, exchange.canMail) : plain;
+    const plain = saved && !sameValue(saved, upload.item) ? draft.codec.write(saved) : upload.content;
+    const content = await withStatuses(
+      { ...exchange, workspace },
+      draft,
+      { before: before?.item ?? null, after },
+      plain,
+    );
     if (before && !stored) draft.remove(before);
     draft.setFile(calendar, file, stored?.content ?? null, content);
 
     // Without an ETag a client fetches the item again, and so learns what was changed in it (RFC 4791, 5.3.4).
-    const tag = organizerOf(after) && scheduleTag(content);
     const headers = {
       ...(sameBytes(content, body) && { etag: etagOf(versionOf(content)) }),
-      ...(tag && { 'schedule-tag': etagOf(tag) }),
+      ...scheduleTagHeader(workspace, content),
     };
     const label = `${before ? 'Change' : 'Add'} ${quoted(leadEntry(after).title)} over CalDAV`;
-    return draft.plan(label, { status: stored ? 204 : 201, headers });
+    return draft.plan(label, { answer: { status: stored ? 204 : 201, headers }, wishes });
   });
-  return result;
+  await renewMessages(exchange.workspace, result.wishes.askedAgain, sent.item.uid);
+  return result.answer;
 }
