@@ -15,7 +15,9 @@ const feedOf = (titles: string[], stamp = '20270101T000000Z') =>
 /** A device with the subscription "work". Set `feed.answer` to what the feed gives next. */
 async function subscribed(answer, address = (origin: string) => `${origin}/private-0123/basic.ics`) {
   const feed = { answer };
-  const { origin, requests } = await loopbackServer(() => feed.answer);
+  const { origin, requests } = await loopbackServer((request) =>
+    typeof feed.answer === 'function' ? feed.answer(request) : feed.answer,
+  );
   const here = await device();
   await subscribe(here.session, { name: 'work', address: address(origin), allowHttp: false, certificate: null });
   return { here, feed, requests };
@@ -76,9 +78,10 @@ test('a webcal address is tried over TLS, and on loopback then without', async (
   expect([here.titles(), (await here.sync()).error]).toEqual([['a'], null]);
 });
 
-test('a user and password in the address are sent as credentials', async () => {
-  const { requests } = await subscribed({ body: feedOf(['a']) }, (origin) => origin.replace('//', '//ann:p%40ss@'));
-  expect(requests[0].headers.authorization).toBe(`Basic ${btoa('ann:p@ss')}`);
+test.each([401, 404])('a user and password in the address are sent once a guest gets %i', async (status) => {
+  const answer = ({ headers }) => (headers.authorization ? { body: feedOf(['a']) } : { status });
+  const { requests } = await subscribed(answer, (origin) => origin.replace('//', '//ann:p%40ss@'));
+  expect(requests.map(({ headers }) => headers.authorization)).toEqual([undefined, `Basic ${btoa('ann:p@ss')}`]);
 });
 
 test('a feed that wants a login says where to put it', async () => {

@@ -58,7 +58,7 @@ describe('each failure has its own message', () => {
   test('a wrong password, which is tried only once', async () => {
     const { origin, requests } = await answering({ status: 401, headers: { 'www-authenticate': 'Basic realm="x"' } });
     await expect(get(origin)).rejects.toMatchObject(failing('password-wrong', 'refused the password of "ann"'));
-    expect(requests).toHaveLength(1);
+    expect(requests.filter(({ headers }) => headers.authorization)).toHaveLength(1);
   });
 
   test('a port that nothing answers on', async () => {

@@ -25,6 +25,8 @@ export interface Account extends Trust {
   readonly homes: readonly string[];
   /** The server mails invitations and answers itself (RFC 6638). */
   readonly schedules: boolean;
+  /** The server asks for Basic credentials, so a request need not wait to be asked. */
+  readonly wantsBasic?: boolean;
   /** The URLs of the calendars that the user has been offered. */
   readonly offered: readonly string[];
 }

@@ -91,6 +91,7 @@ export async function planConnect(
     ...given,
     homes: found.homes,
     schedules: found.schedules,
+    wantsBasic: found.wantsBasic,
     offered: found.calendars.map(({ url }) => url),
   };
   const isNew = !(await readAccounts(store, user.id)).some(({ id }) => id === account.id);

@@ -1,9 +1,19 @@
 import { escapeMarkup } from '../../format/page/markup.ts';
 import type { Label, RemoteCalendar } from '../../model/sync/link.ts';
 import type { HttpClient } from '../http/client.ts';
-import { statusFailure } from '../http/failures.ts';
+import { isWebPage, statusFailure } from '../http/failures.ts';
 import { collectionUrl, pathKey } from './spelling.ts';
-import { children, type Name, propfind, type Resource, readMultistatus, sendXml, textOf, xmlDocument } from './xml.ts';
+import {
+  children,
+  failsItself,
+  type Name,
+  propfind,
+  type Resource,
+  readMultistatus,
+  sendXml,
+  textOf,
+  xmlDocument,
+} from './xml.ts';
 
 export interface ListedCalendar {
   readonly remote: RemoteCalendar;
@@ -15,6 +25,7 @@ const PROPERTIES: readonly Name[] = [
   'd:resourcetype',
   'd:displayname',
   'a:calendar-color',
+  'd:current-user-principal',
   'd:current-user-privilege-set',
   'c:supported-calendar-component-set',
 ];
@@ -51,7 +62,7 @@ export async function listCalendars(
   for (const home of homes) {
     const response = await propfind(client, home, 1, withTags ? [...PROPERTIES, 'cs:getctag'] : PROPERTIES);
     const answer = readMultistatus(response);
-    if (!answer) throw statusFailure(response, 'list its calendars');
+    if (!answer || failsItself(answer, response.url)) throw statusFailure(response, 'list its calendars');
     for (const calendar of answer.resources.flatMap(readCalendar)) found.set(calendar.remote.url, calendar);
   }
   return [...found.values()];
@@ -61,7 +72,9 @@ export async function listCalendars(
 export async function calendarAt(client: HttpClient, url: string): Promise<ListedCalendar | null> {
   const response = await propfind(client, url, 0, PROPERTIES);
   const answer = readMultistatus(response);
-  if (!answer && ![403, 404, 410].includes(response.status)) throw statusFailure(response, 'describe a calendar');
+  const own = answer?.resources[0];
+  const isAbsent = [403, 404, 410].includes(own?.status ?? response.status);
+  if (!isAbsent && !own?.property('d:resourcetype')) throw statusFailure(response, 'describe a calendar');
   return answer?.resources.flatMap(readCalendar)[0] ?? null;
 }
 
@@ -72,7 +85,10 @@ function setting({ displayName, color }: Partial<Label>): string {
 
 /** Gives the calendar as it is afterwards, since a server may refuse in many ways, or agree and store nothing. */
 export async function relabel(client: HttpClient, url: string, label: Partial<Label>): Promise<RemoteCalendar | null> {
-  await sendXml(client, 'PROPPATCH', url, 0, xmlDocument('d:propertyupdate', setting(label)));
+  const response = await sendXml(client, 'PROPPATCH', url, 0, xmlDocument('d:propertyupdate', setting(label)));
+  // These are no refusals: the request has not reached the calendar, and is to be made again.
+  if ([202, 404].includes(response.status) || (response.status < 400 && isWebPage(response)))
+    throw statusFailure(response, 'change a calendar');
   return (await calendarAt(client, url))?.remote ?? null;
 }
 

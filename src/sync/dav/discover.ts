@@ -10,6 +10,7 @@ export interface Discovery {
   readonly homes: readonly string[];
   readonly calendars: readonly RemoteCalendar[];
   readonly schedules: boolean;
+  readonly wantsBasic: boolean;
 }
 
 interface Signpost {
@@ -44,11 +45,14 @@ async function homesFrom(client: HttpClient, signpost: Signpost | null): Promise
 
 async function schedulesItself(client: HttpClient, url: string): Promise<boolean> {
   const { headers } = await client.send({ method: 'OPTIONS', url });
-  return /\bcalendar-auto-schedule\b/i.test(String(headers.dav));
+  if (headers.dav !== undefined) return /\bcalendar-auto-schedule\b/i.test(String(headers.dav));
+  // A proxy has answered in the server's place. To take that for a no would have everyone invited twice.
+  const principal = (await signpostAt(client, url))?.principal;
+  const answer = principal && readMultistatus(await propfind(client, principal.href, 0, ['c:schedule-outbox-URL']));
+  return children(answer?.resources[0]?.property('c:schedule-outbox-URL'), 'd:href').length > 0;
 }
 
-/** The calendars of the account at an address: a server's, a principal's, or that of a single calendar (RFC 6764). */
-export async function discover(client: HttpClient, url: string): Promise<Discovery> {
+async function findAccount(client: HttpClient, url: string): Promise<Omit<Discovery, 'wantsBasic'>> {
   // A site's front page may redirect anywhere, while its well-known address still leads to the calendars.
   let detour: unknown;
   const given = await signpostAt(client, url).catch((error: unknown) => {
@@ -70,4 +74,10 @@ export async function discover(client: HttpClient, url: string): Promise<Discove
     throw detour ?? new Failure('caldav-missing', `No CalDAV account was found at ${new URL(url).host}. ${fix}`);
   }
   return { homes: places, calendars, schedules: await schedulesItself(client, calendars[0]?.url ?? place) };
+}
+
+/** The calendars of the account at an address: a server's, a principal's, or that of a single calendar (RFC 6764). */
+export async function discover(client: HttpClient, url: string): Promise<Discovery> {
+  const found = await client.evenUnasked(() => findAccount(client, url));
+  return { ...found, wantsBasic: client.wantsBasic };
 }

@@ -1,9 +1,19 @@
 import { escapeMarkup } from '../../format/page/markup.ts';
 import type { RemoteCalendar } from '../../model/sync/link.ts';
 import type { HttpClient } from '../http/client.ts';
+import type { Response } from '../http/exchange.ts';
 import { statusFailure } from '../http/failures.ts';
 import { lastStep, nameKey, pathKey } from './spelling.ts';
-import { propfind, propList, type Resource, readMultistatus, sendXml, textOf, xmlDocument } from './xml.ts';
+import {
+  failsItself,
+  propfind,
+  propList,
+  type Resource,
+  readMultistatus,
+  sendXml,
+  textOf,
+  xmlDocument,
+} from './xml.ts';
 
 export interface Member {
   /** The last step of its URL, as the server spells it. */
@@ -31,6 +41,12 @@ function addMembers(members: Map<string, Member | null>, resources: readonly Res
   }
 }
 
+function wholeListIn(response: Response): readonly Resource[] | null {
+  const answer = readMultistatus(response);
+  if (!answer || failsItself(answer, response.url)) return null;
+  return answer.resources.some(({ status }) => status === CUT_SHORT) ? null : answer.resources;
+}
+
 /** RFC 6578. Null if the server does not know the report, or the token. */
 async function byToken(client: HttpClient, url: string, since: string | null): Promise<Listing | null> {
   const members = new Map<string, Member | null>();
@@ -39,10 +55,13 @@ async function byToken(client: HttpClient, url: string, since: string | null): P
     const response = await sendXml(client, 'REPORT', url, 0, xmlDocument('d:sync-collection', query));
     const answer = readMultistatus(response);
     if (!answer?.syncToken) return null;
-    addMembers(members, answer.resources, response.url);
     const isWhole = answer.resources.every(({ status }) => status !== CUT_SHORT);
+    if (isWhole && failsItself(answer, response.url)) return null;
+    const before = members.size;
+    addMembers(members, answer.resources, response.url);
     if (isWhole) return { isFull: since === null, members, syncToken: answer.syncToken };
-    if (answer.syncToken === token) return null;
+    // Pages that bring nothing new might never end.
+    if (answer.syncToken === token || members.size === before) return null;
     token = answer.syncToken;
   }
 }
@@ -53,19 +72,20 @@ async function byQuery(client: HttpClient, { url, takesEvents, takesTasks }: Rem
   for (const kind of [...(takesEvents ? ['VEVENT'] : []), ...(takesTasks ? ['VTODO'] : [])]) {
     const filter = `<c:filter><c:comp-filter name="VCALENDAR"><c:comp-filter name="${kind}"/></c:comp-filter></c:filter>`;
     const response = await sendXml(client, 'REPORT', url, 1, xmlDocument('c:calendar-query', ETAG + filter));
-    const answer = readMultistatus(response);
-    if (!answer || answer.resources.some(({ status }) => status === CUT_SHORT)) return null;
-    addMembers(members, answer.resources, response.url);
+    const resources = wholeListIn(response);
+    if (!resources) return null;
+    addMembers(members, resources, response.url);
   }
   return { isFull: true, members, syncToken: null };
 }
 
-async function byPropfind(client: HttpClient, url: string): Promise<Listing> {
+/** The plainest listing, which every server has. Throws a `Failure` unless it is whole. */
+export async function byPropfind(client: HttpClient, url: string): Promise<Listing> {
   const response = await propfind(client, url, 1, ['d:getetag']);
-  const answer = readMultistatus(response);
-  if (!answer) throw statusFailure(response, 'list a calendar');
+  const resources = wholeListIn(response);
+  if (!resources) throw statusFailure(response, 'list a calendar');
   const members = new Map<string, Member | null>();
-  addMembers(members, answer.resources, response.url);
+  addMembers(members, resources, response.url);
   return { isFull: true, members, syncToken: null };
 }
 

@@ -1,8 +1,10 @@
+import { sameBytes } from '../../model/storage/change-set.ts';
 import type { HttpClient } from '../http/client.ts';
 import type { Request, Response } from '../http/exchange.ts';
-import { statusText } from '../http/failures.ts';
-import { strongTag } from './spelling.ts';
-import { children, parseXml, textOf } from './xml.ts';
+import { explanationIn, isWebPage, refusalIn, statusFailure } from '../http/failures.ts';
+import { type Fetched, fetchOne } from './fetch-items.ts';
+import { lastStep, sameTag, strongTag } from './spelling.ts';
+import { readMultistatus } from './xml.ts';
 
 export type Written =
   | { readonly type: 'done'; readonly etag: string | null }
@@ -21,23 +23,34 @@ const REASONS: Readonly<Record<string, string>> = {
   'need-privileges': 'you may not write to that calendar',
 };
 
-const LONGEST_REASON = 300;
-
-/** What the server says in its own words, as a caltool host does of a room that is taken. */
-function explanationIn(body: Buffer): string | undefined {
-  const [description] = children(parseXml(body) ?? undefined, 'd:responsedescription');
-  return textOf(description)?.slice(0, LONGEST_REASON).replace(/\.$/, '');
+function refusal(response: Response): Written {
+  const inner = readMultistatus(response)?.resources.find(({ status }) => status >= 300);
+  const text = response.body.toString();
+  const known = Object.entries(REASONS).find(([condition]) => text.includes(condition))?.[1];
+  const said = explanationIn(response);
+  const status = inner?.status ?? response.status;
+  const reason = known
+    ? known + (said ? ` (${said})` : '')
+    : (said ?? refusalIn({ ...response, status, body: Buffer.alloc(0) }));
+  return { type: [404, 409, 412].includes(status) ? 'outdated' : 'rejected', reason };
 }
 
-function outcome({ status, headers, body }: Response): Written {
+/**
+ * How a write ended. Only 201 and 204 say that it was made: a login page comes with 200, and 202 promises nothing.
+ * After any other answer that is no refusal, `isMade` has to find the change on the server, or a `Failure` is thrown.
+ */
+async function outcome(response: Response, attempt: string, isMade: () => Promise<boolean>): Promise<Written> {
+  const { status, headers } = response;
   // Without a strong tag, the server may have stored something else than it was sent (RFC 4791, 5.3.4).
-  if (status < 300 && status !== 207) {
+  if (status === 201 || status === 204)
     return { type: 'done', etag: headers.etag && !headers.etag.startsWith('W/') ? headers.etag : null };
-  }
-  const text = body.toString();
-  const known = Object.entries(REASONS).find(([condition]) => text.includes(condition))?.[1];
-  const reason = known ?? explanationIn(body) ?? `the server answers ${statusText(status)}`;
-  return { type: [404, 409, 412].includes(status) ? 'outdated' : 'rejected', reason };
+  if (status >= 400 || readMultistatus(response)?.resources.some((one) => one.status >= 300)) return refusal(response);
+  if (status < 300 && !isWebPage(response) && (await isMade())) return { type: 'done', etag: null };
+  throw statusFailure(response, attempt);
+}
+
+function lookUp(client: HttpClient, url: string): Promise<Fetched> {
+  return fetchOne(client, new URL('.', url).href, { name: lastStep(new URL(url)), etag: null });
 }
 
 /** A weak tag matches nothing by the standard, so the strong one goes first; but some servers compare the text. */
@@ -59,7 +72,8 @@ const put = (url: string, body: Uint8Array): Request => ({
 
 export async function createItem(client: HttpClient, url: string, content: Uint8Array): Promise<Written> {
   const request = put(url, content);
-  return outcome(await client.send({ ...request, headers: { ...request.headers, 'if-none-match': '*' } }));
+  const response = await client.send({ ...request, headers: { ...request.headers, 'if-none-match': '*' } });
+  return outcome(response, 'store an item', async () => (await lookUp(client, url)).type === 'found');
 }
 
 export async function updateItem(
@@ -68,10 +82,20 @@ export async function updateItem(
   etag: string | null,
   content: Uint8Array,
 ): Promise<Written> {
-  return outcome(await ifUnchanged(client, put(url, content), etag));
+  return outcome(await ifUnchanged(client, put(url, content), etag), 'store an item', async () => {
+    const now = await lookUp(client, url);
+    if (now.type !== 'found') return false;
+    return sameBytes(now.content, content) || (etag !== null && now.etag !== null && !sameTag(etag, now.etag));
+  });
 }
 
 export async function deleteItem(client: HttpClient, url: string, etag: string | null): Promise<Written> {
   const response = await ifUnchanged(client, { method: 'DELETE', url }, etag);
-  return response.status === 404 || response.status === 410 ? { type: 'done', etag: null } : outcome(response);
+  const isGone = async (): Promise<boolean> => (await lookUp(client, url)).type === 'gone';
+  if (response.status === 404 || response.status === 410) {
+    if (await isGone()) return { type: 'done', etag: null };
+    throw statusFailure(response, 'delete an item that it still has');
+  }
+  // Radicale confirms a deletion with 200 and a multistatus.
+  return outcome(response, 'delete an item', async () => Boolean(readMultistatus(response)?.resources[0]) || isGone());
 }

@@ -1,7 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import { DOMParser, type Element } from '@xmldom/xmldom';
 import { NAMESPACES } from '../../interchange/dav/namespaces.ts';
+import { decodeText, plainBytes } from '../../interchange/decode.ts';
 import type { HttpClient } from '../http/client.ts';
 import type { Response } from '../http/exchange.ts';
+import { pathKey } from './spelling.ts';
 
 /** An element's name, with one of our own prefixes: `d:href`. */
 export type Name = `${'d' | 'c' | 'cs' | 'a'}:${string}`;
@@ -61,7 +64,8 @@ export function parseXml(body: Buffer): Element | null {
     },
   });
   try {
-    return parser.parseFromString(body.toString().trim(), 'text/xml').documentElement;
+    return parser.parseFromString(decodeText(isUtf8(body) ? body : plainBytes(body)).trim(), 'text/xml')
+      .documentElement;
   } catch {
     return null;
   }
@@ -81,6 +85,11 @@ export function readMultistatus({ status, body, url: base }: Response): Multista
   return { resources, syncToken: textOf(children(root, 'd:sync-token')[0]) };
 }
 
+/** Whether a multistatus reports a failure of the very collection that was asked, so that it lists nothing for sure. */
+export function failsItself({ resources }: Multistatus, collection: URL): boolean {
+  return resources.some(({ url, status }) => status >= 400 && pathKey(url) === pathKey(collection));
+}
+
 export function sendXml(
   client: HttpClient,
   method: string,
@@ -92,6 +101,16 @@ export function sendXml(
   return client.send({ method, url, headers, body });
 }
 
-export function propfind(client: HttpClient, url: string, depth: 0 | 1, names: readonly Name[]): Promise<Response> {
-  return sendXml(client, 'PROPFIND', url, depth, xmlDocument('d:propfind', propList(names)));
+/** A server may show a guest part of an account without asking for a login. It then names no principal (RFC 5397). */
+export async function propfind(
+  client: HttpClient,
+  url: string,
+  depth: 0 | 1,
+  names: readonly Name[],
+): Promise<Response> {
+  const ask = (): Promise<Response> =>
+    sendXml(client, 'PROPFIND', url, depth, xmlDocument('d:propfind', propList(names)));
+  const response = await ask();
+  const isGuest = response.status < 300 && /<([\w-]+:)?unauthenticated[\s/>]/.test(response.body.toString('latin1'));
+  return isGuest && client.volunteerPassword() ? ask() : response;
 }

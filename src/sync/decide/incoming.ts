@@ -31,6 +31,8 @@ export type Incoming =
   | { readonly type: 'merge'; readonly item: Item }
   | { readonly type: 'conflict'; readonly copy: Item; readonly fields: readonly string[] }
   | { readonly type: 'delete' }
+  /** It is not on the server, although nobody deleted it there. It is sent again under the same name. */
+  | { readonly type: 'resend' }
   /** It is not on the server. `revived` if it was deleted there, and is sent again for having been edited here. */
   | { readonly type: 'unpair'; readonly revived: boolean };
 
@@ -48,6 +50,8 @@ function ancestorOf({ pair, texts }: Situation, theirs: RemoteItem, codec: Codec
 
 function whenGone({ pair, ours }: Situation): Incoming {
   if (pair?.version === null) return { type: 'unchanged' };
+  // Only what the server has shown can have been deleted there. Without a tag, a write of ours is all that we know of.
+  if (ours && pair && (pair.isUnseen || (pair.inDoubt && pair.etag === null))) return { type: 'resend' };
   if (ours && ours.version === pair?.version) return { type: 'delete' };
   return { type: 'unpair', revived: ours !== null };
 }

@@ -3,9 +3,9 @@ import { Failure } from '../../model/failure.ts';
 import type { Item } from '../../model/item/item.ts';
 import type { Trust } from '../../model/sync/account.ts';
 import type { CalendarReport } from '../../model/sync/report.ts';
-import { HttpClient, type Network } from '../http/client.ts';
+import { HttpClient, keepsName, type Network } from '../http/client.ts';
 import type { Response } from '../http/exchange.ts';
-import { statusFailure } from '../http/failures.ts';
+import { isWholeCalendar, statusFailure } from '../http/failures.ts';
 import type { Validators } from './validators.ts';
 
 export interface Download extends Validators {
@@ -13,29 +13,33 @@ export interface Download extends Validators {
   readonly skipped: CalendarReport['skipped'];
 }
 
-async function get(address: string, trust: Trust, network: Network, known: Validators | null): Promise<Response> {
+/** The feed's items; null if it has not changed. Anything but a whole calendar is a `Failure`. */
+export function download(
+  address: string,
+  { allowHttp, certificate }: Trust,
+  network: Network,
+  known: Validators | null,
+): Promise<Download | null> {
   const url = new URL(address);
   const [username, password] = [percentDecoded(url.username), percentDecoded(url.password)];
   url.username = url.password = '';
-  const { allowHttp, certificate } = trust;
   const credentials = username ? { username, password } : null;
-  const client = new HttpClient({ url: url.href, allowHttp, certificate, credentials }, network);
+  const client = new HttpClient({ url: url.href, allowHttp, certificate, credentials, isSecret: true }, network);
+  return client.evenUnasked(async () => readFeed(await get(client, url, known), known)).finally(() => client.close());
+}
+
+async function get(client: HttpClient, url: URL, known: Validators | null): Promise<Response> {
   const headers = {
     accept: 'text/calendar, */*;q=0.5',
     ...(known?.etag && { 'if-none-match': known.etag }),
     ...(known?.lastModified && { 'if-modified-since': known.lastModified }),
   };
-  return client.send({ method: 'GET', url: url.href, headers }).finally(() => client.close());
+  const response = await client.send({ method: 'GET', url: url.href, headers });
+  // A login page that we were redirected to has not been modified either.
+  return known && response.status === 304 && !keepsName(url, response.url) ? get(client, url, null) : response;
 }
 
-/** The feed's items; null if it has not changed. Anything but a whole calendar is a `Failure`. */
-export async function download(
-  address: string,
-  trust: Trust,
-  network: Network,
-  known: Validators | null,
-): Promise<Download | null> {
-  const response = await get(address, trust, network, known);
+async function readFeed(response: Response, known: Validators | null): Promise<Download | null> {
   if (response.status === 304 && known) return null;
   if (response.status === 401) {
     const fix = 'Put them into the address, as in https://USER:PASSWORD@HOST/PATH.';
@@ -47,13 +51,12 @@ export async function download(
   if (response.status !== 200) throw statusFailure(response, 'send the feed');
   const { body, headers, url } = response;
   const { readCalendar } = await import('../../interchange/ical/read-calendar.ts');
-  const { plainBytes } = await import('../../interchange/decode.ts');
   const reading = readCalendar(body);
   if (!reading.isCalendar) {
     const hint = 'It may be a web page, or want you to log in.';
     throw new Failure('feed-invalid', `What ${url.host} sent is not an iCalendar feed. ${hint}`);
   }
-  if (!/END:VCALENDAR/i.test(plainBytes(body).subarray(-4096).toString('latin1'))) {
+  if (!isWholeCalendar(body)) {
     throw new Failure('feed-invalid', `The feed from ${url.host} is cut off.`);
   }
   const [items, skipped]: [Item[], Download['skipped']] = [[], []];

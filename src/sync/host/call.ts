@@ -7,7 +7,7 @@ import { type InputOf, type OperationName, operationNamed, type ResultOf } from 
 import type { Account } from '../../model/sync/account.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
 import type { Response } from '../http/exchange.ts';
-import { statusText } from '../http/failures.ts';
+import { isWebPage, remarkOn, statusFailure, statusText } from '../http/failures.ts';
 import { clientFor, type Session } from '../session.ts';
 
 export interface Call<N extends OperationName> {
@@ -48,7 +48,7 @@ function refusalIn(response: Response): Error {
   const { status, url } = response;
   const refusal = results.refusal.safeParse(parsed(response)).data;
   if (refusal && [403, 422].includes(status)) return new PreconditionViolation(refusal.errors, refusal.action ?? null);
-  const said = refusal?.errors.map(({ message }) => ` ${message}`).join('') ?? '';
+  const said = refusal?.errors.map(({ message }) => ` ${message}`).join('') ?? remarkOn(response);
   const hint = status === 400 || status === 404 ? ' It may run another version of caltool.' : '';
   return new Failure('server-failed', `${url.host} answered ${statusText(status)}.${said}${hint}`);
 }
@@ -69,6 +69,7 @@ export async function callHost<N extends OperationName>(
   if (response.status !== 200) throw refusalIn(response);
   const { data, error } = results.response(operation.result(results)).safeParse(parsed(response));
   if (data) return data as Answer<ResultOf<N>>;
+  if (isWebPage(response)) throw new Failure('answer-invalid', statusFailure(response, 'do a command').message);
   const place = error.issues[0]?.path.join('.');
   throw new Failure(
     'answer-invalid',

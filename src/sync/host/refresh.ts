@@ -40,10 +40,16 @@ export async function joinHost(session: Session, id: string): Promise<void> {
   if (!account?.schedules) return;
   const client = await clientFor(session, account);
   const asked = client.send({ method: 'OPTIONS', url: account.homes[0] ?? account.url });
-  const { headers } = await asked.finally(() => client.close());
-  if (!/(^|,)\s*caltool\s*(,|$)/.test(String(headers.dav))) return;
+  const { dav } = (await asked.finally(() => client.close())).headers;
+  if (dav !== undefined && !/(^|,)\s*caltool\s*(,|$)/.test(String(dav))) return;
   const known = await readTeamRecord(workspace, account);
-  await fetchTeam(session, account, known);
+  try {
+    await fetchTeam(session, account, known);
+  } catch (error) {
+    // Where a proxy answers OPTIONS in the server's place, only the attempt tells whether it is a host.
+    if (dav === undefined && error instanceof Failure) return;
+    throw error;
+  }
   if (known) return;
   workspace.notify(
     `${account.name} is a caltool host: meetings, --of and the admin commands now use its directory, unless you add --local.`,

@@ -8,24 +8,32 @@ export interface Credentials {
 /** The parameters of a Digest challenge, by name in lower case. */
 export type Challenge = Readonly<Record<string, string>>;
 
-const HASHES: Readonly<Record<string, string>> = { MD5: 'md5', 'SHA-256': 'sha256' };
-const hashOf = ({ algorithm = 'MD5' }: Challenge): string | undefined => HASHES[algorithm.toUpperCase()];
+const HASHES: Readonly<Record<string, string>> = { MD5: 'md5', 'SHA-256': 'sha256', 'SHA-512-256': 'sha512-256' };
+const SESSION = /-sess$/i;
+const hashOf = ({ algorithm = 'MD5' }: Challenge): string | undefined =>
+  HASHES[algorithm.replace(SESSION, '').toUpperCase()];
+
+/** A parameter with its value, or else a word that begins a challenge. */
+const PART = /([\w-]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^\s,]*))|(?:^|,)\s*([\w-]+)(?=\s*(?:,|$)|\s+[^\s=])/g;
+
+/** The challenges of a WWW-Authenticate header (RFC 9110, 11.6.1). A scheme is in lower case. */
+export function challengesIn(header: string): { scheme: string; parameters: Challenge }[] {
+  const challenges: { scheme: string; parameters: Record<string, string> }[] = [];
+  for (const [, name = '', inQuotes, bare = '', scheme] of header.matchAll(PART)) {
+    const last = challenges.at(-1);
+    if (scheme) challenges.push({ scheme: scheme.toLowerCase(), parameters: {} });
+    else if (last) last.parameters[name.toLowerCase()] ??= inQuotes?.replace(/\\(.)/g, '$1') ?? bare;
+  }
+  return challenges;
+}
 
 /** The first Digest challenge of a WWW-Authenticate header that we can answer. */
 export function digestChallenge(header: string): Challenge | null {
-  const challenges = header
-    .split(/(?:^|,)\s*Digest\s+/i)
-    .slice(1)
-    .map((text): Challenge => {
-      const pairs = [...text.matchAll(/([\w-]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^\s,]*))/g)].reverse();
-      return Object.fromEntries(
-        pairs.map(([, name = '', inQuotes, bare = '']) => [
-          name.toLowerCase(),
-          inQuotes?.replace(/\\(.)/g, '$1') ?? bare,
-        ]),
-      );
-    });
-  return challenges.find((challenge) => challenge.nonce && hashOf(challenge)) ?? null;
+  const found = challengesIn(header).find(
+    ({ scheme, parameters: one }) =>
+      scheme === 'digest' && one.nonce && hashOf(one) && (!one.qop || /\bauth(?!-)/i.test(one.qop)),
+  );
+  return found?.parameters ?? null;
 }
 
 export function basicAuthorization({ username, password }: Credentials): string {
@@ -45,8 +53,9 @@ export function digestAuthorization(
       .update(parts.join(':'))
       .digest('hex');
   const nc = count.toString(16).padStart(8, '0');
+  const secret = hash(username, realm, password);
   const response = hash(
-    hash(username, realm, password),
+    SESSION.test(algorithm ?? '') ? hash(secret, nonce, cnonce) : secret,
     nonce,
     ...(qop ? [nc, cnonce, 'auth'] : []),
     hash(method, uri),

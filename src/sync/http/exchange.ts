@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import {
   type Agent,
   type IncomingHttpHeaders,
@@ -32,6 +33,18 @@ const MOST_BYTES = 256 * 1024 * 1024;
 /** An answer that trickles in gets this many time-outs in all. */
 const TRICKLE = 20;
 
+/**
+ * Node tries a name's addresses in turn, and by default abandons each but the last after 250 ms, which is less than a
+ * distant server needs. This is long enough for one lost packet too.
+ */
+export const ADDRESS_MS = 2500;
+
+/** Node reads a header as Latin-1, where servers write UTF-8. */
+export function headerText(value = ''): string {
+  const bytes = Buffer.from(value, 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : value;
+}
+
 const coded = (code: string): Error => Object.assign(new Error(code), { code });
 
 async function bodyOf(incoming: IncomingMessage): Promise<Buffer> {
@@ -49,7 +62,8 @@ async function bodyOf(incoming: IncomingMessage): Promise<Buffer> {
 
 /** One request and its whole answer. Rejects with Node's own errors. */
 export async function exchange(url: URL, { method, headers, body }: Request, line: Line): Promise<Response> {
-  const { timeoutMs, ...options } = line;
+  const { timeoutMs, ...given } = line;
+  const options = { ...given, autoSelectFamilyAttemptTimeout: Math.ceil(Math.min(ADDRESS_MS, timeoutMs / 2)) };
   const send = url.protocol === 'https:' ? (await import('node:https')).request : plainRequest;
   const length = body === undefined ? {} : { 'content-length': Buffer.byteLength(body) };
   let deadline: NodeJS.Timeout | undefined;

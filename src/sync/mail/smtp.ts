@@ -1,7 +1,9 @@
+import { getDefaultAutoSelectFamilyAttemptTimeout, setDefaultAutoSelectFamilyAttemptTimeout } from 'node:net';
 import { unescape as percentDecoded } from 'node:querystring';
 import { createTransport } from 'nodemailer';
 import { Failure } from '../../model/failure.ts';
 import { listed } from '../../model/wording.ts';
+import { ADDRESS_MS } from '../http/exchange.ts';
 import { isLoopback } from '../http/trust.ts';
 
 const CONNECT_MS = 15_000;
@@ -64,6 +66,8 @@ export async function submit(
   raw: Buffer,
 ): Promise<Refusal> {
   const { host, port, user, tls } = server;
+  // For a host with both IPv4 and IPv6, nodemailer has no option for this and leaves it to Node's default.
+  setDefaultAutoSelectFamilyAttemptTimeout(Math.max(ADDRESS_MS, getDefaultAutoSelectFamilyAttemptTimeout()));
   const transport = createTransport({
     host,
     port,

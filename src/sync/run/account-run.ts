@@ -1,4 +1,6 @@
-import type { Account } from '../../model/sync/account.ts';
+import { applyPlan } from '../../model/opening/apply-plan.ts';
+import { Draft } from '../../model/storage/draft.ts';
+import { type Account, accountKey } from '../../model/sync/account.ts';
 import { readLink } from '../../model/sync/link.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
@@ -43,7 +45,8 @@ export class AccountRun {
         const fresh = links.find((link) => link?.paired === 0 && !link.syncToken && !link.settled);
         if (fresh) await client.bePatient(fresh.remote.url);
         // One request tells which calendars have changed.
-        const calendars = await listCalendars(client, account.homes, { withTags: true });
+        const calendars = await client.evenUnasked(() => listCalendars(client, account.homes, { withTags: true }));
+        await this.keepLogin(client);
         await this.mentionNew(calendars);
         for (const job of jobs) {
           const seen = await noting([job.report], () => observe(session, client, job, calendars));
@@ -74,6 +77,19 @@ export class AccountRun {
 
   async close(): Promise<void> {
     await this.client?.close();
+  }
+
+  /** Remembers how the server wants the password, which spares each later command a request. */
+  private async keepLogin({ wantsBasic }: HttpClient): Promise<void> {
+    const { store, settings, dryRun } = this.session;
+    if (dryRun || wantsBasic === Boolean(this.account.wantsBasic)) return;
+    await applyPlan(store, settings, async (workspace) => {
+      const draft = await Draft.begin(workspace);
+      const key = accountKey(workspace.user.id, this.account.id);
+      const account = await draft.record<Account>(key);
+      if (account) await draft.setRecord(key, { ...account, wantsBasic }, { bookkeeping: true });
+      return draft.plan('Sync', null, 'unlisted');
+    });
   }
 
   /** Once for each. */

@@ -48,6 +48,13 @@ export class Intake {
       return;
     }
     if (pair) this.lost.delete(pair.file);
+    if (pair && action.type === 'resend') {
+      // If the server is only slow to show it, what it shows later began as one of these.
+      const { base, sent } = this.pairs.texts(pair.uid);
+      const { isUnseen: _, ...known } = pair;
+      this.pairs.set({ ...known, etag: null, version: null }, { base: null, sent: base ? [base, ...sent] : sent });
+      return;
+    }
     if (!theirs) {
       if (pair) this.pairs.delete(pair.uid);
       if (ours && action.type === 'delete') this.remove(ours.item, ours.file);
@@ -77,7 +84,8 @@ export class Intake {
   confirm(pair: Pair, inDoubt: boolean): void {
     const isInStep = this.items.get(pair.uid)?.version === pair.version;
     const texts = isInStep ? { ...this.pairs.texts(pair.uid), sent: [] } : undefined;
-    this.pairs.set({ ...pair, inDoubt, rejected: isInStep ? null : pair.rejected }, texts);
+    const { isUnseen: _, ...seen } = pair;
+    this.pairs.set({ ...seen, inDoubt, rejected: isInStep ? null : pair.rejected }, texts);
   }
 
   /** `read` has each file that was there before. */

@@ -62,6 +62,10 @@ export async function takeIn(session: Session, deliveries: readonly Delivery[]):
         Object.assign(report, { [key]: [...report[key], ...result.told[key]] });
       }
       report.rejected = result.told.rejected;
+      const unsent = new Set(report.rejected.map(({ id }) => id));
+      report.changes = report.changes.filter(
+        ({ side, change, id }) => side === 'here' || change !== 'added' || !unsent.has(id),
+      );
       outbox.set(job, result.parcels);
     }
   }

@@ -38,7 +38,7 @@ function note(pairs: Pairs, [{ pair: was, body }, written]: Receipt): void {
     const { sent } = pairs.texts(pair.uid);
     const later = sent.slice(sent.findLastIndex((content) => sameBytes(content, body.content)) + 1);
     const stored = { ...pair, etag: written.etag, version: body.version, inDoubt: true, rejected: null };
-    pairs.set(stored, { base: body.content, sent: later });
+    pairs.set(was.version === null ? { ...stored, isUnseen: true } : stored, { base: body.content, sent: later });
   }
 }
 
@@ -61,7 +61,11 @@ function tell(job: Job, [{ id, title, type, attempt, body }, written]: Receipt):
     job.refused.set(attempt, written.reason);
     job.report.rejected.push({ id, title, reason: written.reason });
   }
-  job.again ||= written.type === 'done' ? body !== null && written.etag === null : written.type === 'outdated';
+  // The next round sees whether the server shows a new item. If it does not, it is left for the next sync to send.
+  const isNew = written.type === 'done' && type === 'added';
+  if (isNew) job.refused.set(attempt, 'the server said that it stored it, but does not show it');
+  job.again ||=
+    isNew || (written.type === 'done' ? body !== null && written.etag === null : written.type === 'outdated');
 }
 
 /** Makes the writes, and records how each ended. With `--dry-run`, only tells them. */

@@ -17,6 +17,8 @@ export interface Pair {
   readonly version: string | null;
   /** The sync token does not vouch for it: we wrote it, or may have. The next sync asks for it by name. */
   readonly inDoubt: boolean;
+  /** The server said that it stored this new item, and has not shown it yet. */
+  readonly isUnseen?: true;
   /** Why the server last refused our change. */
   readonly rejected: string | null;
 }
