@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { component, vcalendar, vtodo } from '../support/ics.ts';
-import { event, eventIcs, personal, served, xml } from '../support/server.ts';
+import { event, eventIcs, inviting, personal, served, xml } from '../support/server.ts';
 
 const BOBS = personal('bob');
 const A = personal('bob', 'a.ics');
@@ -37,6 +37,19 @@ describe('a calendar’s time zone', () => {
       `<prop><C:calendar-data>${expand}</C:calendar-data></prop><href>${A}</href>`,
     );
     expect((await bob.send('REPORT', BOBS, body)).text).toContain('DTSTART:20270305T100000');
+  });
+
+  test('places them in free/busy, of the calendar and of its owner', async () => {
+    const { ann, patch } = await holding(floating);
+    await patch(tokyo);
+    const day = ['DTSTART:20270304T000000Z', 'DTEND:20270305T000000Z'];
+    const request = vcalendar('METHOD:REQUEST', component('VFREEBUSY', ...day, ...inviting('ann', 'bob')));
+    const answers = [
+      await ann.send('REPORT', BOBS, xml('C:free-busy-query', range('04T0000', '05T0000'))),
+      await ann.send('POST', '/dav/outbox/ann/', request),
+    ];
+    for (const { text } of answers)
+      expect(text.match(/(?<=FBTYPE=BUSY:)[\w/]+/g)).toEqual(['20270304T010000Z/20270304T020000Z']);
   });
 
   test('may be defined by its offsets alone, in indented XML', async () => {

@@ -1,3 +1,4 @@
+import type { Calendar } from '../calendar/calendar.ts';
 import { calendarsOf, everyonesCalendars } from '../directory/calendars.ts';
 import { type Room, roomLabel, type User } from '../directory/directory.ts';
 import { placeSlot, whenOf } from '../occurrence/occurrence.ts';
@@ -22,20 +23,25 @@ const widened = ({ from, to }: Span) => ({ from, to, wall: { from: from - DAY, t
 
 /**
  * When the user is busy in the span, as far as the acting user may know: another's private items count only if
- * they are marked busy. Those of the `ignored` UIDs are left out.
+ * they are marked busy. Those of the `ignored` UIDs are left out. Dates and floating times are in the user's zone,
+ * unless `zoneIn` gives another for their calendar.
  */
 export async function busyTime(
   workspace: Workspace,
   user: User,
   span: Span,
   ignored: ReadonlySet<string> = new Set(),
+  zoneIn: (calendar: Calendar) => Zone | null = () => null,
 ): Promise<BusySpan[]> {
   const { store, directory } = workspace;
   const [calendars, window] = [await calendarsOf(store, user.id), widened(span)];
   const quick = ignored.size === 0 ? await store.busySlots?.(calendars, window) : undefined;
   const { plain, others } = quick ?? { plain: [], others: await store.slots(calendars, window) };
-  const place = { directory, zone: others.length > 0 ? workspace.zoneOf(user) : workspace.zone };
-  const occurrences = others.filter(({ summary }) => !ignored.has(summary.uid)).map((slot) => placeSlot(slot, place));
+  const usual = others.length > 0 ? workspace.zoneOf(user) : workspace.zone;
+  const zones = new Map(calendars.map((calendar) => [calendar.name, zoneIn(calendar)]));
+  const occurrences = others
+    .filter(({ summary }) => !ignored.has(summary.uid))
+    .map((slot) => placeSlot(slot, { directory, zone: zones.get(slot.calendar.name) ?? usual }));
   const busy = plain.map(
     (time): BusySpan => ({ start: time[0] as Instant, end: time[1] as Instant, id: null, optional: false }),
   );

@@ -3,6 +3,7 @@ import { placeSlot } from '../../../model/occurrence/occurrence.ts';
 import { showsAsBusyTo, visibleTo } from '../../../model/occurrence/visibility.ts';
 import { badRequest, notFound } from '../../refusal.ts';
 import { type Answer, CALENDAR_TYPE, type Exchange } from '../exchange.ts';
+import { floatingZone } from '../properties/time-zone.ts';
 import { tooManyOccurrences } from '../query/calendar-data.ts';
 import { readSpan, windowIn } from '../query/time-range.ts';
 import type { Resource } from '../resources/resource.ts';
@@ -17,7 +18,7 @@ export async function freeBusyQuery({ workspace }: Exchange, resource: Resource,
   if (!asked) throw badRequest('A free-busy-query needs a time range, between times such as 20270304T090000Z.');
   const span = boundedSpan(asked, workspace.now);
   const { store, directory, user } = workspace;
-  const zone = workspace.zoneOf(resource.owner);
+  const zone = floatingZone(workspace, resource);
   const slots = await store.slots([resource.calendar], windowIn(span, zone));
   const occurrences = slots.map((slot) => placeSlot(slot, { zone, directory }));
   const bookings = bookingsOf(occurrences, [resource.calendar]).filter(({ occurrence }) =>

@@ -10,6 +10,7 @@ import type { TimeSpan } from '../../../model/time/spans.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { type Answer, type Exchange, unmet, xmlAnswer } from '../exchange.ts';
 import { requireOwner } from '../permission.ts';
+import { calendarZone } from '../properties/time-zone.ts';
 import { componentIn } from '../query/match-filter.ts';
 import { boundedSpan, freeBusyText } from '../scheduling/free-busy.ts';
 import { element, escaped, href } from '../xml/write.ts';
@@ -49,7 +50,7 @@ async function busyAt(
   ignored: Set<string>,
 ): Promise<TimeSpan[] | null> {
   const [user, room] = [userByEmail(workspace.directory, email), roomByEmail(workspace.directory, email)];
-  return user ? busyTime(workspace, user, span, ignored) : room && roomTime(workspace, room, span);
+  return user ? busyTime(workspace, user, span, ignored, calendarZone) : room && roomTime(workspace, room, span);
 }
 
 /** When people and rooms are busy (RFC 6638, 5). */
