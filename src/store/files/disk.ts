@@ -7,8 +7,8 @@ import {
   readdirSync,
   readFileSync,
   renameSync,
-  rmSync,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, sep } from 'node:path';
@@ -53,19 +53,45 @@ export function namesIn(folder: string): string[] {
   return orIfAbsent(() => (statSync(folder, { throwIfNoEntry: false }) ? readdirSync(folder) : []), []);
 }
 
+/** Together about two seconds. */
+const PAUSES_MS = [5, 10, 20, 40, 80, 160, 320, 640, 640];
+
+/**
+ * Windows and its file shares refuse to replace, rename or remove a file while another program has it open, as a virus
+ * scanner or another caltool does for a moment. So such a step is tried again for a while.
+ */
+function patiently(step: () => void): void {
+  for (const pause of PAUSES_MS) {
+    try {
+      step();
+      return;
+    } catch (error) {
+      if (codeOf(error) !== 'EBUSY' && codeOf(error) !== 'EPERM') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  step();
+}
+
 export function remove(path: string): void {
-  rmSync(path, { force: true });
+  patiently(() => orIfAbsent(() => unlinkSync(path), null));
+}
+
+export function rename(from: string, to: string): void {
+  patiently(() => renameSync(from, to));
 }
 
 /** Puts a file's content, or a folder's names, on the disk itself. */
-export function flush(path: string): void {
+export function flush(path: string, access: 'r' | 'r+' = 'r'): void {
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(path, 'r');
+    descriptor = openSync(path, access);
     fsyncSync(descriptor);
   } catch (error) {
-    // Windows and some network file systems cannot flush a folder, and need not.
-    if (!['ENOENT', 'EISDIR', 'EINVAL', 'EPERM', 'ENOTSUP'].includes(codeOf(error))) throw error;
+    // Windows flushes a file only through a descriptor that may write. A folder it cannot flush at all, and neither
+    // can some network file systems.
+    if (codeOf(error) === 'EPERM' && access === 'r') flush(path, 'r+');
+    else if (!['ENOENT', 'EISDIR', 'EINVAL', 'EPERM', 'ENOTSUP'].includes(codeOf(error))) throw error;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
@@ -103,7 +129,7 @@ export function replaceFile(path: string, content: string | Uint8Array, durably:
   makeFolder(dirname(path));
   try {
     writePrivate(temporary, content, durably);
-    renameSync(temporary, path);
+    rename(temporary, path);
   } catch (error) {
     remove(temporary);
     throw error;
@@ -115,6 +141,7 @@ const CAUSES: Readonly<Record<string, [code: string, cause: string]>> = {
   ENOSPC: ['disk-full', 'the disk is full'],
   EDQUOT: ['disk-full', 'your disk quota is used up'],
   EFBIG: ['disk-full', 'the file would be larger than is allowed'],
+  EBUSY: ['storage-failed', 'another program has the file open'],
   EROFS: ['storage-read-only', 'the file system is read-only'],
   EACCES: ['storage-read-only', 'permission is denied'],
   EPERM: ['storage-read-only', 'permission is denied'],
@@ -122,7 +149,8 @@ const CAUSES: Readonly<Record<string, [code: string, cause: string]>> = {
 
 export function isUnwritable(error: unknown): boolean {
   return (
-    codeOf(error) in CAUSES || (error instanceof Failure && ['disk-full', 'storage-read-only'].includes(error.code))
+    codeOf(error) in CAUSES ||
+    (error instanceof Failure && ['disk-full', 'storage-read-only', 'storage-no-locks'].includes(error.code))
   );
 }
 

@@ -2,7 +2,7 @@ import { truncateSync } from 'node:fs';
 import { Failure } from '../../model/failure.ts';
 import { makeFolder, storageFailure } from './disk.ts';
 import type { Layout } from './layout.ts';
-import { cannotWrite, type Database, isBusy, isDamaged, openDatabase } from './sqlite.ts';
+import { cannotWrite, checkLocksWork, type Database, isBusy, isDamaged, openDatabase } from './sqlite.ts';
 
 const PATIENCE_MS = 300_000;
 const NOTICE_AFTER_MS = 3000;
@@ -17,6 +17,7 @@ export class Lock {
   private readonly notify: (notice: string) => void;
   private database: Database | null = null;
   private holders = 0;
+  private hasCheckedLocks = false;
 
   constructor(layout: Layout, notify: (notice: string) => void) {
     this.layout = layout;
@@ -48,6 +49,8 @@ export class Lock {
       return true;
     } catch (error) {
       this.release();
+      if (!this.hasCheckedLocks) checkLocksWork(error, lock);
+      this.hasCheckedLocks ||= isBusy(error);
       if (isDamaged(error)) truncateSync(lock);
       else if (cannotWrite(error))
         throw new Failure('storage-read-only', `Cannot write to ${home}: it is read-only. Nothing was changed.`, {

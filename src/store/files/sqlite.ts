@@ -1,11 +1,32 @@
 import { closeSync, existsSync, openSync } from 'node:fs';
-import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite';
-import { PRIVATE_FILE } from './disk.ts';
+import { dirname } from 'node:path';
+import type { DatabaseSyncInstance } from '@photostructure/sqlite';
+import { Failure } from '../../model/failure.ts';
+import { isUnwritable, PRIVATE_FILE, remove, temporaryBeside } from './disk.ts';
 
 export type Database = DatabaseSyncInstance;
 export const IN_MEMORY = ':memory:';
 
+type Sqlite = typeof import('@photostructure/sqlite');
+let loaded: Sqlite | undefined;
+
+/** The package is a binary, which not every system can load. It is loaded on first use, so that the error can say so. */
+function sqlite(): Sqlite {
+  try {
+    loaded ??= require('@photostructure/sqlite') as Sqlite;
+    return loaded;
+  } catch (cause) {
+    const [reason] = (cause as Error).message.trim().split('\n');
+    const needs =
+      'It comes ready-built for Linux (with glibc 2.29 or later, or musl), macOS and Windows, on x64 and arm64. There is none for FreeBSD or 32-bit Arm.';
+    throw new Failure('sqlite-unavailable', `SQLite cannot be loaded on this system. ${needs}\nThe cause: ${reason}`, {
+      cause,
+    });
+  }
+}
+
 export function openDatabase(path: string): Database {
+  const { DatabaseSync } = sqlite();
   // SQLite would make the file readable by all. Closing a descriptor drops this process's locks, so do it only once.
   if (path !== IN_MEMORY && !existsSync(path)) closeSync(openSync(path, 'a', PRIVATE_FILE));
   return new DatabaseSync(path);
@@ -25,4 +46,39 @@ export function isDamaged(error: unknown): boolean {
 
 export function cannotWrite(error: unknown): boolean {
   return /readonly database|unable to open database|disk is full|disk I\/O error/.test(message(error));
+}
+
+/** SQLite's extended codes for a lock that the system refused outright: IOERR_RDLOCK, _CHECKRESERVEDLOCK and _LOCK. */
+const LOCK_REFUSED = [2314, 3594, 3850];
+
+/** Whether even a new file beside this one, which no other process knows of, seems to be locked. */
+function seemsAlwaysLocked(path: string): boolean {
+  const probe = temporaryBeside(path);
+  let database: Database | undefined;
+  try {
+    database = openDatabase(probe);
+    database.exec('PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE');
+    return false;
+  } catch (error) {
+    if (isBusy(error) || cannotWrite(error) || isUnwritable(error)) return isBusy(error);
+    throw error;
+  } finally {
+    database?.close();
+    if (database) remove(probe);
+  }
+}
+
+/**
+ * Throws `storage-no-locks` if this error from the database at this path means that the file system cannot lock. NFS
+ * without its lock service answers ENOLCK, which SQLite reports just as it does a lock that another process holds.
+ */
+export function checkLocksWork(error: unknown, path: string): void {
+  const { errcode = 0, sqliteExtendedCode = errcode } = error as { errcode?: number; sqliteExtendedCode?: number };
+  if (!LOCK_REFUSED.includes(sqliteExtendedCode) && !(isBusy(error) && seemsAlwaysLocked(path))) return;
+  const fix = 'On NFS, start the lock service; or keep the config dir on a local disk.';
+  throw new Failure(
+    'storage-no-locks',
+    `The file system of ${dirname(path)} cannot lock files, so nothing can be changed there. ${fix}`,
+    { cause: error },
+  );
 }

@@ -1,13 +1,15 @@
-import { existsSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { create, extract, type ReadEntry } from 'tar';
 import { violation } from '../../model/violation.ts';
 import { counted } from '../../model/wording.ts';
-import { flush, namesIn, PRIVATE_FILE, remove, storageFailure, temporaryBeside } from '../files/disk.ts';
+import { flush, namesIn, PRIVATE_FILE, remove, rename, storageFailure, temporaryBeside } from '../files/disk.ts';
 
 /** Passwords, and what is made again by itself. */
 const LEFT_OUT = /^(credentials.*|index\.sqlite.*|lock)$/;
+/** At any depth: what is being written, and the note that the data has moved to or from a database. */
+const PASSING = /\.tmp$|^history[\\/]moved-/;
 const MOST_UNPACKED_GIGABYTES = 16;
 const MOST_FILES = 5_000_000;
 
@@ -24,7 +26,7 @@ export async function withScratchFolder<T>(work: (folder: string) => Promise<T>)
 /** Writes a config dir as a .tar.gz, wholly or not at all, and gives its size. The caller holds the lock. */
 export function packConfigDir(home: string, path: string): number {
   const temporary = temporaryBeside(path);
-  const filter = (name: string): boolean => !name.endsWith('.tmp') && resolve(home, name) !== path;
+  const filter = (name: string): boolean => !PASSING.test(name) && resolve(home, name) !== path;
   try {
     const names = namesIn(home).filter((name) => !LEFT_OUT.test(name));
     create(
@@ -42,7 +44,7 @@ export function packConfigDir(home: string, path: string): number {
       names.map((name) => `./${name}`),
     );
     flush(temporary);
-    renameSync(temporary, path);
+    rename(temporary, path);
     flush(dirname(path));
   } catch (error) {
     if (existsSync(temporary)) remove(temporary);

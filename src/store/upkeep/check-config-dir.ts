@@ -1,10 +1,10 @@
-import { existsSync, readdirSync, renameSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { counted } from '../../model/wording.ts';
 import { isItemFile } from '../contract/names.ts';
 import { versionOf } from '../derive/derive.ts';
 import { folderOf, listCalendars } from '../files/calendar-folders.ts';
-import { codeOf, makeFolder, namesIn, orIfAbsent, readIfThere, remove, replaceFile } from '../files/disk.ts';
+import { codeOf, makeFolder, namesIn, orIfAbsent, readIfThere, remove, rename, replaceFile } from '../files/disk.ts';
 import { IndexDatabase, OutdatedIndex } from '../files/index/database.ts';
 import { type IndexedCalendar, isFresh } from '../files/index/freshness.ts';
 import { readEntry } from '../files/journal/entry-file.ts';
@@ -22,7 +22,7 @@ function moveAside(layout: Layout, path: string): Repair {
       const target = join(setAside, inside.startsWith('..') ? basename(path) : inside);
       makeFolder(dirname(target));
       try {
-        renameSync(path, target);
+        rename(path, target);
       } catch (error) {
         if (codeOf(error) !== 'EXDEV') throw error;
         replaceFile(target, readIfThere(path) ?? '', true);

@@ -1,3 +1,4 @@
+import { checkSystemAllows } from '../../calendar/calendar-name.ts';
 import type { Field } from '../../directory/administer.ts';
 import { newUser, sameName, type User } from '../../directory/directory.ts';
 import { namesIn } from '../../directory/look-up.ts';
@@ -41,7 +42,7 @@ function readId({ directory, options }: Workspace, text: Field, report: Report):
   ];
   const failed = faults.filter(([fails]) => fails);
   for (const [, code, message] of failed) report(code, message);
-  return failed.length > 0 ? null : id;
+  return failed.length > 0 ? null : checkSystemAllows(id, report, 'id-invalid');
 }
 
 /** The user as the input leaves `own`, or with null a new one. A field at fault is reported, and stays as it was. */

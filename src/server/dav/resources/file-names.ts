@@ -1,3 +1,5 @@
+import { isDeviceName } from '../../../model/calendar/calendar-name.ts';
+
 // A client may call a resource anything, but a vdir's file ends in .ics and has a name that any system can hold.
 // Most names are both. Any other is stored as ~NAME.ics, with percent signs for what is unsafe.
 
@@ -21,7 +23,7 @@ function unescapedName(file: string): string | null {
 }
 
 function isPlain(name: string): boolean {
-  return /^[^.].*\.ics$/is.test(name) && !UNSAFE.test(name) && unescapedName(name) === null;
+  return /^[^.].*\.ics$/is.test(name) && !UNSAFE.test(name) && !isDeviceName(name) && unescapedName(name) === null;
 }
 
 export const resourceName = (file: string): string => unescapedName(file) ?? file;

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import type { StatementSyncInstance } from '@photostructure/sqlite';
 import { remove } from '../disk.ts';
-import { type Database, IN_MEMORY, openDatabase } from '../sqlite.ts';
+import { checkLocksWork, type Database, IN_MEMORY, isBusy, openDatabase } from '../sqlite.ts';
 import { indexVersion, SCHEMA } from './schema.ts';
 
 export type Value = string | number | Uint8Array | null;
@@ -26,6 +26,7 @@ export class IndexDatabase {
     this.database = openDatabase(path);
     this.inode = this.inodeOnDisk();
     try {
+      this.checkLocks();
       // With a rollback journal, reading writes nothing: a view is quicker, and works in a read-only folder.
       this.database.exec(
         `PRAGMA busy_timeout = ${PATIENCE_MS}; PRAGMA synchronous = NORMAL; PRAGMA journal_mode = TRUNCATE`,
@@ -87,6 +88,16 @@ export class IndexDatabase {
 
   close(): void {
     this.database.close();
+  }
+
+  /** Before SQLite is told to be patient, since it would wait out a file system that has no locks. */
+  private checkLocks(): void {
+    try {
+      this.database.exec('PRAGMA user_version');
+    } catch (error) {
+      checkLocksWork(error, this.path);
+      if (!isBusy(error)) throw error;
+    }
   }
 
   private transaction<T>(begin: string, work: () => T): T {

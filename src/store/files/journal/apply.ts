@@ -1,4 +1,4 @@
-import { existsSync, renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
+import { existsSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { sameBytes } from '../../../model/storage/change-set.ts';
 import { calendarKey } from '../../contract/names.ts';
@@ -11,6 +11,7 @@ import {
   PRIVATE_FILE,
   readIfThere,
   remove,
+  rename,
   writePrivate,
 } from '../disk.ts';
 import type { Layout } from '../layout.ts';
@@ -77,7 +78,7 @@ export function unstage(layout: Layout, entry: Entry): void {
 function setAside({ layout, entry }: Writing, path: string, name: string): string {
   const target = join(layout.setAside, entry.header.token, name);
   makeFolder(dirname(target));
-  renameSync(path, target);
+  rename(path, target);
   return target;
 }
 
@@ -86,11 +87,11 @@ function putInPlace(writing: Writing, { change, path, staged, after }: FileWrite
   const current = existsSync(path) ? readIfThere(path) : null;
   const isAsFound = change.type === 'calendar' || sameBytes(current, change.before);
   if (after !== null && isAsFound) {
-    orIfAbsent(() => renameSync(staged, path), null);
+    orIfAbsent(() => rename(staged, path), null);
     return;
   }
   if (after !== null && !existsSync(staged)) return;
-  if (isAsFound && current !== null) unlinkSync(path);
+  if (isAsFound && current !== null) remove(path);
   if (!isAsFound && !sameBytes(current, after)) {
     writing.notify(`Another program changed ${path} while caltool was about to, and its version was kept.`);
   }

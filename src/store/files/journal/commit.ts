@@ -1,12 +1,14 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, renameSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
 import type { CalendarRef } from '../../../model/calendar/calendar.ts';
+import { checkSystemAllows } from '../../../model/calendar/calendar-name.ts';
 import type { Change, ChangeSet } from '../../../model/storage/change-set.ts';
+import { Violations } from '../../../model/violation.ts';
 import { refuseConflicts, vanishedCalendar } from '../../contract/conflicts.ts';
 import { calendarKey, checkItemFile, isItemFile } from '../../contract/names.ts';
 import { readSettings } from '../calendar-folders.ts';
-import { flush, makeFolder, namesIn, readIfThere, remove, storageFailure } from '../disk.ts';
+import { flush, makeFolder, namesIn, readIfThere, remove, rename, storageFailure } from '../disk.ts';
 import type { Layout } from '../layout.ts';
 import { apply, isBulk, stage, unstage, type Writing } from './apply.ts';
 import { type Entry, writeEntry } from './entry-file.ts';
@@ -45,8 +47,24 @@ function unknownItems(layout: Layout, changes: readonly Change[]): Change[] {
   });
 }
 
+/** A restore or a copy may bring names from a system that allows more than this one does. */
+function checkNewNames(changes: readonly Change[]): void {
+  const names = new Set<string>();
+  for (const change of changes) {
+    if (change.before !== null) continue;
+    if (change.type === 'item') names.add(change.file);
+    else
+      for (const name of (change.type === 'record' ? change.key : calendarKey(change.calendar)).split('/'))
+        names.add(name);
+  }
+  const violations = new Violations();
+  for (const name of names) checkSystemAllows(name, violations.at(null));
+  violations.check();
+}
+
 /** Checks a change set against the files as they are, and gives the journal entry for it. */
 export function prepare(layout: Layout, { changes, ...stated }: ChangeSet): Entry {
+  checkNewNames(changes);
   const folders = foldersInPlace(layout, changes);
   const paths = new Map<string, string>();
   refuseConflicts([...changes, ...unknownItems(layout, changes)], (change) => {
@@ -82,7 +100,7 @@ export function commit(writing: Writing): void {
     makeFolder(layout.history);
     writeEntry(draft.path, entry);
     stage(writing);
-    renameSync(draft.path, committed.path);
+    rename(draft.path, committed.path);
   } catch (error) {
     unstage(layout, entry);
     if (existsSync(draft.path)) remove(draft.path);

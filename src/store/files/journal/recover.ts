@@ -1,6 +1,5 @@
-import { renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { flush, makeFolder, readIfThere, remove, replaceFile } from '../disk.ts';
+import { flush, makeFolder, readIfThere, remove, rename, replaceFile } from '../disk.ts';
 import type { Layout } from '../layout.ts';
 import { apply, isBulk, unstage } from './apply.ts';
 import { type Entry, readEntry } from './entry-file.ts';
@@ -31,7 +30,7 @@ export function finish(layout: Layout, name: EntryName, entry: Entry, isFlushed:
   if (isFlushed && entry.header.role === 'unlisted') remove(name.path);
   else {
     makeFolder(doneFolder(layout));
-    renameSync(name.path, entryName(layout, name.number, isFlushed ? 'done' : unflushedStage()).path);
+    rename(name.path, entryName(layout, name.number, isFlushed ? 'done' : unflushedStage()).path);
   }
 }
 
@@ -47,7 +46,7 @@ export function recover(layout: Layout, notify: (notice: string) => void): void 
     } else if (!entry) {
       const target = join(layout.setAside, `history-${name.number}-${Date.now()}`);
       makeFolder(layout.setAside);
-      renameSync(name.path, target);
+      rename(name.path, target);
       notify(`A journal entry is damaged, and is now ${target}. Run "caltool file check".`);
     } else {
       if (name.stage === 'committed') apply({ layout, entry, notify, watch: new FolderWatch(), tick: () => {} });
