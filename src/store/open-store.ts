@@ -1,17 +1,24 @@
 import type { Progress, Store } from '../model/storage/store.ts';
 import { openFileStore } from './files/file-store.ts';
+import { mindingMove, noteIfLeft } from './moved-data.ts';
+import type { Environment } from './postgres/client-settings.ts';
 
 export interface StoreSettings {
   readonly home: string;
   /** A PostgreSQL URL, to use instead of the files. */
   readonly database?: string | undefined;
+  /** For what PostgreSQL's own programs take from it, such as PGSSLMODE and the place of the password file. */
+  readonly env: Environment;
   readonly notify: (notice: string) => void;
   readonly progress: (label: string) => Progress;
 }
 
-export async function openStore({ home, database, notify, progress }: StoreSettings): Promise<Store> {
-  if (!database) return openFileStore(home, { notify, progress });
+export async function openStore({ home, database, env, notify, progress }: StoreSettings): Promise<Store> {
+  if (!database) return mindingMove(await openFileStore(home, { notify, progress }), home, notify);
   const { openPostgresStore } = await import('./postgres/postgres-store.ts');
   const { withLocalConfig } = await import('./config/local-config.ts');
-  return withLocalConfig(await openPostgresStore(database, notify), home, notify);
+  const { placeOf } = await import('./postgres/client-settings.ts');
+  const shared = await openPostgresStore(database, notify, env);
+  noteIfLeft(home, placeOf(database), notify);
+  return withLocalConfig(shared, home, notify);
 }

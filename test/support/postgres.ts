@@ -25,12 +25,16 @@ export async function query(url: string, text: string) {
   }
 }
 
-/** Starts a real PostgreSQL, on a socket of its own, for the tests of this suite. Gives a maker of empty databases. */
-export function usePostgres() {
+/**
+ * Starts a real PostgreSQL, on a socket of its own, for the tests of this suite. Gives a maker of empty databases.
+ * `prepare` may change its data folder first, and gives further flags for the server.
+ */
+export function usePostgres(prepare = async (_data: string): Promise<string[]> => []) {
   let folder: string;
   let server: ReturnType<typeof execa>;
   let count = 0;
-  const urlOf = (name: string) => `postgres://caltool@localhost/${name}?host=${folder}`;
+  let port = '';
+  const urlOf = (name: string) => `postgres://caltool@localhost${port}/${name}?host=${folder}`;
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), 'caltool-pg-'));
     // PostgreSQL refuses to run as root.
@@ -41,7 +45,13 @@ export function usePostgres() {
       ['-D', 'data', '-U', 'caltool', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'],
       options,
     );
-    server = execa(join(PROGRAMS, 'postgres'), ['-D', 'data', '-k', folder, '-h', ''], { ...options, reject: false });
+    const flags = await prepare(join(folder, 'data'));
+    // The port is part of the socket's name.
+    if (flags.includes('-p')) port = `:${flags[flags.indexOf('-p') + 1]}`;
+    server = execa(join(PROGRAMS, 'postgres'), ['-D', 'data', '-k', folder, '-h', '', ...flags], {
+      ...options,
+      reject: false,
+    });
     await vi.waitFor(() => query(urlOf('postgres'), 'SELECT 1'), { timeout: 60_000, interval: 100 });
   });
   afterAll(async () => {

@@ -40,7 +40,13 @@ export function createContext(host: Host, flags: GlobalFlags, output: Output): C
 
   let opened: Promise<Store> | undefined;
   const store = (): Promise<Store> => {
-    opened ??= openStore({ home, database, notify: notice, progress: (label) => output.progress(label) });
+    opened ??= openStore({
+      home,
+      database,
+      env: host.env,
+      notify: notice,
+      progress: (label) => output.progress(label),
+    });
     return opened;
   };
 

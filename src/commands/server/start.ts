@@ -4,6 +4,7 @@ import { createLog, LOG_LEVELS } from '../../server/log.ts';
 import { Mailer } from '../../server/mailer.ts';
 import { DEFAULTS, readServerOptions } from '../../server/options.ts';
 import { startServer } from '../../server/start.ts';
+import { checkNotMoved } from '../../store/moved-data.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
 
 export const command = defineCommand({
@@ -30,6 +31,7 @@ export const command = defineCommand({
   async run(context, _operands, flags) {
     const { host, settings } = context;
     const options = readServerOptions(flags, host.cwd);
+    if (!context.database) checkNotMoved(context.home);
     const { store, directory, options: own } = await context.workspace();
     const secrets = new Set(await store.secretKeys());
     if (!directory.users.some((user) => secrets.has(passwordKey(user))))

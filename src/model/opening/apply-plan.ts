@@ -1,4 +1,5 @@
 import type { Plan, Planner } from '../storage/plan.ts';
+import { withSpareFiles } from '../storage/spare-files.ts';
 import type { Progress, Store } from '../storage/store.ts';
 import type { WorkspaceSettings } from '../workspace.ts';
 import { openWorkspace } from './open-workspace.ts';
@@ -18,9 +19,9 @@ export async function applyPlan<T>(
   planner: Planner<T>,
   { dryRun = false, progress }: ApplyOptions = {},
 ): Promise<Plan<T>> {
-  if (dryRun) return planner(await openWorkspace(store, settings));
+  if (dryRun) return withSpareFiles(store, await planner(await openWorkspace(store, settings)));
   return store.exclusive(async (held) => {
-    const plan = await planner(await openWorkspace(held, settings));
+    const plan = await withSpareFiles(held, await planner(await openWorkspace(held, settings)));
     if (plan.changeSet.changes.length > 0 || plan.changeSet.target !== null)
       await held.commit(plan.changeSet, progress);
     return plan;

@@ -2,6 +2,7 @@ import type { Calendar, CalendarRef } from '../calendar/calendar.ts';
 import type { Entry, Item } from '../item/item.ts';
 import type { ChangeSet, HistoryEntry } from './change-set.ts';
 import type { Slot, Span, Window } from './slot.ts';
+import type { SpareFile } from './spare-files.ts';
 
 export interface FileInfo {
   readonly calendar: CalendarRef;
@@ -118,6 +119,8 @@ export interface Store {
 
   /** Every file of the calendar, by name. */
   files(calendar: CalendarRef): Promise<FileInfo[]>;
+  /** The files that are not shown because another has their UID. The store tells the user of them, as in a view. */
+  spareFiles(calendars: readonly CalendarRef[]): Promise<SpareFile[]>;
   /** Those of the named files that exist. */
   read(calendar: CalendarRef, files: readonly string[]): Promise<StoredFile[]>;
   /** Names the calendar's present state, and differs after any change to its files. */

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { icalCodec } from '../../interchange/ical/codec.ts';
 import { isPlainlyBusy } from '../../model/busy/plainly-busy.ts';
-import { type Entry, entriesOf, type Item, isRecurring, leadEntry } from '../../model/item/item.ts';
+import { type Entry, entriesOf, type Item, isRecurring } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
 import { searchText } from '../../model/item/search-text.ts';
 import { summarize } from '../../model/item/summarize.ts';
@@ -25,8 +25,6 @@ export interface OccurrenceRow {
 export interface Derived {
   readonly item: Item;
   readonly id: string;
-  /** The higher wins among files with one UID. */
-  readonly rank: number;
   /** For each entry, as JSON, the fields of its summary that are not the usual ones. */
   readonly summaries: readonly string[];
   readonly words: string;
@@ -86,7 +84,6 @@ export function derive(content: Uint8Array): Derived | { readonly problem: strin
   }
   const id = itemId(item.uid);
   const entries = entriesOf(item);
-  const { sequence, stamp } = leadEntry(item);
   const repeats = isRecurring(item);
   const row = (appearance: Appearance | null): OccurrenceRow | null =>
     appearance && (occurrenceRows(item, [appearance])[0] ?? null);
@@ -94,7 +91,6 @@ export function derive(content: Uint8Array): Derived | { readonly problem: strin
   return {
     item,
     id,
-    rank: Math.min(sequence, 2 ** 16) * 2 ** 36 + (stamp ?? 0),
     summaries: entries.map((entry) => packSummary(summarize(item, entry, id))),
     words: [...new Set(entries.map(searchText))].join('\n'),
     links: [...new Set(entries.flatMap(linksOf)), ...(hasFarReminder(item) ? [linkKey('reminder', 'far')] : [])],

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import type { Calendar, CalendarRef } from '../../model/calendar/calendar.ts';
 import type { ChangeSet, HistoryEntry } from '../../model/storage/change-set.ts';
 import type { Slot, Span, Window } from '../../model/storage/slot.ts';
+import type { SpareFile } from '../../model/storage/spare-files.ts';
 import type {
   BusySlots,
   CalendarChanges,
@@ -114,6 +115,12 @@ class FileStore implements Store {
       [ref],
       (index, calendars) => calendars.flatMap((calendar) => queries.fileInfos(index, calendar)),
       true,
+    );
+  }
+
+  spareFiles(refs: readonly CalendarRef[]): Promise<SpareFile[]> {
+    return this.live.query(refs, (index, calendars) =>
+      calendars.flatMap((calendar) => queries.spareFiles(index, calendar)).filter(({ file, shown }) => file !== shown),
     );
   }
 

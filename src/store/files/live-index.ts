@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
 import type { CalendarRef } from '../../model/calendar/calendar.ts';
+import { type SpareFile, spareNotices } from '../../model/storage/spare-files.ts';
 import { isJournal, type Progress } from '../../model/storage/store.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import { folderOf, statedSettings } from './calendar-folders.ts';
-import { isUnwritable } from './disk.ts';
+import { codeOf, isUnwritable } from './disk.ts';
 import { IndexDatabase, OutdatedIndex } from './index/database.ts';
 import { type IndexedCalendar, indexedCalendar, isFresh, type Located, SMALL_CALENDAR } from './index/freshness.ts';
-import { type Origin, unreadableFiles } from './index/queries.ts';
+import { type Origin, spareFiles, unreadableFiles } from './index/queries.ts';
 import { needsRecovery } from './journal/entry-names.ts';
 import type { Layout } from './layout.ts';
 import { Lock } from './lock.ts';
@@ -85,6 +86,7 @@ export class LiveIndex {
       } catch (error) {
         const isBroken = error instanceof OutdatedIndex || error instanceof SyntaxError || isDamaged(error);
         if (this.inMemory || !(isBroken || cannotWrite(error) || isUnwritable(error))) throw error;
+        if (codeOf(error) === 'storage-no-locks') this.listeners.notify((error as Error).message);
         this.close();
         this.inMemory = discarded || !isBroken || !(await this.discard());
         discarded = true;
@@ -134,7 +136,7 @@ export class LiveIndex {
         calendar,
         unreadable.filter(({ stamp }) => stamp !== null),
       );
-      if (mentions && !edited.has(calendar)) this.mention(calendar, unreadable);
+      if (mentions && !edited.has(calendar)) this.mention(calendar, unreadable, spareFiles(index, calendar));
     }
     return { found: query(index, calendars, rely), edited: [...edited] };
   }
@@ -142,6 +144,7 @@ export class LiveIndex {
   private mention(
     { name, folder, size }: IndexedCalendar,
     unreadable: readonly { name: string; problem: string }[],
+    spares: readonly SpareFile[],
   ): void {
     const { notify } = this.listeners;
     if (size === 0 && !existsSync(folder)) notify(`The folder of the calendar ${quoted(name)} is not there: ${folder}`);
@@ -150,6 +153,12 @@ export class LiveIndex {
       notify(`${folder}${sep}${file.name} is not shown: ${file.problem}.`);
     const more = damaged.length - NAMED_UNREADABLE;
     if (more > 0) notify(`Nor can ${counted(more, 'more file')} be read. "caltool file check" lists them.`);
+    const hidden = spares.filter(({ file, shown }) => file !== shown);
+    for (const notice of spareNotices(hidden, ({ file }) => folder + sep + file)) notify(notice);
+    for (const { file } of spares.filter(({ file, shown }) => file === shown).slice(0, NAMED_UNREADABLE)) {
+      const fix = 'Delete the item, or give the file a plain name to keep it.';
+      notify(`${folder}${sep}${file} is a conflict copy, and is shown because its original is gone. ${fix}`);
+    }
   }
 
   /** Under the lock, so that a change that is under way is seen whole. */

@@ -1,8 +1,13 @@
+import { getDefaultAutoSelectFamilyAttemptTimeout, setDefaultAutoSelectFamilyAttemptTimeout } from 'node:net';
 import pg from 'pg';
 import { asBuffer } from '../../interchange/decode.ts';
 import { Failure } from '../../model/failure.ts';
+import { clientSettings, type Environment, placeOf } from './client-settings.ts';
 
 const CONNECT_WITHIN_MS = 10_000;
+/** Node gives up on each address of a host but the last after 250 ms, which is too soon for a distant one. */
+const EACH_ADDRESS_MS = 2500;
+const NOTICE_AFTER_MS = 3000;
 const MOST_CONNECTIONS = 10;
 const BIGINT = 20;
 
@@ -14,50 +19,70 @@ export interface Sql {
   script(text: string): Promise<void>;
 }
 
-/** A URL may hold a password, so a message names only the place. */
-function placeOf(url: string): string {
-  const { hostname, port, pathname, searchParams } = new URL(url);
-  return `${hostname || searchParams.get('host') || 'localhost'}${port && `:${port}`}${pathname}`;
+/** One way to connect, with TLS or without. */
+interface Way {
+  readonly settings: pg.PoolConfig;
+  readonly pool: pg.Pool;
 }
+
+type Fault = Error & { code?: string };
+
+function wayOf(client: pg.ClientConfig): Way {
+  const settings = {
+    ...client,
+    connectionTimeoutMillis: CONNECT_WITHIN_MS,
+    keepAlive: true,
+    max: MOST_CONNECTIONS,
+    types: { getTypeParser: (type: number) => (type === BIGINT ? Number : pg.types.getTypeParser(type)) },
+  };
+  // A connection that breaks while idle is dropped, and one in use fails its statement.
+  const pool = new pg.Pool(settings).on('error', () => {}).on('connect', (one) => one.on('error', () => {}));
+  return { settings, pool };
+}
+
+/** Whether the server was not even reached, so that another way would fare no better. */
+const isUnreached = (fault: Fault): boolean =>
+  fault instanceof AggregateError ||
+  ['connect', 'getaddrinfo'].includes((fault as NodeJS.ErrnoException).syscall ?? '') ||
+  /timeout/.test(fault.message);
+
+/** Whether the server turned down just this way: it has no TLS, or no line of pg_hba.conf allows it. */
+const isWrongWay = ({ code, message }: Fault): boolean => code === '28000' || /does not support SSL/.test(message);
 
 export class Database implements Sql {
   readonly place: string;
-  private readonly settings: pg.PoolConfig;
-  private readonly pool: pg.Pool;
+  private readonly ways: readonly Way[];
+  /** The way that has worked. It is kept to, so that a process which has had TLS never does without. */
+  private known: Way | undefined;
+  private readonly notify: (notice: string) => void;
   private readonly names = new Map<string, string>();
 
-  constructor(url: string) {
-    if (!/^postgres(ql)?:\/\//.test(url) || !URL.canParse(url)) {
-      throw new Failure('database-invalid', 'The database is not named by a URL such as postgres://user@host/name.');
-    }
+  constructor(url: string, notify: (notice: string) => void = () => {}, env: Environment = {}) {
+    this.ways = clientSettings(url, env).map(wayOf);
     this.place = placeOf(url);
-    this.settings = {
-      connectionString: url,
-      application_name: 'caltool',
-      connectionTimeoutMillis: CONNECT_WITHIN_MS,
-      keepAlive: true,
-      max: MOST_CONNECTIONS,
-      types: { getTypeParser: (type: number) => (type === BIGINT ? Number : pg.types.getTypeParser(type)) },
-    };
-    this.pool = new pg.Pool(this.settings);
-    // A connection that breaks while idle is dropped, and one in use fails its statement.
-    this.pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+    this.notify = notify;
+    // pg hands no options to its sockets, so this has to be set for the whole process.
+    setDefaultAutoSelectFamilyAttemptTimeout(Math.max(getDefaultAutoSelectFamilyAttemptTimeout(), EACH_ADDRESS_MS));
   }
 
   rows<T>(text: string, ...values: unknown[]): Promise<T[]> {
-    return this.on(this.pool).rows(text, ...values);
+    return this.onAny((sql) => sql.rows(text, ...values));
   }
 
   script(text: string): Promise<void> {
-    return this.on(this.pool).script(text);
+    return this.onAny((sql) => sql.script(text));
   }
 
   /** Runs `work` on one connection while it holds the database's one write lock, which ends with the connection. */
   async locked<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
-    const client = await this.pool.connect().catch((error) => this.fail(error));
+    const client = await this.connect();
     const sql = this.on(client);
+    const notice = `Waiting for another caltool to finish with the database ${this.place}.`;
+    const waiting = setTimeout(() => this.notify(notice), NOTICE_AFTER_MS);
     try {
-      await sql.rows(`SELECT pg_advisory_lock(hashtext('caltool ' || current_schema()))`);
+      await sql
+        .rows(`SELECT pg_advisory_lock(hashtext('caltool ' || current_schema()))`)
+        .finally(() => clearTimeout(waiting));
       return await work(sql);
     } finally {
       await sql.rows('SELECT pg_advisory_unlock_all()').then(
@@ -69,7 +94,8 @@ export class Database implements Sql {
 
   /** A connection of its own that hears of every commit, until it ends or breaks. */
   async listen(onCommit: () => void, onBreak: () => void): Promise<() => void> {
-    const client = new pg.Client(this.settings);
+    if (!this.known) (await this.connect()).release();
+    const client = new pg.Client(this.known?.settings);
     client.on('error', () => {}).on('notification', onCommit);
     await client.connect().catch((error) => this.fail(error));
     await this.on(client).script('LISTEN caltool');
@@ -77,22 +103,57 @@ export class Database implements Sql {
     return () => void client.off('end', onBreak).end();
   }
 
-  close(): Promise<void> {
-    return this.pool.ended || this.pool.ending ? Promise.resolve() : this.pool.end();
+  async close(): Promise<void> {
+    for (const { pool } of this.ways) if (!pool.ended && !pool.ending) await pool.end();
   }
 
-  private on(runner: pg.Pool | pg.ClientBase): Sql {
+  private async connect(): Promise<pg.PoolClient> {
+    const faults: Fault[] = [];
+    for (const way of this.known ? [this.known] : this.ways) {
+      if (faults.some(isUnreached)) break;
+      try {
+        const client = await way.pool.connect();
+        this.known = way;
+        return client;
+      } catch (error) {
+        faults.push(error as Fault);
+      }
+    }
+    return this.fail(faults.find((fault) => !isWrongWay(fault)) ?? (faults.at(-1) as Fault));
+  }
+
+  private async onAny<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    const client = await this.connect();
+    let isSound = false;
+    try {
+      const result = await work(this.on(client));
+      isSound = true;
+      return result;
+    } finally {
+      client.release(!isSound);
+    }
+  }
+
+  /** A connection runs one statement at a time, and pg leaves it to its caller to make the others wait. */
+  private on(client: pg.ClientBase): Sql {
+    let last: Promise<unknown> = Promise.resolve();
+    const run = (statement: pg.QueryConfig): Promise<pg.QueryResult> => {
+      const turn = last.then(() => client.query(statement)).catch((error) => this.fail(error));
+      last = turn.catch(() => {});
+      return turn;
+    };
     return {
       rows: async <T>(text: string, ...values: unknown[]): Promise<T[]> => {
         const name = this.names.get(text) ?? `caltool${this.names.size}`;
         this.names.set(text, name);
-        return (await runner.query({ name, text, values }).catch((error) => this.fail(error))).rows;
+        return (await run({ name, text, values })).rows;
       },
-      script: async (text) => void (await runner.query(text).catch((error) => this.fail(error))),
+      script: async (text) => void (await run({ text })),
     };
   }
 
-  private fail(cause: Error & { code?: string }): never {
+  private fail(cause: Fault): never {
+    if (cause instanceof Failure) throw cause;
     const reason = cause.message || cause.code;
     if (cause.code?.startsWith('28'))
       throw new Failure('database-login-failed', `The database ${this.place} refused the login: ${reason}.`, { cause });

@@ -84,6 +84,8 @@ export async function migrate(database: Database, migrations: readonly string[] 
         if (index >= applied) await sql.script(`${migration}; INSERT INTO caltool_migrations VALUES (${index + 1})`);
       }
       if (isDerived) return;
+      // An index on a derived column needs no new schema version, which would shut out every older caltool.
+      await sql.script('CREATE INDEX IF NOT EXISTS caltool_files_spare ON caltool_files (calendar) WHERE shadowed');
       await deriveAgain(sql);
       await sql.rows('UPDATE caltool_facts SET derivation = $1', DERIVATION);
     }),

@@ -4,6 +4,7 @@ import type { Store } from '../../model/storage/store.ts';
 import { steps } from '../contract/names.ts';
 import { tokenOf } from '../contract/tokens.ts';
 import { filterLink, linkKey, narrowSlots } from '../derive/link-key.ts';
+import type { Environment } from './client-settings.ts';
 import { commit } from './commit.ts';
 import { asText, Database, type Sql } from './connection.ts';
 import { readChangeSet, readHistory } from './history.ts';
@@ -97,6 +98,7 @@ function postgresStore(shared: Shared, held: Sql | null): Store {
     idLength: async () =>
       (await sql.rows<{ length: number }>('SELECT id_length AS length FROM caltool_facts'))[0]?.length ?? 12,
     files: (calendar) => queries.fileInfos(sql, calendar),
+    spareFiles: (calendars) => queries.spareFiles(sql, calendars, notify),
     read: (calendar, files) => queries.read(sql, calendar, files),
     token: (calendar) => queries.revisionOf(sql, calendar).then((now) => (now ? tokenOf(now) : '')),
     changesSince: (calendar, token) => queries.changesSince(sql, calendar, token),
@@ -128,8 +130,12 @@ function postgresStore(shared: Shared, held: Sql | null): Store {
 }
 
 /** The Store on a PostgreSQL database, which any number of processes may share. Its tables are made or migrated. */
-export async function openPostgresStore(url: string, notify: (notice: string) => void = () => {}): Promise<Store> {
-  const database = new Database(url);
+export async function openPostgresStore(
+  url: string,
+  notify: (notice: string) => void = () => {},
+  env: Environment = {},
+): Promise<Store> {
+  const database = new Database(url, notify, env);
   try {
     await migrate(database);
   } catch (error) {

@@ -4,6 +4,7 @@ import { type Item, leadEntry } from '../../model/item/item.ts';
 import type { Summary } from '../../model/item/summary.ts';
 import { slotsOf } from '../../model/recurrence/item-slots.ts';
 import { hullOf, overlaps, type Slot, type Span, type Window } from '../../model/storage/slot.ts';
+import { type SpareFile, spareNotices } from '../../model/storage/spare-files.ts';
 import type {
   CalendarChanges,
   CategoryUse,
@@ -80,6 +81,23 @@ export function calendarsByLink(sql: Sql, link: string): Promise<Calendar[]> {
   return calendarsWhere(sql, `id IN (SELECT calendar FROM caltool_files AS f WHERE ${linkedTo('$1')})`, link);
 }
 
+export async function spareFiles(
+  sql: Sql,
+  calendars: readonly CalendarRef[],
+  notify: (notice: string) => void,
+): Promise<SpareFile[]> {
+  const rows = await sql.rows<CalendarRef & { file: string; shown: string }>(
+    `SELECT c.owner, c.name, f.name AS file,
+       (SELECT name FROM caltool_files WHERE item = f.item AND calendar = f.calendar AND NOT shadowed LIMIT 1) AS shown
+     FROM ${FILES} WHERE shadowed ORDER BY c.id, f.name`,
+    ...keysOf(calendars),
+  );
+  const spares = rows.map(({ owner, name, file, shown }) => ({ calendar: { owner, name }, file, shown }));
+  for (const notice of spareNotices(spares, ({ calendar, file }) => `${file} in ${quoted(calendar.name)}`))
+    notify(notice);
+  return spares;
+}
+
 export async function slots(
   sql: Sql,
   calendars: readonly CalendarRef[],
@@ -88,15 +106,18 @@ export async function slots(
   notify: (notice: string) => void,
 ): Promise<Slot[]> {
   const { from, to } = hullOf(window);
-  const part = `SELECT ${SLOT_OR_WHOLE}, NULL AS info FROM ${FILES} WHERE NOT shadowed AND first < $4 AND last >= $3 AND ${link === null ? '$5::text IS NULL' : linkedTo('$5')}`;
-  const rows = await sql.rows<FoundRow & { info: string | null }>(
-    `${part} AND reach = 0 AND first >= $3 - ${LONG} UNION ALL ${part} AND reach > 0 UNION ALL SELECT ${SLOT_OR_WHOLE}, info FROM ${FILES} WHERE item IS NULL`,
+  const part = `SELECT ${SLOT_OR_WHOLE}, NULL AS info, shadowed FROM ${FILES} WHERE NOT shadowed AND first < $4 AND last >= $3 AND ${link === null ? '$5::text IS NULL' : linkedTo('$5')}`;
+  const hidden = `SELECT ${SLOT_OR_WHOLE}, info, shadowed FROM ${FILES} WHERE`;
+  const rows = await sql.rows<FoundRow & { info: string | null; shadowed: boolean }>(
+    `${part} AND reach = 0 AND first >= $3 - ${LONG} UNION ALL ${part} AND reach > 0 UNION ALL ${hidden} item IS NULL UNION ALL ${hidden} shadowed`,
     ...keysOf(calendars),
     Math.floor(from),
     Math.ceil(to),
     link && asText(link),
   );
+  if (rows.some(({ shadowed }) => shadowed)) await spareFiles(sql, calendars, notify);
   return rows.flatMap((row) => {
+    if (row.shadowed) return [];
     if (row.info === null)
       return row.slot
         ? [slotIn(row, row.slot)].filter((slot) => overlaps(slot, window))

@@ -1,3 +1,4 @@
+import { rankOf } from '../../model/storage/spare-files.ts';
 import { LONG } from '../derive/derivation.ts';
 import { type Derived, derive, type OccurrenceRow, versionOf } from '../derive/derive.ts';
 import { distinguishingLength } from '../derive/id-length.ts';
@@ -28,7 +29,7 @@ const ARRAYS = Object.values(COLUMNS).map((type, index) => `$${index + 4}::${typ
 
 type Row = Partial<Record<keyof typeof COLUMNS, unknown>>;
 
-function derivedColumns({ item, id, rank, words, summaries, single, extent, task }: Derived): Row {
+function derivedColumns({ item, id, words, summaries, single, extent, task }: Derived): Row {
   const slot = (row: OccurrenceRow | null): string | null =>
     row && `[${summaries[row.entry]},${JSON.stringify(row.timing)}]`;
   const [first, last] = extent ? [extent.from, extent.to] : [single?.timing[1], single?.timing[2]];
@@ -37,7 +38,6 @@ function derivedColumns({ item, id, rank, words, summaries, single, extent, task
   return {
     info,
     item: id,
-    rank,
     words: asText(words),
     reach,
     first,
@@ -69,7 +69,7 @@ export async function replaceFiles(
     if ('problem' in found)
       return { ...own, info: JSON.stringify({ uid: null, isTask: false, problem: found.problem }) };
     for (const link of found.links) links.push([name, asText(link)]);
-    return { ...own, ...derivedColumns(found) };
+    return { ...own, ...derivedColumns(found), rank: rankOf(name, found.item) };
   });
   if (rows.length > 0) {
     await sql.rows(
@@ -92,7 +92,7 @@ export async function replaceFiles(
 async function settleIds(sql: Sql, calendar: number, ids: readonly string[]): Promise<void> {
   const near = await sql.rows<{ ids: (string | null)[]; known: number }>(
     `WITH ranked AS (
-       SELECT id, row_number() OVER (PARTITION BY item ORDER BY rank DESC, name) > 1 AS loses FROM caltool_files WHERE item = ANY($2) AND calendar = $1
+       SELECT id, row_number() OVER (PARTITION BY item ORDER BY rank DESC, length(name), name) > 1 AS loses FROM caltool_files WHERE item = ANY($2) AND calendar = $1
      ), changed AS (
        UPDATE caltool_files SET shadowed = loses FROM ranked WHERE caltool_files.id = ranked.id AND shadowed <> loses
      )

@@ -84,7 +84,7 @@ async function repairDuplicates(
   const zones = new Map(versions.flatMap(({ envelope }) => [...envelope.zones]));
   const merged = withEntries({ ...winner.item, envelope: { ...winner.item.envelope, zones } }, entries);
   const gains = entries.length > entriesOf(winner.item).length;
-  const message = `${quoted(leadEntry(winner.item).title)} has the same UID as ${losers.map(({ file }) => file).join(', ')}, and only this newest version is shown.`;
+  const message = `${quoted(leadEntry(winner.item).title)} has the same UID as ${losers.map(({ file }) => file).join(', ')}, and only this file is shown.`;
   const repair: Repair = {
     action: `${gains ? 'Merge the occurrences, and move' : 'Move'} the ${losers.length === 1 ? 'other file' : 'other files'} aside`,
     keep: Object.fromEntries(losers.map(({ file, content }) => [ownPath(calendar, file), content])),

@@ -34,7 +34,10 @@ export async function mirrorFeed(store: Store, draft: Draft, calendar: CalendarR
   const { codec } = draft;
   const uids = new Map((await store.files(calendar)).map(({ file, uid }) => [file, uid]));
   const left = new Map((await allFiles(store, calendar)).map((stored) => [stored.file, stored]));
-  const byUid = new Map([...left.values()].map((stored) => [uids.get(stored.file), stored]));
+  const spare = new Set((await store.spareFiles([calendar])).map(({ file }) => file));
+  const byUid = new Map(
+    [...left.values()].filter(({ file }) => !spare.has(file)).map((stored) => [uids.get(stored.file), stored]),
+  );
   const total = left.size;
   const changes: ItemChanged[] = [];
   const writes: [file: string, before: StoredFile | undefined, after: Uint8Array | null][] = [];
@@ -54,7 +57,8 @@ export async function mirrorFeed(store: Store, draft: Draft, calendar: CalendarR
   }
   for (const old of left.values()) {
     writes.push([old.file, old, null]);
-    if (uids.get(old.file)) changes.push({ side: 'here', change: 'deleted', ...named(codec.read(old.content)) });
+    if (uids.get(old.file) && !spare.has(old.file))
+      changes.push({ side: 'here', change: 'deleted', ...named(codec.read(old.content)) });
   }
   return {
     changes,

@@ -87,7 +87,9 @@ export async function observe(
   if (!link) return null;
   const { remote, ctag } = await locate(client, job, link, calendars);
   const files = await store.files(job.calendar);
-  const isQuietHere = link.settled?.files === digestOf(files) && sameValue(remote, link.remote);
+  // The digest does not say which of two files with one UID was sent, so with such files the sides are compared.
+  const hasSpares = (await store.spareFiles([job.calendar])).length > 0;
+  const isQuietHere = !hasSpares && link.settled?.files === digestOf(files) && sameValue(remote, link.remote);
   if (isQuietHere && ctag !== null && ctag === link.settled?.ctag) return null;
 
   const pairs = (await Pairs.read(store, job.calendar)).byUid;

@@ -1,5 +1,6 @@
 import type { Summary } from '../../../model/item/summary.ts';
 import { hullOf, overlaps, type Slot, type Span, type Window } from '../../../model/storage/slot.ts';
+import type { SpareFile } from '../../../model/storage/spare-files.ts';
 import type { BusySlots, CalendarChanges, FileInfo } from '../../../model/storage/store.ts';
 import { revisionIn, tokenOf } from '../../contract/tokens.ts';
 import { LONG } from '../../derive/derivation.ts';
@@ -208,6 +209,16 @@ export function unreadableFiles(
     'SELECT name, stamp, problem FROM files INDEXED BY files_unreadable WHERE calendar = ? AND problem IS NOT NULL',
     id,
   );
+}
+
+/** The shadowed files, and the conflict copies that are shown for want of another file, for which `shown` is `file`. */
+export function spareFiles(index: IndexDatabase, calendar: IndexedCalendar): SpareFile[] {
+  const rows = index.all<{ file: string; shown: string }>(
+    `SELECT name AS file, (SELECT name FROM files WHERE item = own.item AND +calendar = own.calendar AND NOT shadowed) AS shown
+     FROM files AS own INDEXED BY files_spare WHERE calendar = ? AND (shadowed OR rank < 0) ORDER BY name`,
+    calendar.id,
+  );
+  return rows.map(({ file, shown }) => ({ calendar: refOf(calendar), file, shown }));
 }
 
 /** The files that changed after this revision, by name. */

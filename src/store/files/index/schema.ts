@@ -1,7 +1,7 @@
 import { DERIVATION } from '../../derive/derivation.ts';
 
 /** Raise this when the tables change. */
-const SCHEMA_VERSION = 6;
+const SCHEMA_VERSION = 7;
 
 /** An index made with other tables, or with other zone data, is thrown away. */
 export function indexVersion(): number {
@@ -32,7 +32,7 @@ export const SCHEMA = `
     epoch TEXT NOT NULL, revision INTEGER NOT NULL DEFAULT 0, size INTEGER NOT NULL DEFAULT 0, UNIQUE (owner, name)
   );
 
-  -- shadowed: another file has a newer version of the same UID. A shadowed file has no rows in the tables below.
+  -- shadowed: another file with the same UID has a higher rank. A shadowed file has no rows in the tables below.
   CREATE TABLE files (
     id INTEGER PRIMARY KEY, calendar INTEGER NOT NULL, name TEXT NOT NULL, stamp INTEGER, version TEXT NOT NULL,
     revision INTEGER NOT NULL, uid TEXT, item TEXT, isTask INTEGER NOT NULL, rank REAL, problem TEXT,
@@ -40,6 +40,7 @@ export const SCHEMA = `
   );
   CREATE INDEX files_by_item ON files (item, calendar);
   CREATE INDEX files_unreadable ON files (calendar) WHERE problem IS NOT NULL;
+  CREATE INDEX files_spare ON files (calendar) WHERE shadowed OR rank < 0;
   CREATE TABLE removed (calendar INTEGER, name TEXT, revision INTEGER NOT NULL, PRIMARY KEY (calendar, name)) WITHOUT ROWID;
 
   -- origin: the file's name and stamp again, as fields of JSON, which spares a view a second look-up for each item.

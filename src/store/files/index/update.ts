@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { sep } from 'node:path';
 import { LIMITS, megabytes } from '../../../interchange/limits.ts';
+import { rankOf } from '../../../model/storage/spare-files.ts';
 import type { Progress } from '../../../model/storage/store.ts';
 import { derive, versionOf } from '../../derive/derive.ts';
 import { distinguishingLength } from '../../derive/id-length.ts';
@@ -83,7 +84,7 @@ function chooseWinners(
   );
   for (const item of contested) {
     const rivals = index.all<Origin & { id: number }>(
-      'SELECT id, name, stamp FROM files WHERE item = ? AND calendar = ? ORDER BY rank DESC, name',
+      'SELECT id, name, stamp FROM files WHERE item = ? AND calendar = ? ORDER BY rank DESC, length(name), name',
       item,
       calendar,
     );
@@ -143,7 +144,7 @@ function updateBatch(
     const own = [id, calendar.id, name, stamp, version, revision];
     if ('problem' in found) added.push([...own, null, null, 0, null, found.problem, 0]);
     else if (content instanceof Uint8Array) {
-      added.push([...own, found.item.uid, found.id, Number(found.item.isTask), found.rank, null, 0]);
+      added.push([...own, found.item.uid, found.id, Number(found.item.isTask), rankOf(name, found.item), null, 0]);
       shown.push({ file: id, origin: { name, stamp }, derived: found, content });
     }
   }
