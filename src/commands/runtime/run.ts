@@ -70,7 +70,8 @@ export async function run(host: Host, words: readonly string[]): Promise<{ statu
       ? [paint.red(printable(heading)), ...errors.map(({ message }) => `  - ${linesOf(message, '    ')}`)]
       : errors.map(({ message }) => paint.red(linesOf(message)));
     host.write(2, `${json ? printableJson({ errors }, false) : lines.join('\n')}\n`);
-    if (host.env.CALTOOL_DEBUG) host.write(2, `${(await import('node:util')).inspect(error)}\n`);
+    if (host.env.CALTOOL_DEBUG)
+      host.write(2, `${printableLines((await import('node:util')).inspect(error)).join('\n')}\n`);
     return { status, command: `${path} failed` };
   }
 }

@@ -45,7 +45,12 @@ function userOf({ line, cells, flaw }: Row<UserField>, slips: Slips): UserRow | 
     ...fields,
     line,
     admin,
-    name: parts.filter(Boolean).join(' '),
+    // A cell may wrap, or be padded as fixed-width exports are.
+    name: parts
+      .filter(Boolean)
+      .join(' ')
+      .replace(/[\t\n\0]+/g, ' ')
+      .trim(),
     aliases: cells.aliases?.replaceAll(';', ','),
   };
 }

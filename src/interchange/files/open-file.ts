@@ -1,4 +1,4 @@
-import type { Reading } from '../../model/transfer/reading.ts';
+import type { Finding, Reading } from '../../model/transfer/reading.ts';
 import { readCalendar } from '../ical/read-calendar.ts';
 import { RefusedFile } from '../limits.ts';
 import { fileText } from './file-text.ts';
@@ -61,5 +61,16 @@ export async function openFile(file: SourceFile, options: ReadOptions, within: R
   if (options.format === 'zip' || (isZip && options.format === undefined))
     return within((await import('./read-zip.ts')).filesInZip(content));
   const bytes = await fileText(content, options.encoding);
-  return READERS[options.format ?? textFormat(bytes, file)](bytes, options, within);
+  const format = options.format ?? textFormat(bytes, file);
+  const reading = await READERS[format](bytes, options, within);
+  const idle = [
+    ...(options.map?.length && format !== 'csv' ? ['--map'] : []),
+    ...(options.dateOrder && format !== 'csv' && format !== 'json' ? ['--date-order'] : []),
+  ];
+  if (idle.length === 0 || file.isFound) return reading;
+  async function* findings(): AsyncGenerator<Finding> {
+    for (const flag of idle) yield { notice: `${flag} had no effect: it is for tables, and this is ${format}.` };
+    yield* reading.findings();
+  }
+  return { size: reading.size, findings };
 }

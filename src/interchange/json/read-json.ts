@@ -29,7 +29,8 @@ const KNOWN_KEYS = new Set(
 const fieldsOf = (value: unknown): Fields => (isObject(value) ? (value as Fields) : {});
 const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
 /** A list or an object where text belongs stays JSON, so that it is either kept or named in a notice. */
-const text = (value: unknown): string => (isObject(value) ? JSON.stringify(value) : String(value ?? ''));
+const text = (value: unknown): string =>
+  isObject(value) ? JSON.stringify(value) : String(value ?? '').replace(/\r\n?/g, '\n');
 
 function listOf(value: unknown): unknown[] {
   if (!Array.isArray(value)) return value ? [value] : [];
@@ -41,12 +42,26 @@ function listOf(value: unknown): unknown[] {
 const isItem = (fields: Fields): boolean =>
   typeof fields.ical === 'string' || ('title' in fields && ('start' in fields || fields.kind === 'task'));
 
+/** Python writes NaN and Infinity bare, and people leave a comma before a bracket. Neither should cost the item. */
+function parseLoosely(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    let inText = false;
+    const mended = json.replace(/\\.|"|-?Infinity|NaN|,(?=\s*[\]}])/g, (found) => {
+      if (found === '"') inText = !inText;
+      return inText || /^["\\]/.test(found) ? found : found === ',' ? '' : `"${found}"`;
+    });
+    return JSON.parse(mended);
+  }
+}
+
 function parseSpan(bytes: Buffer, { start, end, isTooDeep }: JsonSpan): Fields {
   checkItemSize(end - start);
   if (isTooDeep) throw new UnreadableItem(`it is nested more than ${LIMITS.nesting} deep`);
   let value: unknown;
   try {
-    value = JSON.parse(decodeText(bytes.subarray(start, end)));
+    value = parseLoosely(decodeText(bytes.subarray(start, end)));
   } catch {
     throw new UnreadableItem('it is not valid JSON');
   }

@@ -108,6 +108,17 @@ describe('file export', () => {
     expect(unfold(content).filter((line) => line === `DESCRIPTION:${details}`)).toHaveLength(2);
   });
 
+  it.skipIf(lacksProgram('tmux')).each([
+    ['/dev/stdout', 'ics'],
+    ['/dev/tty', 'csv'],
+    ['-', 'csv'],
+  ])('lets no title steer a terminal through %s as %s, and leaves it as it is in a pipe', async (path, format) => {
+    const cal = await holding(fixture('ics/control-characters.ics'));
+    const screen = await terminal(cal, ['file', 'export', path, '--format', format]);
+    expect(await screen.waitFor('[exit 0]')).toContain('red\ufffd[31m\ufffd]0;title\ufffd alert');
+    expect(await cal.text('file', 'export', '--format', format)).toContain('red\x1b[31m\x1b]0;title\x07 alert');
+  });
+
   it.skipIf(lacksProgram('tmux'))('lets no title steer a terminal', async () => {
     const screen = await terminal(await holding(fixture('ics/control-characters.ics')), ['file', 'export']);
     expect(await screen.waitFor('[exit 0]')).toContain('SUMMARY:red\ufffd[31m\ufffd]0;title\ufffd alert');
