@@ -85,6 +85,23 @@ test('a description keeps its language, and is given only when it is asked for',
   expect(await ask()).toContain('<c:calendar-description>Dates<');
 });
 
+test('the access list lets the owner write and everyone read, and an item names its collations', async () => {
+  const { cy, patch } = await holding(eventIcs('a'));
+  const { text } = await cy.send('PROPFIND', BOBS, xml('propfind', '<prop><acl/></prop>'), { depth: '0' });
+  const entries = text.match(/<d:ace>.*?<\/d:ace>/g);
+  expect(
+    entries.map((entry) => [/principals\/bob|authenticated/.exec(entry)[0], entry.includes('<d:write/>')]),
+  ).toEqual([
+    ['principals/bob', true],
+    ['authenticated', false],
+  ]);
+  const [{ props }] = await cy.propfind(A, '<C:supported-collation-set/>');
+  expect(props['supported-collation-set']).toContain('i;octet');
+  expect(await patch('<C:max-instances>1</C:max-instances>')).toMatchObject(
+    refused('cannot-modify-protected-property', 207),
+  );
+});
+
 describe('a PUT', () => {
   const latin = Buffer.from(eventIcs('a', 'SUMMARY:Café'), 'latin1');
 

@@ -10,7 +10,7 @@ import { calendarToken, inboxToken } from '../resources/tokens.ts';
 import { inboxMessages } from '../scheduling/inbox.ts';
 import { scheduleTag } from '../scheduling/tag.ts';
 import { element, escaped, href } from '../xml/write.ts';
-import { privilegesOn, supportedPrivileges } from './privileges.ts';
+import { accessList, privilegeList, privilegesOn, supportedPrivileges } from './privileges.ts';
 import { COMPONENT_SET, COMPONENTS, componentSet, componentsOf } from './settings.ts';
 
 type Xml = string | readonly string[] | null;
@@ -63,8 +63,7 @@ export function emailsOf(resource: Resource): string[] {
 const PRINCIPALS = ['principal', 'room'] as const;
 const MEMBERS = ['object', 'message'] as const;
 const text = (value: string | null): Xml => value && escaped(value);
-const privileges: Getter = (resource, { workspace }) =>
-  privilegesOn(workspace, resource).map((name) => element('d:privilege', element(name)));
+const privileges: Getter = (resource, { workspace }) => privilegeList(privilegesOn(workspace, resource));
 const token = on(['calendar', 'inbox'], async (resource, { workspace }) =>
   resource.type === 'calendar' ? calendarToken(workspace, resource) : inboxToken(await inboxMessages(workspace)),
 );
@@ -79,6 +78,9 @@ export const LIVE: ReadonlyMap<string, Getter> = new Map(
     'd:owner': (resource) => ('owner' in resource ? href(principalPath(resource.owner.id)) : null),
     'd:current-user-privilege-set': privileges,
     'd:supported-privilege-set': supportedPrivileges,
+    'd:acl': accessList,
+    'd:acl-restrictions': () => empty(['d:grant-only', 'd:no-invert']),
+    'd:inherited-acl-set': () => '',
     'd:supported-report-set': (resource) =>
       reportsOn(resource).map((name) => element('d:supported-report', element('d:report', element(name)))),
 
@@ -112,7 +114,7 @@ export const LIVE: ReadonlyMap<string, Getter> = new Map(
       ['calendar'],
       () => '<c:calendar-data content-type="text/calendar" version="2.0"/>',
     ),
-    'c:supported-collation-set': on(['calendar'], () =>
+    'c:supported-collation-set': on(['calendar', 'inbox', ...MEMBERS], () =>
       [...COLLATIONS.keys()].map((name) => element('c:supported-collation', name)),
     ),
     'c:max-resource-size': on(['calendar'], (_, { bodyBytes }) => String(bodyBytes)),
@@ -130,8 +132,11 @@ export const LIVE: ReadonlyMap<string, Getter> = new Map(
   }),
 );
 
+/** A client that could set these would announce limits which the server does not have. */
+const LIMITS = ['c:min-date-time', 'c:max-date-time', 'c:max-instances', 'c:max-attendees-per-instance'];
+
 /** Whether a client cannot set it on a calendar. */
 export function isProtected(name: string): boolean {
-  const isOurs = LIVE.has(name) || name.startsWith('d:') || name === 'c:calendar-data';
+  const isOurs = LIVE.has(name) || LIMITS.includes(name) || name.startsWith('d:') || name === 'c:calendar-data';
   return isOurs && name !== 'd:displayname' && name !== 'a:calendar-color';
 }

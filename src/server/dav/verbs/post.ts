@@ -1,7 +1,7 @@
 import { readPerson } from '../../../interchange/ical/entry/people.ts';
 import { allLines, type Component, firstLine, keyword } from '../../../interchange/ical/syntax/component.ts';
 import { busyTime, roomTime } from '../../../model/busy/availability.ts';
-import { roomByEmail, userByEmail } from '../../../model/directory/directory.ts';
+import { roomByEmail, sameName, userByEmail } from '../../../model/directory/directory.ts';
 import { isUser } from '../../../model/meeting/people.ts';
 import type { Span } from '../../../model/storage/slot.ts';
 import { UnreadableItem } from '../../../model/storage/store.ts';
@@ -59,7 +59,9 @@ export async function post({ workspace, target, body }: Exchange): Promise<Answe
   if (target.type !== 'outbox') throw notAllowed(target);
   const { request, span: asked } = readRequest(body);
   const organizer = firstLine(request, 'ORGANIZER');
-  if (!organizer || !isUser(workspace.directory, readPerson(organizer), workspace.user))
+  const { directory, user } = workspace;
+  // Evolution gives the name that it logs in with, unless it has been told an address.
+  if (!organizer || !(isUser(directory, readPerson(organizer), user) || sameName(readPerson(organizer).email, user.id)))
     throw unmet('c:valid-organizer', 'The ORGANIZER is not one of your addresses.');
   const attendees = allLines(request, 'ATTENDEE');
   if (attendees.length > MOST_ATTENDEES)
