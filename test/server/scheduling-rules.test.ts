@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { component, vcalendar } from '../support/ics.ts';
-import { event, eventIcs, inviting, personal, served } from '../support/server.ts';
+import { event, eventIcs, inviting, personal, served, xml } from '../support/server.ts';
 import { smtpServer } from '../support/smtp.ts';
 
 const M = personal('ann', 'm.ics');
@@ -273,6 +273,23 @@ describe('an attendee’s copy', () => {
     await bob.send('DELETE', href);
     await bob.put(personal('bob', 'again.ics'), answered(text, 'bob', 'ACCEPTED'), { 'if-none-match': '*' });
     expect(answersOf(await textOf('ann'), 'bob')).toEqual(['ACCEPTED']);
+  });
+
+  test('can be answered by a client that drops the properties which it does not know', async () => {
+    const { change, textOf } = await invited([inviting('ann', 'oak')[1]]);
+    await change('bob', (text) => answered(text, 'bob', 'ACCEPTED').replace(/^X-.*\r?\n/gm, ''));
+    expect(answersOf(await textOf('ann'), 'bob')).toEqual(['ACCEPTED']);
+    expect(await textOf('bob')).toContain('X-CALTOOL-ROOM:Oak/1');
+  });
+
+  test('is not put into a calendar for tasks', async () => {
+    const { ann, bob } = await office();
+    const tasks = '<C:supported-calendar-component-set><C:comp name="VTODO"/></C:supported-calendar-component-set>';
+    await bob.send('MKCALENDAR', '/dav/calendars/bob/chores/', xml('C:mkcalendar', `<set><prop>${tasks}</prop></set>`));
+    await bob.send('DELETE', personal('bob'));
+    await ann.put(M, eventIcs('m', ...inviting('ann', 'bob')));
+    const counts = [await bob.items('/dav/calendars/bob/chores/'), await bob.items(personal('bob'))];
+    expect(counts.map(({ length }) => length)).toEqual([0, 1]);
   });
 
   test('takes the SEQUENCE of an update from an organiser outside', async () => {

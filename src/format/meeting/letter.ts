@@ -1,5 +1,6 @@
 import type { Message } from '../../model/invitations/outgoing/versions.ts';
 import { type Answer, type Entry, entriesOf, leadEntry } from '../../model/item/item.ts';
+import { roomsIn } from '../../model/item/rooms.ts';
 import { personText } from '../../model/meeting/people.ts';
 import { itemDetail } from '../../model/occurrence/item-detail.ts';
 import { ownAppearance } from '../../model/recurrence/expand.ts';
@@ -50,13 +51,13 @@ export function formatLetter(message: Message, writer: Writer, repeats: boolean)
   const { from, item, method } = message;
   const [subject, deed] = wordsFor(message);
   const entry = leadEntry(item);
-  const { title, location, room, attendees, details, rules } = entry;
+  const { title, location, attendees, details, rules } = entry;
   const isWholeSeries = repeats && item.main !== null;
   const when = whenText(message, entry, writer);
   const facts = {
     [isWholeSeries ? 'From' : 'When']: when,
     Repeats: rules.map((rule) => ruleWords(rule, writer)).join('; '),
-    Where: listed([location ?? [], room ?? []].flat()),
+    Where: listed([location ?? [], roomsIn(entry)].flat()),
     Who: method === 'REQUEST' ? attendees.map(personText).join(', ') : '',
   };
   const others = entriesOf(item)

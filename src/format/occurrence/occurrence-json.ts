@@ -1,4 +1,5 @@
 import { type Answer, type Kind, type Priority, type Security, type Status, showAsOf } from '../../model/item/item.ts';
+import { roomsIn } from '../../model/item/rooms.ts';
 import type { ItemDetail } from '../../model/occurrence/item-detail.ts';
 import { isoPoint, type Occurrence, type When } from '../../model/occurrence/occurrence.ts';
 import { ruleText } from '../../model/recurrence/rule.ts';
@@ -23,6 +24,8 @@ export interface OccurrenceJson {
   categories: readonly string[] | null;
   location: string | null;
   room: string | null;
+  /** Only of a meeting that holds several: those besides `room`. */
+  moreRooms?: string[];
   details: string | null;
   security: Security;
   priority: Priority | null;
@@ -52,6 +55,7 @@ function isoBound(when: When, bound: 'start' | 'end', zone: Zone): string | null
 export function occurrenceJson(occurrence: Occurrence, zone: Zone): OccurrenceJson {
   const { id, original, when, categories, completedOn, organizer, attendees } = occurrence;
   const hasLength = when.type === 'timed' && occurrence.kind !== 'task';
+  const moreRooms = roomsIn(occurrence).slice(1);
   const masked = id === null;
   return {
     id,
@@ -69,6 +73,7 @@ export function occurrenceJson(occurrence: Occurrence, zone: Zone): OccurrenceJs
     categories: masked ? null : categories,
     location: occurrence.location,
     room: occurrence.room,
+    ...(moreRooms.length > 0 && { moreRooms }),
     details: occurrence.details,
     security: occurrence.security,
     priority: occurrence.priority,

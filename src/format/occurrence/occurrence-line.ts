@@ -1,3 +1,4 @@
+import { roomsIn } from '../../model/item/rooms.ts';
 import { isOff, ownersAnswer } from '../../model/occurrence/answer.ts';
 import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import type { Look } from '../look.ts';
@@ -27,10 +28,11 @@ export function markedTitle(occurrence: Occurrence): string {
 }
 
 /** Its room and location, printable; empty if it has neither. */
-export function placeOf({ room, location }: Occurrence): string {
+export function placeOf(occurrence: Occurrence): string {
+  const { room, location } = occurrence;
   if (room === null) return printable(location ?? '');
   // Other clients are told of a room through the location.
-  const places = location?.includes(room) ? [location] : [room, location];
+  const places = [...roomsIn(occurrence).filter((one) => !location?.includes(one)), location];
   return printable(places.filter(Boolean).join(', '));
 }
 

@@ -1,5 +1,6 @@
 import type { ItemRelations } from '../../model/agenda/read-item.ts';
 import type { Answer } from '../../model/item/item.ts';
+import { roomsIn } from '../../model/item/rooms.ts';
 import type { ItemDetail } from '../../model/occurrence/item-detail.ts';
 import { type Occurrence, type Participant, whenOf } from '../../model/occurrence/occurrence.ts';
 import { ianaZone } from '../../model/time/iana-zone.ts';
@@ -65,6 +66,7 @@ export function itemFields(detail: ItemDetail, look: Look, relations: ItemRelati
   const { occurrence, rule, reminders } = detail;
   const { kind, categories, completedOn, organizer, status, security, owner, login = owner, calendar } = occurrence;
   const { next, parent, subtasks = [] } = relations;
+  const rooms = roomsIn(occurrence);
   const done = completedOn === null ? 'yes' : formatDate(completedOn, look);
   const fields: [string, ...(string | null | undefined | false)[]][] = [
     [kind === 'task' ? 'Due' : 'When', whenWords(occurrence, look), ...elsewhere(detail, look)],
@@ -73,7 +75,7 @@ export function itemFields(detail: ItemDetail, look: Look, relations: ItemRelati
     ['Completed', occurrence.completed && done],
     ['Status', status !== 'confirmed' && status],
     ['Shows as', unusualShowAs(occurrence)],
-    ['Room', occurrence.room],
+    [rooms.length > 1 ? 'Rooms' : 'Room', rooms.join(', ')],
     ['Location', ...printableLines(occurrence.location ?? '').filter((line) => line !== occurrence.room)],
     [categories.length > 1 ? 'Categories' : 'Category', categories.join(', ')],
     ['Priority', occurrence.taskPriority?.toString() ?? (occurrence.priority === 'optional' && 'optional')],

@@ -1,3 +1,4 @@
+import { type Placed, roomsIn } from '../item/rooms.ts';
 import type { Weekday } from '../time/plain-date.ts';
 
 export interface User {
@@ -102,8 +103,8 @@ export function roomLabel(room: Room): string {
 }
 
 /** Whether an entry or a summary names the room of this label. */
-export function isHeldIn({ room }: { readonly room: string | null }, label: string): boolean {
-  return room !== null && sameName(room, label);
+export function isHeldIn(placed: Placed, label: string): boolean {
+  return roomsIn(placed).some((room) => sameName(room, label));
 }
 
 export function roomByEmail(directory: Directory, email: string): Room | null {

@@ -1,6 +1,7 @@
 import { type Directory, sameName, userById } from '../directory/directory.ts';
 import { readChoice, splitValues } from '../input/choices.ts';
 import { KINDS, SECURITY_LEVELS } from '../item/item.ts';
+import { roomsIn } from '../item/rooms.ts';
 import { foldText, searchText } from '../item/search-text.ts';
 import type { Occurrence } from '../occurrence/occurrence.ts';
 import type { Report, Violations } from '../violation.ts';
@@ -95,7 +96,7 @@ export function readCriteria(criteria: Criteria, directory: Directory, violation
     return chosen.length > 0 && ((occurrence) => chosen.includes(occurrence[field]));
   };
   const atPlace = (wanted: string): Test => {
-    return (occurrence) => foldText(`${occurrence.location ?? ''}\n${occurrence.room ?? ''}`).includes(wanted);
+    return (occurrence) => foldText([occurrence.location, ...roomsIn(occurrence)].join('\n')).includes(wanted);
   };
   const excluded = inCategory(notCategory);
   const words = searchWords(criteria.match ?? '');

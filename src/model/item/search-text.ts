@@ -1,4 +1,5 @@
 import type { Person } from './item.ts';
+import { type Placed, roomsIn } from './rooms.ts';
 
 /** Letters that carry their accent in themselves, so that decomposing leaves them whole. */
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
@@ -29,17 +30,17 @@ export function foldText(text: string): string {
     .normalize('NFC');
 }
 
-interface Searchable {
+interface Searchable extends Placed {
   readonly title: string | null;
   readonly location: string | null;
-  readonly room: string | null;
   readonly details: string | null;
   readonly organizer: Person | null;
   readonly attendees: readonly Person[] | null;
 }
 
 /** The folded text in which a search looks. */
-export function searchText({ title, location, room, details, organizer, attendees }: Searchable): string {
+export function searchText(entry: Searchable): string {
+  const { title, location, details, organizer, attendees } = entry;
   const people = [...(organizer ? [organizer] : []), ...(attendees ?? [])].flatMap(({ name, email }) => [name, email]);
-  return foldText([title, location, room, details, ...people].filter(Boolean).join('\n'));
+  return foldText([title, location, ...roomsIn(entry), details, ...people].filter(Boolean).join('\n'));
 }

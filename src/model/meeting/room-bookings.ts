@@ -1,7 +1,7 @@
 import { heldFor, meets, roomSlots, spanOf, timeHeld } from '../busy/availability.ts';
 import { everyonesCalendars } from '../directory/calendars.ts';
 import { isHeldIn } from '../directory/directory.ts';
-import { type Entry, entriesOf, type Item, isRecurring } from '../item/item.ts';
+import { type Entry, entriesOf, type Item, isRecurring, roomsOf } from '../item/item.ts';
 import { foldText } from '../item/search-text.ts';
 import { appearances, firstAppearance } from '../recurrence/expand.ts';
 import { ALL_TIME, MAX_OCCURRENCES, type Span } from '../storage/slot.ts';
@@ -45,7 +45,9 @@ async function* rivals(
 ): AsyncGenerator<[Span, TimeSpan[]]> {
   const { store, zone, now } = workspace;
   const counts = (uid: string): boolean => uid !== item.uid && !ignored?.has(uid);
-  const others = new Map(pending.filter(({ uid }) => uid !== item.uid).map((other) => [other.uid, other]));
+  const isRival = (other: Item): boolean =>
+    other.uid !== item.uid && entriesOf(other).some((one) => isHeldIn(one, room));
+  const others = new Map(pending.filter(isRival).map((other) => [other.uid, other]));
   if (isRecurring(item)) {
     // A series spans too much to look through by date, but few items name its room.
     const { singles, series } = await store.search(
@@ -120,7 +122,7 @@ export async function checkRooms(
   ignored: ReadonlySet<string> = new Set(),
   pending: readonly Item[] = [],
 ): Promise<void> {
-  for (const room of new Set(entriesOf(item).flatMap((entry) => entry.room ?? []))) {
+  for (const room of roomsOf(item)) {
     const clash = await firstClash(workspace, item, room, { before, ignored, pending });
     if (!clash) continue;
     const fix = 'Choose another time or room, or give --any-room.';

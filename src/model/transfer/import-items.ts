@@ -7,6 +7,7 @@ import { organizerOf } from '../meeting/people.ts';
 import { mergeVersions, nextStamp } from '../merge/item-versions.ts';
 import { itemDetail } from '../occurrence/item-detail.ts';
 import type { Occurrence } from '../occurrence/occurrence.ts';
+import { sameBytes } from '../storage/change-set.ts';
 import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
 import type { Progress } from '../storage/store.ts';
@@ -95,6 +96,8 @@ export async function importItems(workspace: Workspace, input: ImportInput): Pro
 
   const changedIn = new Set<string>();
   let mailroom: Mailroom | undefined;
+  const hasRooms = workspace.directory.rooms.length > 0;
+  const rooms = hasRooms ? new (await import('./imported-rooms.ts')).ImportedRooms(workspace, notices) : null;
 
   /** The item, if it is to be imported as any other. */
   const screen = async (found: FoundItem, old: Item | undefined, place: Place): Promise<Item | null> => {
@@ -134,13 +137,17 @@ export async function importItems(workspace: Workspace, input: ImportInput): Pro
       const kept = quoted(leadEntry(merged.item).title);
       notices.add(`The items at ${placeText(held.from)} and ${placeText(place)} have one UID: ${kept} was kept.`);
     } else older += Number(merged.keptNewer);
-    const change = !old ? 'added' : merged.item === old ? 'unchanged' : 'updated';
+    const booked = rooms && merged.item !== old ? await rooms.book(merged.item, old ?? null) : merged.item;
+    // The file lacks the answers that its rooms gave when it was first imported.
+    const isSame =
+      booked === old || (held && booked !== merged.item && sameBytes(draft.codec.write(booked), held.content));
+    const change = !old ? 'added' : isSame ? 'unchanged' : 'updated';
     result[change]++;
     if (change === 'unchanged') return;
-    target.write(merged.item, place, held);
+    target.write(booked, place, held);
     if (change === 'added') tally(result, item, workspace.zone);
     if (result.preview.length < previewed)
-      result.preview.push({ change, occurrence: itemDetail(workspace, calendar, merged.item).occurrence });
+      result.preview.push({ change, occurrence: itemDetail(workspace, calendar, booked).occurrence });
   };
   // These are about items that may come later in the same import, as a mail folder has no order.
   const followUps: FoundItem[] = [];

@@ -3,6 +3,7 @@ import { icalCodec } from '../../interchange/ical/codec.ts';
 import { isPlainlyBusy } from '../../model/busy/plainly-busy.ts';
 import { type Entry, entriesOf, type Item, isRecurring } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
+import { roomsIn } from '../../model/item/rooms.ts';
 import { searchText } from '../../model/item/search-text.ts';
 import { summarize } from '../../model/item/summarize.ts';
 import { type Summary, USUAL_SUMMARY } from '../../model/item/summary.ts';
@@ -62,12 +63,13 @@ function packSummary(summary: Summary): string {
   return JSON.stringify(packed);
 }
 
-function linksOf({ categories, room, parent, organizer, attendees, status }: Entry): string[] {
+function linksOf(entry: Entry): string[] {
+  const { categories, parent, organizer, attendees, status } = entry;
   const awaited = status === 'cancelled' ? [] : attendees.filter(({ answer }) => answer === 'needs-action');
   return [
     ...awaited.map(({ email }) => linkKey('awaiting', email)),
     ...categories.map((category) => linkKey('category', category)),
-    ...(room === null ? [] : [linkKey('room', room)]),
+    ...roomsIn(entry).map((room) => linkKey('room', room)),
     ...(parent === null ? [] : [linkKey('parent', itemId(parent))]),
     ...[...(organizer ? [organizer] : []), ...attendees].map(({ email }) => linkKey('person', email)),
   ];

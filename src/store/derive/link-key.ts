@@ -1,3 +1,4 @@
+import { isHeldIn } from '../../model/directory/directory.ts';
 import type { Slot } from '../../model/storage/slot.ts';
 import type { CategoryUse, SlotFilter, Store } from '../../model/storage/store.ts';
 
@@ -12,9 +13,7 @@ export function filterLink(only: SlotFilter | undefined): string | null {
 
 /** A link belongs to a whole item, whose other occurrences may be in other rooms. */
 export function narrowSlots(slots: Slot[], only: SlotFilter | undefined): Slot[] {
-  return only && 'room' in only
-    ? slots.filter(({ summary }) => summary.room?.toLowerCase() === only.room.toLowerCase())
-    : slots;
+  return only && 'room' in only ? slots.filter(({ summary }) => isHeldIn(summary, only.room)) : slots;
 }
 
 /** The links of categories lie from the first of these up to the second. */

@@ -1,5 +1,6 @@
 import { sameName, type User, userByEmail } from '../../directory/directory.ts';
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries, type Person } from '../../item/item.ts';
+import { roomsIn } from '../../item/rooms.ts';
 import { sameValue } from '../../item/same-value.ts';
 import { nextStamp } from '../../merge/item-versions.ts';
 import { ownAppearance } from '../../recurrence/expand.ts';
@@ -27,6 +28,7 @@ function trespasses(before: Item, after: Item): string[] {
       !sameValue(was.entry[field as keyof Entry], entry[field as keyof Entry]);
     return [
       ...Object.entries(ORGANIZERS_FIELDS).flatMap(([field, word]) => (differs(field) ? word : [])),
+      ...(sameValue(roomsIn(was.entry), roomsIn(entry)) ? [] : ['room']),
       ...(sameTimes(was, ownAppearance(after, entry)) ? [] : ['time']),
       ...(entry === after.main && RULE_FIELDS.some(differs) ? ['recurrence'] : []),
       ...(peopleOf(was.entry) === peopleOf(entry) ? [] : ['attendees']),
@@ -37,6 +39,17 @@ function trespasses(before: Item, after: Item): string[] {
     return was && now && !sameTimes(was, now);
   });
   return [...new Set([...words, ...(isMovedBack ? ['time'] : [])])];
+}
+
+/** A client that drops the properties which it does not know sends a meeting back with its room as a mere location. */
+export function withDroppedRooms(before: Item, item: Item): Item {
+  return mapEntries(item, (entry) => {
+    const was = counterpart(before, entry)?.entry;
+    const isDropped = was?.room && entry.room === null && entry.location === (was.location ?? was.room);
+    return isDropped
+      ? { ...entry, room: was.room, location: was.location, marks: { ...was.marks, ...entry.marks } }
+      : entry;
+  });
 }
 
 /** Precondition: the user changes only their answer, category, reminders and free time, or deletes (`not-allowed`). */

@@ -1,4 +1,4 @@
-import { type CalendarRef, FIRST_CALENDAR } from '../../calendar/calendar.ts';
+import { type CalendarRef, type CalendarSettings, FIRST_CALENDAR } from '../../calendar/calendar.ts';
 import { createCalendar } from '../../calendar/calendar-changes.ts';
 import { freeCalendarName } from '../../calendar/calendar-name.ts';
 import { itemsByUid } from '../../calendar/find-item.ts';
@@ -32,10 +32,17 @@ export async function copiesOf(
   return { copies, isTaken: copies.length < found.length };
 }
 
+/** A CalDAV client may have made the calendar for tasks alone, and shows no meeting that lies there. */
+function takesEvents({ properties }: CalendarSettings): boolean {
+  return Object.entries(properties).every(
+    ([name, value]) => !name.endsWith('supported-calendar-component-set') || value.includes('VEVENT'),
+  );
+}
+
 /** Where a user's invitations arrive: `personal` if that is open, or else the current calendar. */
 export async function inboxOf({ store }: Workspace, draft: Draft, { id: owner }: User): Promise<CalendarRef> {
   const all = await store.calendars(owner);
-  const writable = all.filter(({ settings }) => !settings.readOnly && !settings.subscription);
+  const writable = all.filter(({ settings }) => !settings.readOnly && !settings.subscription && takesEvents(settings));
   const open = await openCalendarNames(store, owner);
   const names = [...open.filter((name) => name === FIRST_CALENDAR), ...open, FIRST_CALENDAR];
   const found = names.flatMap((name) => writable.filter((one) => one.name === name))[0] ?? writable[0];

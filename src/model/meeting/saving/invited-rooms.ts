@@ -1,7 +1,6 @@
 import { isHeldIn, type Room, roomByEmail, roomLabel, sameName } from '../../directory/directory.ts';
-import { type Entry, entriesOf, type Item, mapEntries, type Person } from '../../item/item.ts';
-import type { Draft } from '../../storage/draft.ts';
-import { quoted } from '../../wording.ts';
+import { type Attendee, type Entry, entriesOf, type Item, mapEntries, type Person } from '../../item/item.ts';
+import { roomsIn, withRooms } from '../../item/rooms.ts';
 import type { Workspace } from '../../workspace.ts';
 import { answering } from '../answers.ts';
 import { organizerOf } from '../people.ts';
@@ -14,33 +13,63 @@ function roomsInvitedTo({ directory }: Workspace, item: Item | null | undefined)
   return attendees.flatMap(({ email }) => roomByEmail(directory, email) ?? []);
 }
 
+/** Where a command gives an entry another room, or none, that takes the place of all the rooms that were invited. */
+export function withoutReplacedRooms({ directory }: Workspace, before: Item | null, item: Item): Item {
+  return mapEntries(item, (entry) => {
+    const was = counterpart(before, entry)?.entry;
+    if (!was || was.room === entry.room) return entry;
+    const placed = withRooms(entry, entry.room === null ? [] : [entry.room]);
+    const isReplaced = ({ email }: Person): boolean => {
+      const room = roomByEmail(directory, email);
+      return room !== null && !isHeldIn(placed, roomLabel(room)) && was.attendees.some((one) => one.email === email);
+    };
+    return { ...placed, attendees: entry.attendees.filter((one) => !isReplaced(one)) };
+  });
+}
+
+export interface RoomsAnswers {
+  readonly item: Item;
+  /** The rooms that decline, each with the first time at which it is taken, in words. */
+  readonly refusals: readonly { readonly room: string; readonly when: string }[];
+}
+
 /**
  * The item with the answers of the rooms that it invites by address. A room accepts, and is booked, only if it is free
- * on every occurrence and no other room is booked. One that is no longer invited is let go.
+ * on every occurrence. One that is no longer invited is let go. Without `asksAgain`, one that has declined is not asked.
  */
 export async function withRoomsAnswers(
   workspace: Workspace,
-  draft: Draft,
   item: Item,
   bookings: Bookings,
-): Promise<Item> {
+  { asksAgain = true } = {},
+): Promise<RoomsAnswers> {
   const { before = null } = bookings;
   const isMeeting = organizerOf(item) !== null;
+  const refusals = [];
   let answered = item;
   for (const room of new Set([...roomsInvitedTo(workspace, before), ...roomsInvitedTo(workspace, item)])) {
     const label = roomLabel(room);
     const isRoom = ({ email }: Person): boolean => sameName(email, room.email ?? '');
-    const invites = (entry: Entry | undefined): boolean => entry?.attendees.some(isRoom) ?? false;
-    const released = (entry: Entry): Entry => (isHeldIn(entry, label) ? { ...entry, room: null } : entry);
+    const isAsked = (one: Attendee): boolean => isRoom(one) && (asksAgain || one.answer !== 'declined');
+    const invites = (entry: Entry | undefined): boolean => entry?.attendees.some(isAsked) ?? false;
+    const released = (entry: Entry): Entry =>
+      isHeldIn(entry, label)
+        ? withRooms(
+            entry,
+            roomsIn(entry).filter((other) => !sameName(other, label)),
+          )
+        : entry;
     const declined = (entry: Entry): Entry => (invites(entry) ? answering(isRoom, 'declined')(released(entry)) : entry);
     const accepted = mapEntries(answered, (entry) => {
       if (!isMeeting || !invites(entry)) return invites(counterpart(before, entry)?.entry) ? released(entry) : entry;
-      return released(entry).room === null ? answering(isRoom, 'accepted')({ ...entry, room: label }) : declined(entry);
+      return answering(
+        isRoom,
+        'accepted',
+      )(isHeldIn(entry, label) ? entry : withRooms(entry, [...roomsIn(entry), label]));
     });
-    const clash = await firstClash(workspace, accepted, label, bookings);
-    if (clash)
-      draft.notice(`The room ${quoted(label)} declines: it is not free on ${spanWords(clash, workspace.zone)}.`);
+    const clash = entriesOf(accepted).some(invites) && (await firstClash(workspace, accepted, label, bookings));
+    if (clash) refusals.push({ room: label, when: spanWords(clash, workspace.zone) });
     answered = clash ? mapEntries(accepted, declined) : accepted;
   }
-  return answered;
+  return { item: answered, refusals };
 }

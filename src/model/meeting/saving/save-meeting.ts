@@ -14,11 +14,11 @@ import { changeNews } from '../news.ts';
 import { asScheduled, attendeeFor, organizerOf, organizingUser } from '../people.ts';
 import type { Bookings } from '../room-bookings.ts';
 import { counterpart, isOn, sameTimes } from '../versions.ts';
-import { attendeesVersion, checkAttendeesChange, sendAnswers } from './attendees-version.ts';
+import { attendeesVersion, checkAttendeesChange, sendAnswers, withDroppedRooms } from './attendees-version.ts';
 import { isAmong, NO_WISHES } from './client-wishes.ts';
 import { copiesOf } from './copies.ts';
 import { deliver } from './deliver.ts';
-import { withRoomsAnswers } from './invited-rooms.ts';
+import { withoutReplacedRooms, withRoomsAnswers } from './invited-rooms.ts';
 import { noteAttendance } from './note-attendance.ts';
 import { organizersVersion } from './organizers-version.ts';
 
@@ -47,8 +47,10 @@ async function asOrganizer(
     violations.at(null)('not-allowed', `${quoted(leadEntry(after).title)} cannot be given another organiser.`);
     return after;
   }
-  const version = organizersVersion(workspace, prior, after, fromClient ? wishes : null);
-  const item = await withRoomsAnswers(workspace, draft, version.item, bookings);
+  const placed = fromClient ? after : withoutReplacedRooms(workspace, prior, after);
+  const version = organizersVersion(workspace, prior, placed, fromClient ? wishes : null);
+  const { item, refusals } = await withRoomsAnswers(workspace, version.item, bookings);
+  for (const { room, when } of refusals) draft.notice(`The room ${quoted(room)} declines: it is not free on ${when}.`);
   await deliver(workspace, draft, { prior, after: asScheduled(item), retimed: version.retimed, wishes });
   if (!fromClient) await noteAttendance(workspace, draft, prior, item);
   return item;
@@ -75,11 +77,12 @@ async function asAttendee(
   workspace: Workspace,
   draft: Draft,
   violations: Violations,
-  { before, after, splitFrom, fromClient, silent, wishes = NO_WISHES }: Saving,
+  { before, after: given, splitFrom, fromClient, silent, wishes = NO_WISHES }: Saving,
   meeting: Item,
 ): Promise<Item | null> {
   // The client hears from the organiser itself, and answers them itself (RFC 6638, 3.2.2).
-  if (isAmong(wishes.leftToClient.after, organizerOf(meeting))) return after;
+  if (isAmong(wishes.leftToClient.after, organizerOf(meeting))) return given;
+  const after = before && given && fromClient ? withDroppedRooms(before.item, given) : given;
   const organizer = organizingUser(workspace.directory, meeting);
   const isChecked = before !== null || (!fromClient && (!splitFrom || violations.list.length === 0));
   if (organizer && after && isChecked)
