@@ -4,7 +4,7 @@ import type { HttpClient } from '../http/client.ts';
 import { statusFailure } from '../http/failures.ts';
 import { calendarAt, listCalendars } from './calendars.ts';
 import { collectionUrl } from './spelling.ts';
-import { children, hrefsIn, propfind, readMultistatus } from './xml.ts';
+import { children, propfind, readMultistatus, webHrefsIn } from './xml.ts';
 
 export interface Discovery {
   readonly homes: readonly string[];
@@ -30,8 +30,8 @@ async function signpostAt(client: HttpClient, url: string): Promise<Signpost | n
   const property = readMultistatus(response)?.resources[0]?.property;
   if (!property) return null;
   return {
-    homes: hrefsIn(property('c:calendar-home-set'), response.url),
-    principal: hrefsIn(property('d:current-user-principal'), response.url)[0],
+    homes: webHrefsIn(property('c:calendar-home-set'), response.url),
+    principal: webHrefsIn(property('d:current-user-principal'), response.url)[0],
     isCalendar: children(property('d:resourcetype'), 'c:calendar').length > 0,
     url: response.url,
   };

@@ -50,6 +50,10 @@ export function hrefsIn(parent: Element | undefined, base: URL): URL[] {
   });
 }
 
+/** Those that a request can go to. Any other, such as `urn:a`, names no resource. */
+export const webHrefsIn = (parent: Element | undefined, base: URL): URL[] =>
+  hrefsIn(parent, base).filter(({ protocol }) => /^https?:$/.test(protocol));
+
 const statusIn = (parent: Element): number =>
   Number(/\b\d{3}\b/.exec(textOf(children(parent, 'd:status')[0]) ?? '')?.[0] ?? 200);
 
@@ -80,7 +84,7 @@ export function readMultistatus({ status, body, url: base }: Response): Multista
       .filter((propstat) => statusIn(propstat) < 300)
       .flatMap((propstat) => children(propstat, 'd:prop'));
     const property = (name: Name): Element | undefined => found.flatMap((prop) => children(prop, name))[0];
-    return hrefsIn(response, base).map((url) => ({ url, status: statusIn(response), property }));
+    return webHrefsIn(response, base).map((url) => ({ url, status: statusIn(response), property }));
   });
   return { resources, syncToken: textOf(children(root, 'd:sync-token')[0]) };
 }

@@ -53,7 +53,8 @@ export function parseComponent(text: string): Component {
     } else if (line.name === 'END') {
       const depth = open.findLastIndex(({ name }) => name === line.value.trim().toUpperCase());
       // A misspelt END still ends what is open, unless that is the item itself.
-      open.length = depth > 0 ? depth : Math.max(2, open.length - 1);
+      if (depth > 0) open.length = depth;
+      else if (open.length > 2) open.pop();
     } else current.lines.push(line);
   }
   return outside.children[0] ?? outside;

@@ -1,5 +1,5 @@
 import { DOMParser, type Element, onErrorStopParsing, XMLSerializer } from '@xmldom/xmldom';
-import { plainBytes } from '../../../interchange/decode.ts';
+import { decodeText, plainBytes } from '../../../interchange/decode.ts';
 import { counted } from '../../../model/wording.ts';
 import { badRequest } from '../../refusal.ts';
 import { nameIn } from './names.ts';
@@ -75,7 +75,7 @@ const normalizeLineEndings = (text: string): string => text.replace(/\r\n?/g, '\
 
 /** The root element; null for an empty body. With `root`, it must have that name. */
 export function readXml(body: Buffer, root?: string): XmlNode | null {
-  const text = plainBytes(body).toString().trim();
+  const text = decodeText(plainBytes(body)).trim();
   if (text === '') return null;
   checkShape(text);
   let node: XmlNode;
