@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
-import { UTC } from '../../model/time/zone.ts';
-import { counted, grouped } from '../../model/wording.ts';
+import { counted, grouped, listedFew } from '../../model/wording.ts';
 import { restore } from '../../store/upkeep/backup.ts';
+import { staleRecords } from '../../sync/state/stale-records.ts';
 import { defineCommand } from '../command.ts';
 import { confirm } from '../prompt/ask.ts';
 import { backupPath } from './upkeep/backup-path.ts';
@@ -10,7 +10,7 @@ import { backupPath } from './upkeep/backup-path.ts';
 export const command = defineCommand({
   description:
     'Makes the calendars, users and options what they were at the backup, in one change that "caltool undo" takes back. ' +
-    'It asks first if that would replace or remove items. Passwords stay as they are.',
+    'It asks first if that would replace or remove anything newer. Passwords stay as they are, and nobody is mailed.',
   operands: [{ syntax: '[path]', help: 'a file that "caltool file backup" wrote', complete: 'path' }],
   flags: {},
   examples: [
@@ -22,17 +22,21 @@ export const command = defineCommand({
     const { home, database, settings, flags } = context;
     const { calendars, items, added, updated, deleted } = await restore(
       await context.store(),
-      { home, usesFiles: !database, now: settings.clock(UTC) },
+      { home, usesFiles: !database, now: settings.clock(settings.zone(null)) },
       {
         path,
         dryRun: flags.dryRun,
         user: settings.user,
         progress: context.progress('Restoring'),
-        async agree(replaced) {
-          if (replaced > 0)
-            await confirm(context, `Replace or remove ${counted(replaced, 'item')} that changed since the backup?`, {
+        notify: context.notice,
+        staleRecords: (backup) => staleRecords(backup, context.notice),
+        async agree({ items, others }) {
+          const lost = [...(items > 0 ? [counted(items, 'item')] : []), ...others];
+          if (lost.length > 0)
+            await confirm(context, `Replace or remove what changed since the backup: ${listedFew(lost, 6)}?`, {
               required: true,
             });
+          return flags.yes;
         },
       },
     );

@@ -15,7 +15,7 @@ function askVerdict(context: Context, calendar: string, hold: Hold): Promise<Ver
       name: hold.side === 'here' ? 'Keep them, and put them back on the server' : 'Keep them, and fetch them again',
       value: 'keep',
     },
-    { name: 'Delete them', value: 'delete' },
+    { name: hold.restored ? 'Go back to the backup here too' : 'Delete them', value: 'delete' },
   ]);
 }
 

@@ -43,6 +43,8 @@ export interface Link {
   readonly paired: number;
   /** Where the server's list of changes goes on (RFC 6578). */
   readonly syncToken: string | null;
+  /** The mark of the last restore on the host that a sync has dealt with. */
+  readonly restore?: string;
   /** The marks of both sides when there was last nothing left to do. */
   readonly settled: { readonly ctag: string | null; readonly files: string } | null;
   readonly skipped: readonly Skipped[];

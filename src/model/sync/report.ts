@@ -21,6 +21,8 @@ export interface Hold {
   readonly side: Side;
   readonly count: number;
   readonly total: number;
+  /** The host has gone back to a backup. `count` then includes the items that would lose an edit. */
+  readonly restored?: true;
 }
 
 /** What one sync did to one calendar, filled in as it goes. It is printed as JSON, so its fields are public. */
@@ -82,9 +84,13 @@ export interface Connection {
   readonly calendars: readonly (RemoteCalendar & { readonly calendar: string | null })[];
 }
 
-export function holdMessage(calendar: string, { side, count, total }: Hold): string {
+export function holdMessage(calendar: string, { side, count, total, restored }: Hold): string {
   const items =
     count === total ? `all ${counted(total, 'item')}` : `${grouped(count)} of the ${counted(total, 'item')}`;
+  if (restored) {
+    const loss = `Syncing ${quoted(calendar)} would delete ${items} here, or put back an older version.`;
+    return `The host has been restored from a backup. ${loss}`;
+  }
   const where =
     side === 'here' ? 'here, because the server no longer has them' : 'on the server, because they are gone here';
   return `Syncing ${quoted(calendar)} would delete ${items} ${where}.`;

@@ -1,18 +1,29 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import type { Calendar } from '../../model/calendar/calendar.ts';
+import { DIRECTORY_KEY, type Directory, passwordKey, type User } from '../../model/directory/directory.ts';
+import { recordName } from '../../model/history/naming.ts';
+import { SENT_FOLDER } from '../../model/invitations/owed.ts';
+import { sameValue } from '../../model/item/same-value.ts';
 import { CONFIG_KEY } from '../../model/options/config.ts';
 import type { Change } from '../../model/storage/change-set.ts';
+import { readRecord } from '../../model/storage/records.ts';
 import type { Progress, Store } from '../../model/storage/store.ts';
+import { readLink } from '../../model/sync/link.ts';
+import { commitRestore } from '../../model/sync/restores.ts';
 import type { Instant } from '../../model/time/zone.ts';
+import { violation } from '../../model/violation.ts';
+import { counted, listedFew, quoted } from '../../model/wording.ts';
 import { isItemFile } from '../contract/names.ts';
-import { readIfThere, replaceFile } from '../files/disk.ts';
+import { namesIn, readIfThere, replaceFile } from '../files/disk.ts';
 import { openFileStore } from '../files/file-store.ts';
 import { allEntries, entryName } from '../files/journal/entry-names.ts';
 import { Layout } from '../files/layout.ts';
 import { packConfigDir, unpackConfigDir, withScratchFolder } from './archive.ts';
 import { defaultUserOf } from './check.ts';
 import { mirrorChanges } from './mirror.ts';
+
+const OUTBOX = 'outbox';
 
 export interface Place {
   readonly home: string;
@@ -66,7 +77,7 @@ export function backUp(store: Store, { home, usesFiles, now }: Place, path: stri
   });
 }
 
-/** What no change set covers, such as mail waiting in a folder, comes back where nothing is in its place. */
+/** What no change set covers, such as another program's notes in a calendar's folder, comes back where nothing is in its place. */
 function copyOtherFiles(from: string, to: string, wanted: (name: string) => boolean): void {
   for (const entry of readdirSync(from, { recursive: true, withFileTypes: true })) {
     const name = relative(from, join(entry.parentPath, entry.name));
@@ -81,13 +92,33 @@ function copyHistory(from: Layout, to: Layout): void {
     replaceFile(entryName(to, number, 'done').path, readIfThere(path) ?? '', true);
 }
 
+/** Mail that waited at the time of the backup may have gone out since, so it is set aside instead of being sent again. */
+function setMailAside(from: string, home: string): string[] {
+  const names = namesIn(join(from, OUTBOX)).filter((name) => !existsSync(join(home, OUTBOX, name)));
+  if (names.length === 0) return [];
+  const folder = join(new Layout(home).setAside, OUTBOX);
+  copyOtherFiles(join(from, OUTBOX), folder, (name) => names.includes(name));
+  const waited = `The backup’s outbox held ${counted(names.length, 'message')}, which may have been sent since.`;
+  return [`${waited} To send one, move it from ${folder} to ${join(home, OUTBOX)}.`];
+}
+
+/** What a restore would replace or remove. */
+export interface Losses {
+  readonly items: number;
+  /** In words: `the calendar "work"`. */
+  readonly others: readonly string[];
+}
+
 export interface RestoreInput {
   readonly path: string;
   readonly dryRun: boolean;
   readonly user: string | undefined;
   readonly progress: Progress;
-  /** Called before anything is changed, with the number of items that would be replaced or removed. */
-  agree(replaced: number): Promise<void>;
+  /** Called before anything is changed. Gives whether the consent also covers what others change meanwhile. */
+  agree(losses: Losses): Promise<boolean>;
+  /** The keys of the backup's records by which a sync would do again what may be long done. */
+  staleRecords(backup: Store): Promise<string[]>;
+  notify(message: string): void;
 }
 
 export interface RestoreResult extends Contents {
@@ -103,29 +134,82 @@ function tally(changes: readonly Change[]): Pick<RestoreResult, 'added' | 'updat
   return { added, updated: items.length - added - deleted, deleted };
 }
 
-/** Makes the store hold what the backup holds, in one change that can be undone. */
+/** The records of what has gone out into the world, which no restore takes back: invitations and reminders. */
+const DELIVERED = new RegExp(`^users/([^/]+)/(${SENT_FOLDER}/|reminders$)`);
+/** The records that hold a person's own work. */
+const HANDMADE = new RegExp(`^(${DIRECTORY_KEY}|${CONFIG_KEY}|users/[^/]+/(categories|filters))$`);
+
+const usersOf = async (store: Store): Promise<readonly User[]> =>
+  (await readRecord<Directory>(store, DIRECTORY_KEY))?.users ?? [];
+
+async function restoringChanges(backup: Store, store: Store, except: string[], stale: string[]): Promise<Change[]> {
+  const ids = new Set((await usersOf(backup)).map(({ id }) => id));
+  const delivered = (await store.recordKeys('')).filter((key) => ids.has(DELIVERED.exec(key)?.[1] ?? ''));
+  const changes = await mirrorChanges(backup, store, { exceptRecords: [...except, ...delivered, ...stale] });
+  for (const key of stale) {
+    const before = await store.record(key);
+    if (before) changes.push({ type: 'record', key, before, after: null });
+  }
+  return changes;
+}
+
+/** A store without a history holds only what caltool sets up by itself, but for items that other programs put there. */
+async function lossesIn(store: Store, changes: readonly Change[]): Promise<Losses> {
+  const { updated, deleted } = tally(changes);
+  const isUsed = (await store.history()).length > 0;
+  const others = changes.flatMap((change) => {
+    if (!isUsed || change.before === null) return [];
+    if (change.type === 'calendar' && change.after === null) return `the calendar ${quoted(change.calendar.name)}`;
+    return change.type === 'record' && HANDMADE.test(change.key) ? recordName(change.key).replace(/ \(.*/, '') : [];
+  });
+  return { items: updated + deleted, others: [...new Set(others)] };
+}
+
+/** What the person who restores has to know of servers and of other computers. */
+async function consequences(store: Store): Promise<string[]> {
+  const notices: string[] = [];
+  const links = await Promise.all((await store.calendars()).map((calendar) => readLink(store, calendar)));
+  if (links.some((link) => link?.account))
+    notices.push('The next sync fetches what has changed on the server since the backup, deletions too.');
+  const [users, secrets] = [await usersOf(store), new Set(await store.secretKeys())];
+  const lockedOut = users.filter((user) => !secrets.has(passwordKey(user))).map(({ id }) => id);
+  if (lockedOut.length === users.length) return notices;
+  notices.push('Connected computers ask before they give up newer items. Phones and older releases of caltool do not.');
+  if (lockedOut.length > 0) notices.push(`No password is set for ${listedFew(lockedOut, 5)}.`);
+  return notices;
+}
+
+/** Makes the store hold what the backup holds, in one change that can be undone. It tells nobody outside. */
 export function restore(store: Store, { home, usesFiles, now }: Place, input: RestoreInput): Promise<RestoreResult> {
   return withScratchFolder(async (folder) => {
     await unpackConfigDir(input.path, folder);
     return withStore(folder, async (backup) => {
-      const options = { exceptRecords: usesFiles ? [] : [CONFIG_KEY] };
-      const contents = await contentsOf(backup);
-      const preview = tally(await mirrorChanges(backup, store, options));
-      await input.agree(preview.updated + preview.deleted);
-      if (input.dryRun) return { ...contents, ...preview };
+      const [contents, stale] = [await contentsOf(backup), await input.staleRecords(backup)];
+      const changesTo = (target: Store): Promise<Change[]> =>
+        restoringChanges(backup, target, usesFiles ? [] : [CONFIG_KEY], stale);
+      const preview = await changesTo(store);
+      const losses = await lossesIn(store, preview);
+      const coversAll = await input.agree(losses);
+      if (input.dryRun) return { ...contents, ...tally(preview) };
       return store.exclusive(async (held) => {
+        const changes = await changesTo(held);
+        if (!coversAll && !sameValue(await lossesIn(held, changes), losses))
+          throw violation(
+            'changed-meanwhile',
+            null,
+            'Something has changed meanwhile, so nothing was restored. Try again.',
+          );
         // Two histories cannot be woven together, so the backup's comes back only where there is none.
         if (usesFiles && (await held.history()).length === 0) copyHistory(new Layout(folder), new Layout(home));
-        const changes = await mirrorChanges(backup, held, options);
         const user = input.user ?? (await defaultUserOf(backup));
-        if (changes.length > 0)
-          await held.commit(
-            { user, at: now, label: 'Restore a backup', role: 'do', target: null, changes },
-            input.progress,
-          );
+        const changeSet = { user, at: now, label: 'Restore a backup', role: 'do', target: null, changes } as const;
+        if (changes.length > 0) await commitRestore(held, changeSet, input.progress);
         const isCovered = (name: string): boolean =>
-          /^(history|index\.|lock$)/.test(name) || (name.startsWith('calendars') && isItemFile(name));
+          /^(history|index\.|lock$|outbox)/.test(name) ||
+          stale.includes(name.replaceAll(sep, '/').replace(/\.json$/, '')) ||
+          (name.startsWith('calendars') && isItemFile(name));
         if (usesFiles) copyOtherFiles(folder, home, (name) => !isCovered(name));
+        for (const notice of [...setMailAside(folder, home), ...(await consequences(held))]) input.notify(notice);
         return { ...contents, ...tally(changes) };
       });
     });

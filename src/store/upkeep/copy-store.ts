@@ -1,6 +1,7 @@
 import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
 import { CONFIG_KEY } from '../../model/options/config.ts';
 import type { Progress, Store } from '../../model/storage/store.ts';
+import { carryRestore, commitRestore } from '../../model/sync/restores.ts';
 import type { Instant } from '../../model/time/zone.ts';
 import { violation } from '../../model/violation.ts';
 import { defaultUserOf } from './check.ts';
@@ -35,11 +36,13 @@ export async function copyStore(
       const changes = dryRun ? [] : await mirrorChanges(from, to, OPTIONS);
       // What replaces nothing need not be undone, and would only double the size of the copy.
       const role = changes.some(({ before }) => before !== null) ? 'do' : 'unlisted';
-      if (changes.length > 0)
-        await to.commit(
-          { user: await defaultUserOf(from), at: now, label: 'Copy from another store', role, target: null, changes },
-          progress,
-        );
+      const user = await defaultUserOf(from);
+      const changeSet = { user, at: now, label: 'Copy from another store', role, target: null, changes } as const;
+      for (const owner of new Set(dryRun ? [] : (await from.calendars()).map((calendar) => calendar.owner)))
+        await carryRestore(from, to, owner);
+      // A copy over other data may be older than that, as a backup is.
+      if (role === 'do') await commitRestore(to, changeSet, progress);
+      else if (changes.length > 0) await to.commit(changeSet, progress);
       for (const key of dryRun ? [] : await from.secretKeys()) await to.setSecret(key, await from.secret(key));
       const calendars = await from.calendars();
       let items = 0;

@@ -3,6 +3,8 @@ import type { Draft } from '../../model/storage/draft.ts';
 import type { Store, StoredFile } from '../../model/storage/store.ts';
 import { type Link, type RemoteCalendar, readLink } from '../../model/sync/link.ts';
 import type { CalendarReport, Hold } from '../../model/sync/report.ts';
+import { restoreIn } from '../../model/sync/restores.ts';
+import { keepingAfterRestore, newRestore } from '../decide/after-restore.ts';
 import { arrivalsOf } from '../decide/arrivals.ts';
 import { holdFor } from '../decide/guard.ts';
 import { decideIncoming } from '../decide/incoming.ts';
@@ -51,6 +53,8 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   const listed = concerned.flatMap((uid) => local.items.get(uid) ?? []);
   if (listed.some(({ file, version }) => read.get(file)?.version !== version)) return { type: 'overtaken' };
 
+  const restore = newRestore(link, seen.remote, restoreIn(seen.marks?.syncToken ?? null));
+  let endangered = 0;
   const intake = new Intake(draft, pairs, local);
   for (const pair of seen.confirmed.flatMap((uid) => pairs.byUid.get(uid) ?? [])) intake.confirm(pair, false);
   for (const [uid, theirs] of arrivals.byUid) {
@@ -60,9 +64,16 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
     const isDamaged = pair !== null && (needsRestoring(pair, local) || (!ours && refetchesMissing(job, seen.remote)));
     const situation = { pair, texts: pairs.texts(uid), ours, theirs, isDamaged };
     const action = decideIncoming(situation, codec);
-    if (action.type === 'delete' && verdicts.here === 'keep') pairs.delete(uid);
+    const keeping =
+      restore && verdicts.here !== 'delete' ? keepingAfterRestore(action, situation, restore, codec) : null;
+    if (keeping) {
+      endangered++;
+      intake.carryOut(keeping, situation);
+    } else if (action.type === 'delete' && verdicts.here === 'keep') pairs.delete(uid);
     else intake.carryOut(action, situation);
   }
+  if (endangered > 0 && !verdicts.here)
+    return { type: 'held', hold: { side: 'here', count: endangered, total, restored: true } };
   const after = intake.local;
   const outgoing = decideOutgoing(pairs.byUid, after);
 

@@ -1,6 +1,7 @@
 import type { CalendarRef } from '../../model/calendar/calendar.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import { begunKey, type Link, lostFilesKey } from '../../model/sync/link.ts';
+import { restoreIn } from '../../model/sync/restores.ts';
 import { digestOfSide, type LocalSide, needsRestoring } from '../state/local-side.ts';
 import type { Pairs } from '../state/pairs.ts';
 import { BOOKKEEPING, saveLink } from '../state/save-link.ts';
@@ -31,11 +32,12 @@ export async function saveRound(draft: Draft, calendar: CalendarRef, link: Link,
   const { remote, skipped, marks } = seen;
   const isOpen = all.some((pair) => pair.inDoubt || needsRestoring(pair, local)) || skipped.some(({ etag }) => !etag);
   const settled = marks && isDone && !isOpen ? { ctag: marks.ctag, files: digestOfSide(local) } : null;
+  const restore = marks && restoreIn(seen.marks?.syncToken ?? null);
   await saveLink(
     draft,
     calendar,
     link,
-    { ...link, remote, skipped, settled, syncToken: marks?.syncToken ?? null },
+    { ...link, remote, skipped, settled, syncToken: marks?.syncToken ?? null, ...(restore && { restore }) },
     pairs,
   );
 }

@@ -1,17 +1,20 @@
 import { DRY_RUN_NOTICE } from '../../../format/reports/dry-run.ts';
 import { formatSync, syncJson } from '../../../format/sync/report.ts';
 import { Failure } from '../../../model/failure.ts';
-import { type CalendarReport, holdMessage } from '../../../model/sync/report.ts';
+import { type CalendarReport, type Hold, holdMessage } from '../../../model/sync/report.ts';
 import { PreconditionViolation } from '../../../model/violation.ts';
 import type { Context } from '../../context.ts';
 import { printOutcome } from '../../network/print-outcome.ts';
 
 /** What went wrong, each thing once. */
 export function troublesOf(reports: readonly CalendarReport[]): { failures: string[]; holds: string[] } {
-  const ways = 'Sync with --yes to delete them, or with --keep to keep them on both sides.';
+  const ways = ({ restored }: Hold): string =>
+    restored
+      ? 'Sync with --keep to keep yours and send them to the host, or with --yes to go back to the backup here too.'
+      : 'Sync with --yes to delete them, or with --keep to keep them on both sides.';
   return {
     failures: [...new Set(reports.flatMap(({ error }) => error?.message ?? []))],
-    holds: reports.flatMap(({ calendar, held }) => (held ? `${holdMessage(calendar, held)} ${ways}` : [])),
+    holds: reports.flatMap(({ calendar, held }) => (held ? `${holdMessage(calendar, held)} ${ways(held)}` : [])),
   };
 }
 

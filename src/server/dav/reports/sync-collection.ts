@@ -19,7 +19,7 @@ const expired = (): Error => unmet('d:valid-sync-token', 'The sync token is unkn
 
 async function calendarDelta(exchange: Exchange, place: Place, since: string, withContent: boolean): Promise<Delta> {
   const { store } = exchange.workspace;
-  const prefix = tokenPrefix(exchange.workspace, place);
+  const prefix = await tokenPrefix(exchange.workspace, place);
   let changes: CalendarChanges | null = null;
   // The token first: a change that comes between is then sent twice, and not never.
   if (since === '')

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { addressesOf } from '../../../model/directory/directory.ts';
+import { lastRestore, restorePart } from '../../../model/sync/restores.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import type { Member, Place } from './members.ts';
 
@@ -9,13 +10,17 @@ const SCHEME = 'urn:caltool:sync:';
 const digest = (parts: readonly string[]): string =>
   createHash('sha256').update(parts.join('\n')).digest('hex').slice(0, 16);
 
-/** What another user sees of a calendar depends on their addresses too, by which meetings invite them. */
-export function tokenPrefix({ user }: Workspace, { isOwn }: Place): string {
-  return isOwn ? SCHEME : `${SCHEME}${digest(addressesOf(user))}:`;
+/**
+ * A restore voids every earlier token, and tells a caltool client why. What another user sees of a calendar depends on
+ * their addresses too, by which meetings invite them.
+ */
+export async function tokenPrefix({ store, user }: Workspace, { calendar, isOwn }: Place): Promise<string> {
+  const prefix = SCHEME + restorePart(await lastRestore(store, calendar.owner));
+  return isOwn ? prefix : `${prefix}${digest(addressesOf(user))}:`;
 }
 
 export async function calendarToken(workspace: Workspace, place: Place): Promise<string> {
-  return tokenPrefix(workspace, place) + (await workspace.store.token(place.calendar));
+  return (await tokenPrefix(workspace, place)) + (await workspace.store.token(place.calendar));
 }
 
 export function inboxToken(messages: readonly Member[]): string {
