@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
+import { UTC } from '../../model/time/zone.ts';
 import { counted, grouped, listedFew } from '../../model/wording.ts';
 import { restore } from '../../store/upkeep/backup.ts';
 import { staleRecords } from '../../sync/state/stale-records.ts';
@@ -22,7 +23,7 @@ export const command = defineCommand({
     const { home, database, settings, flags } = context;
     const { calendars, items, added, updated, deleted } = await restore(
       await context.store(),
-      { home, usesFiles: !database, now: settings.clock(settings.zone(null)) },
+      { home, usesFiles: !database, now: settings.clock(settings.zone?.(null) ?? UTC) },
       {
         path,
         dryRun: flags.dryRun,

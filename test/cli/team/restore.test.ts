@@ -1,8 +1,8 @@
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { isWrite, proxyTo } from '../../support/dav/proxy.ts';
-import { lacksPostgres, usePostgres } from '../../support/postgres.ts';
+import { lacksPostgres, query, usePostgres } from '../../support/postgres.ts';
 import { registerTeam, startProgram } from '../../support/server.ts';
 import { standIn } from '../../support/stand-in.ts';
 import { connect, machine } from '../../support/team.ts';
@@ -90,6 +90,15 @@ describe.skipIf(lacksPostgres())('on PostgreSQL, a laptop asks and keeps its new
   test('after a restore', async () => {
     const { host, laptop, path } = await withNewerWork({ CALTOOL_DATABASE_URL: await newDatabase() });
     await host.say(`file restore ${path} --yes`);
+    await asksAndKeeps(host, laptop);
+  });
+
+  test('after the statements that the manual gives for going back to a dump', async () => {
+    const url = await newDatabase();
+    const { host, laptop } = await withNewerWork({ CALTOOL_DATABASE_URL: url });
+    await host.say(`edit delete ${await idOf(host, 'New')} --yes`);
+    const manual = readFileSync(new URL('../../../docs/postgresql.md', import.meta.url), 'utf8');
+    await query(url, /UPDATE caltool_calendars SET epoch[^`]+/.exec(manual)[0]);
     await asksAndKeeps(host, laptop);
   });
 
