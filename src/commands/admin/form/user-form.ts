@@ -9,11 +9,11 @@ export const USER_OPERAND: Operand = { syntax: '[id]', help: 'the user', complet
 export const USER_FLAGS = {
   name: valueFlag('TEXT', 'their full name'),
   email: valueFlag('ADDRESS', 'their email address, by which meetings know them'),
-  aliases: valueFlag('ADDRESSES', 'further addresses of theirs, with commas between'),
+  aliases: valueFlag('ADDRESSES', 'further addresses of theirs, with commas between', { twice: 'joined' }),
   phone: valueFlag('NUMBER', 'with its area code or + and country code, and perhaps an extension'),
   zone: valueFlag('ZONE', 'the zone that they work in (default: this machine’s)', { complete: 'zone' }),
   hours: valueFlag('FROM-TO', 'their working hours (default: 09:00-17:00)'),
-  days: valueFlag('DAYS', 'their working days: mon-fri (default), or mon,wed,fri'),
+  days: valueFlag('DAYS', 'their working days: mon-fri (default), or mon,wed,fri', { twice: 'joined' }),
   admin: switchFlag('make them an administrator'),
   ...INTERACTIVE_FLAG,
 };
