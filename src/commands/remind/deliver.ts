@@ -4,7 +4,7 @@ import { Failure } from '../../model/failure.ts';
 import { type OutstandingAlarm, readOutstanding } from '../../model/reminders/outstanding.ts';
 import { defineCommand, switchFlag, UsageError } from '../command.ts';
 import type { Context } from '../context.ts';
-import { deliverDue } from './delivery/round.ts';
+import { deliverDue, onceEach } from './delivery/round.ts';
 
 async function deliverOnce(context: Context): Promise<void> {
   const { dryRun, json, calendar } = context.flags;
@@ -15,14 +15,15 @@ async function deliverOnce(context: Context): Promise<void> {
       (look) => alarms.map((alarm) => deliveredLine(alarm, look)).join('\n'),
     );
   if (dryRun) {
-    const { due } = await readOutstanding(workspace, calendar);
+    const { due, notices } = await readOutstanding(workspace, calendar);
+    for (const notice of notices) context.notice(notice);
     context.notice('Dry run: nothing was delivered.');
     return print(due);
   }
   const delivered: OutstandingAlarm[] = [];
   const show = (alarm: OutstandingAlarm): Promise<void> | undefined =>
     json ? void delivered.push(alarm) : print([alarm]);
-  const failures = [...(await deliverDue(context, { show })).values()];
+  const failures = [...(await deliverDue(context, { show, warn: onceEach(context.notice) })).values()];
   if (json) await print(delivered);
   if (failures[0]) throw new Failure(failures[0].code, failures.map(({ message }) => message).join('\n'));
 }

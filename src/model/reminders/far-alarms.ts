@@ -37,8 +37,10 @@ function distances(item: Item, entry: Entry): number[] {
 
 /** Those alarms of an item that may bear on the span, however far they are from the item itself. */
 export function farAlarms(workspace: Workspace, { calendar, item }: StoredItem, { from, to }: Span): Alarm[] {
-  const of = (appearance: Appearance | null): Alarm[] =>
-    appearance ? alarmsOf(slotOf(calendar, item, appearance), workspace, taskStart(item, appearance)) : [];
+  const of = (appearance: Appearance | null, truncated = false): Alarm[] =>
+    appearance
+      ? alarmsOf({ ...slotOf(calendar, item, appearance), truncated }, workspace, taskStart(item, appearance))
+      : [];
   const first = firstAppearance(item);
   if (first?.original === null) return of(first);
 
@@ -57,6 +59,7 @@ export function farAlarms(workspace: Workspace, { calendar, item }: StoredItem, 
   const all = entries.flatMap((entry) => distances(item, entry));
   if (all.length === 0) return fixed;
   const window = { from: from - Math.max(0, ...all) - SLACK, to: to - Math.min(0, ...all) + SLACK };
-  const relative = appearances(item, window).list.flatMap(of);
+  const { list, truncated } = appearances(item, window);
+  const relative = list.flatMap((appearance) => of(appearance, truncated));
   return [...fixed, ...relative.filter(({ at }) => !fixedTimes.has(at))];
 }

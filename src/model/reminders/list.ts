@@ -23,7 +23,8 @@ export async function listReminders(workspace: Workspace, input: ListInput): Pro
   const range = await readRange(workspace, input, USUAL_DAYS, violations);
   const limit = readLimit(input.limit, violations.at('limit'));
   const { from, to } = windowOf(violations.require(range, 'list the reminders'), workspace.zone);
-  const { due, coming } = await readOutstanding(workspace, input.calendars, (to - 1) as Instant);
+  const { due, coming, notices } = await readOutstanding(workspace, input.calendars, (to - 1) as Instant);
+  for (const notice of notices) workspace.notify(notice);
   if (input.calendars.length === 0 && (await openCalendars(workspace)).length === 0) {
     workspace.notify('No calendar is open, so nothing reminds: open one with "caltool file open NAME".');
   }

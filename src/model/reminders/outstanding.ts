@@ -23,6 +23,8 @@ export interface Outstanding {
   /** By time. */
   readonly due: readonly OutstandingAlarm[];
   readonly coming: readonly OutstandingAlarm[];
+  /** Of reminders that may be missing. They are the caller's to give, since one run reads many times. */
+  readonly notices: readonly string[];
 }
 
 function isTaken(delivery: Delivery | undefined, now: Instant): boolean {
@@ -51,7 +53,8 @@ export async function readOutstanding(
 
   const unfinished = Object.values(ledger.deliveries).filter(({ state }) => state !== 'delivered');
   const from = Math.max(now - LOOK_BACK, Math.min(since, ...unfinished.map(({ at }) => at)));
-  const alarms = (await findAlarms(workspace, calendars, { from, to: Math.max(now, until) })).filter(
+  const found = await findAlarms(workspace, calendars, { from, to: Math.max(now, until) });
+  const alarms = found.alarms.filter(
     (alarm) => alarm.at >= since || endOf(alarm) >= now || alarm.key in ledger.deliveries,
   );
   for (const snooze of ledger.snoozes) {
@@ -67,6 +70,7 @@ export async function readOutstanding(
   return {
     ledger,
     since,
+    notices: found.notices,
     due: due.map((alarm) => ({ ...alarm, missed: isMissed(alarm) })),
     coming: open.slice(due.length).map((alarm) => ({ ...alarm, missed: false })),
   };

@@ -4,9 +4,16 @@ import type { Point } from '../time/moment.ts';
 import { addDays, type DateRange } from '../time/plain-date.ts';
 import { DAY } from '../time/wall-time.ts';
 import { startOfDay, type Zone } from '../time/zone.ts';
+import { counted, quoted } from '../wording.ts';
 
 /** The most occurrences that one series gives one query. */
 export const MAX_OCCURRENCES = 10_000;
+
+/** What every reader says of a series that has more. `title` is null where it may not be told. */
+export function truncationNotice(title: string | null): string {
+  const limit = counted(MAX_OCCURRENCES, 'occurrence');
+  return `${title ? quoted(title) : 'A series'} repeats too often to show in full: it stops after ${limit}.`;
+}
 
 /** When one occurrence is, for any viewer. */
 export interface Timing {

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { titleOf } from '../../../format/occurrence/occurrence-line.ts';
 import { howSoon, reminderLines } from '../../../format/reminders/reminder-text.ts';
 import { printableLines } from '../../../format/text/printable.ts';
@@ -5,8 +6,9 @@ import { Failure } from '../../../model/failure.ts';
 import type { OutstandingAlarm } from '../../../model/reminders/outstanding.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import type { Context } from '../../context.ts';
-import { notifyDesktop } from './desktop.ts';
+import { hasDesktop, notifyDesktop } from './desktop.ts';
 import { runOwnCommand } from './own-command.ts';
+import type { RoundSettings } from './round.ts';
 
 const BELL = '\x07';
 
@@ -26,10 +28,21 @@ async function mail(context: Context, workspace: Workspace, email: string, alarm
 }
 
 /**
- * Does what the reminder's kind asks for, besides printing it. Throws a `Failure` if it should be tried again.
- * `unwatched`: nobody reads what is printed, so that is no substitute for a notification.
+ * Whether the printed line can stand in for a notification. It can on a terminal, for a script that asks for JSON, and
+ * without a desktop, where cron mails it. It cannot in systemd's journal or in /dev/null.
  */
-export async function announce(context: Context, alarm: OutstandingAlarm, unwatched: boolean): Promise<void> {
+function isOutputRead({ host, flags }: Context, isDaemon: boolean): boolean {
+  if (host.isTerminal(1)) return true;
+  if (hasDesktop(host) && (isDaemon || !flags.json)) return false;
+  return !(isDaemon && host.env.JOURNAL_STREAM) && !fstatSync(1).isCharacterDevice();
+}
+
+/** Does what the reminder's kind asks for, besides printing it. Throws a `Failure` if it should be tried again. */
+export async function announce(
+  context: Context,
+  alarm: OutstandingAlarm,
+  { isDaemon = false, warn }: RoundSettings,
+): Promise<void> {
   const { host } = context;
   const workspace = await context.workspace();
   const { options, user } = workspace;
@@ -43,6 +56,7 @@ export async function announce(context: Context, alarm: OutstandingAlarm, unwatc
   if (kind === 'beep' && host.isTerminal(2)) return host.write(2, BELL);
   const body = reminderLines(occurrence, workspace).join('\n');
   const problem = await notifyDesktop(host, { title: titleOf(occurrence), body, sound: kind === 'beep' });
-  if (problem !== null && unwatched) throw new Failure('notification-failed', problem);
-  if (problem !== null) context.notice(problem);
+  if (problem === null) return;
+  if (!isOutputRead(context, isDaemon)) throw new Failure('notification-failed', problem);
+  if (isDaemon || hasDesktop(host)) warn(problem);
 }

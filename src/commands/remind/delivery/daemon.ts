@@ -1,13 +1,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { reminderJson } from '../../../format/reminders/reminder-json.ts';
 import { deliveredLine } from '../../../format/reminders/reminder-text.ts';
-import { printableJson } from '../../../format/text/printable.ts';
+import { printable, printableJson } from '../../../format/text/printable.ts';
 import { readOutstanding } from '../../../model/reminders/outstanding.ts';
 import { MINUTE } from '../../../model/time/wall-time.ts';
 import { addSeconds } from '../../../model/time/zone.ts';
 import type { Context } from '../../context.ts';
 import { outcomeOf } from '../../runtime/outcome.ts';
-import { deliverDue } from './round.ts';
+import { deliverDue, onceEach, type RoundSettings } from './round.ts';
 
 /** Timers stand still while the machine sleeps and know nothing of a clock that is set, so none is trusted for longer. */
 const LONGEST_NAP = 15;
@@ -37,11 +37,16 @@ function report({ flags, host, notice }: Context, error: unknown): void {
 }
 
 /** Delivers what is due, and says for how long nothing else will be. `retries` holds back what failed. */
-async function attend(context: Context, retries: Map<string, Rest>, stop: AbortSignal): Promise<Rest> {
+async function attend(
+  context: Context,
+  retries: Map<string, Rest>,
+  { stop, warn }: Pick<RoundSettings, 'stop' | 'warn'>,
+): Promise<Rest> {
   const { now, zone } = await context.workspace();
   const failures = await deliverDue(context, {
     stop,
-    unwatched: !context.host.isTerminal(1),
+    warn,
+    isDaemon: true,
     except: [...retries].flatMap(([key, rest]) => (holds(rest, now) ? key : [])),
     show: (alarm) =>
       context.printEvent(
@@ -77,10 +82,12 @@ export async function runDaemon(context: Context, nap: Nap = realNap): Promise<v
   const unwatch = await first.store.watch(wake);
   stop.addEventListener('abort', wake);
   const retries = new Map<string, Rest>();
+  // With --json, an ordinary notice waits for the next result, which may be days away.
+  const warn = onceEach(context.flags.json ? (text) => context.host.write(2, `${printable(text)}\n`) : context.notice);
   try {
     while (!stop.aborted) {
       news = new AbortController();
-      const rest = await attend(context, retries, stop).catch((error: unknown): Rest => {
+      const rest = await attend(context, retries, { stop, warn }).catch((error: unknown): Rest => {
         report(context, error);
         return { from: clock(), to: clock() + FIRST_RETRY };
       });

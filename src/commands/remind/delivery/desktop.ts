@@ -1,4 +1,4 @@
-import { NOT_FOUND, type Program, runProgram } from '../../../sync/programs/run-program.ts';
+import { NOT_FOUND, runProgram } from '../../../sync/programs/run-program.ts';
 import type { Host } from '../../context.ts';
 
 const PATIENCE_SECONDS = 10;
@@ -17,7 +17,7 @@ const literal = (body: string): string =>
 const cut = (text: string): string => [...text].slice(0, LONGEST_TEXT).join('');
 
 /** The text goes in arguments, after the options, and never into a script. */
-function notifierOf(platform: NodeJS.Platform, { title, body, sound }: Notification): Program {
+function notifierOf(platform: NodeJS.Platform, { title, body, sound }: Notification): readonly [string, ...string[]] {
   if (platform === 'darwin') {
     const show = `display notification (item 2 of argv) with title (item 1 of argv)${sound ? ' sound name "Glass"' : ''}`;
     return ['osascript', '-e', 'on run argv', '-e', show, '-e', 'end run', '--', cut(title), cut(body)];
@@ -27,10 +27,15 @@ function notifierOf(platform: NodeJS.Platform, { title, body, sound }: Notificat
   return ['notify-send', ...look, ...hint, '--', cut(title), literal(cut(body))];
 }
 
-/** Shows a notification where there is a desktop. Gives what went wrong, if there is one and it did not take it. */
+export function hasDesktop({ env, platform }: Host): boolean {
+  return platform === 'darwin' || Boolean(env.DISPLAY || env.WAYLAND_DISPLAY || env.DBUS_SESSION_BUS_ADDRESS);
+}
+
+/** Shows a notification. Gives what went wrong, if it was not shown. */
 export async function notifyDesktop(host: Host, notification: Notification): Promise<string | null> {
-  const { env, platform } = host;
-  const { problem } = await runProgram(notifierOf(platform, notification), host, { seconds: PATIENCE_SECONDS });
-  const hasDesktop = platform === 'darwin' || env.DISPLAY || env.WAYLAND_DISPLAY || env.DBUS_SESSION_BUS_ADDRESS;
-  return hasDesktop && problem !== null && problem !== NOT_FOUND ? `The desktop notification ${problem}.` : null;
+  const notifier = notifierOf(host.platform, notification);
+  const { problem } = await runProgram(notifier, host, { seconds: PATIENCE_SECONDS });
+  if (problem === null) return null;
+  const fix = problem === NOT_FOUND ? ' Install it, or set the option reminder-command.' : '';
+  return `No desktop notification was shown: ${notifier[0]} ${problem}.${fix}`;
 }

@@ -11,8 +11,20 @@ export interface RoundSettings {
   show(alarm: OutstandingAlarm): void | Promise<void>;
   /** The keys of the alarms that are not to be tried just now. */
   readonly except?: Iterable<string>;
-  readonly unwatched?: boolean;
+  /** Gives a notice, unless it has been given. */
+  warn(notice: string): void;
+  /** It is the daemon's round, whose output is seldom read. */
+  readonly isDaemon?: boolean;
   readonly stop?: AbortSignal;
+}
+
+/** A `warn` that gives each notice once, however many rounds come across its cause. */
+export function onceEach(give: (notice: string) => void): RoundSettings['warn'] {
+  const given = new Set<string>();
+  return (notice) => {
+    if (!given.has(notice)) give(notice);
+    given.add(notice);
+  };
 }
 
 /**
@@ -25,7 +37,8 @@ export async function deliverDue(context: Context, settings: RoundSettings): Pro
   const failures = new Map<string, Failure>();
   while (!settings.stop?.aborted) {
     const workspace = await context.workspace();
-    const { due } = await readOutstanding(workspace, calendars);
+    const { due, notices } = await readOutstanding(workspace, calendars);
+    for (const notice of notices) settings.warn(notice);
     if (!due.some(({ key, missed }) => missed || !except.has(key))) {
       await rememberRun(workspace, calendars);
       break;
@@ -35,7 +48,7 @@ export async function deliverDue(context: Context, settings: RoundSettings): Pro
     if (!first) continue;
     let state: 'delivered' | 'failed' = 'failed';
     try {
-      if (!first.missed) await (await import('./announce.ts')).announce(context, first, settings.unwatched ?? false);
+      if (!first.missed) await (await import('./announce.ts')).announce(context, first, settings);
       for (const alarm of claimed) await settings.show(alarm);
       state = 'delivered';
     } catch (error) {
