@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Options } from '../model/options/table.ts';
 import type { ChangeSet } from '../model/storage/change-set.ts';
 import type { Workspace } from '../model/workspace.ts';
@@ -5,6 +6,9 @@ import { mailChanges } from '../sync/invitations/mail-changes.ts';
 import type { MailPlace } from '../sync/mail/send.ts';
 import { canSendMail } from '../sync/mail/ways.ts';
 import { faultText, type Log } from './log.ts';
+
+/** How long a caller waits to hear what became of its mail. */
+const PATIENCE_MS = 5000;
 
 /**
  * Mails the people outside, since a client leaves that to a server that schedules. It does so for everyone by the mail
@@ -16,7 +20,8 @@ export class Mailer {
   private readonly place: MailPlace;
   private readonly way: Pick<Options, 'smtp-url' | 'smtp-password-command' | 'sendmail-path'>;
   private readonly log: Log;
-  private last: Promise<void> = Promise.resolve();
+  private last: Promise<unknown> = Promise.resolve();
+  private readonly outcomes = new WeakMap<ChangeSet, Promise<ReadonlySet<string> | null>>();
 
   constructor(place: MailPlace, options: Options, log: Log) {
     const { 'smtp-url': url, 'smtp-password-command': command, 'sendmail-path': sendmail } = options;
@@ -30,12 +35,22 @@ export class Mailer {
   send(workspace: Workspace, changeSet: ChangeSet): void {
     const { notice } = this.log;
     const sender = { ...workspace, options: { ...workspace.options, ...this.way }, notify: notice };
-    this.last = this.last
+    const outcome = this.last
       .then(() => mailChanges(this.place, sender, changeSet, { asServer: true }))
-      .catch((error) => notice(`Mail for ${workspace.user.id} was not sent: ${faultText(error)}`));
+      .catch((error) => {
+        notice(`Mail for ${workspace.user.id} was not sent: ${faultText(error)}`);
+        return null;
+      });
+    this.outcomes.set(changeSet, outcome);
+    this.last = outcome;
   }
 
-  finished(): Promise<void> {
-    return this.last;
+  /** The addresses that the mail of a change set did not reach. Null if that is not known within a few seconds. */
+  unreached(changeSet: ChangeSet): Promise<ReadonlySet<string> | null> {
+    return Promise.race([this.outcomes.get(changeSet) ?? null, delay(PATIENCE_MS, null, { ref: false })]);
+  }
+
+  async finished(): Promise<void> {
+    await this.last;
   }
 }

@@ -1,6 +1,10 @@
 import PostalMime, { type Attachment, type Email } from 'postal-mime';
+import { sameName } from '../../model/directory/directory.ts';
+import { entriesOf, type Item } from '../../model/item/item.ts';
 import type { Finding, Reading } from '../../model/transfer/reading.ts';
 import { type CalendarReading, readCalendar } from '../ical/read-calendar.ts';
+import { firstLine, parseComponent } from '../ical/syntax/component.ts';
+import { param } from '../ical/syntax/content-line.ts';
 import { RefusedFile } from '../limits.ts';
 
 /** How deep a message may lie in others that forward it. */
@@ -45,6 +49,15 @@ async function partsOf(content: Uint8Array): Promise<Part[]> {
   return readings.filter(({ isCalendar }) => isCalendar).map((reading) => ({ sender, reading }));
 }
 
+/** Whether the meeting names this address as that of someone who sends for its organiser (RFC 5545, 3.2.18). */
+function actsForOrganizer(meeting: Item, address: string): boolean {
+  return entriesOf(meeting).some(({ source }) => {
+    const organizer = source && firstLine(parseComponent(source), 'ORGANIZER');
+    const agent = organizer && param(organizer, 'SENT-BY')?.replace(/^mailto:/i, '');
+    return agent ? sameName(agent, address) : false;
+  });
+}
+
 /** The calendar parts of a mail message (RFC 6047), or of each in an mbox, with who sent them. Throws `RefusedFile`. */
 export async function readMail(bytes: Buffer): Promise<Reading> {
   const text = bytes.toString('latin1').trimStart();
@@ -60,7 +73,9 @@ export async function readMail(bytes: Buffer): Promise<Reading> {
     size: parts.reduce((sum, { reading }) => sum + reading.size, 0),
     *findings(): Iterable<Finding> {
       for (const { sender, reading } of parts) {
-        for (const finding of reading.findings()) yield 'item' in finding ? { ...finding, sender } : finding;
+        const senderActsFor = (stored: Item): boolean => actsForOrganizer(stored, sender);
+        for (const finding of reading.findings())
+          yield 'item' in finding ? { ...finding, sender, senderActsFor } : finding;
       }
     },
   };

@@ -3,6 +3,8 @@ import { targetCalendar } from '../calendar/open-calendars.ts';
 import { readDate } from '../input/date.ts';
 import { readTime } from '../input/time.ts';
 import { type Item, mapEntries } from '../item/item.ts';
+import { itemId } from '../item/item-id.ts';
+import { isUser, outsideGuests } from '../meeting/people.ts';
 import type { ItemDetail } from '../occurrence/item-detail.ts';
 import { whenOf } from '../occurrence/occurrence.ts';
 import { firstAppearance } from '../recurrence/expand.ts';
@@ -16,6 +18,7 @@ import { addDays, isoDate } from '../time/plain-date.ts';
 import { DAY, dateOf, isoTime, timeOf } from '../time/wall-time.ts';
 import { addSeconds, wallTimeAt } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
+import { listed } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Changed } from './change-item.ts';
 import { type Clipboard, readClipboard } from './clipboard.ts';
@@ -46,6 +49,19 @@ interface Clip {
   readonly target: Target | null;
 }
 
+/** A copy mails nobody, so it is without those whom only mail would reach. A notice says how to invite them. */
+function withoutOutsideGuests({ directory, user }: Workspace, draft: Draft, copy: Item): Item {
+  const guests = outsideGuests(directory, user, copy);
+  if (guests.length === 0) return copy;
+  const command = `caltool edit change ${itemId(copy.uid)} --attendees +ADDRESS`;
+  draft.notice(`A copy mails nobody, so it is without ${listed(guests)}. To invite them: ${command}`);
+  return mapEntries(copy, (entry) => {
+    const attendees = entry.attendees.filter(({ email }) => !guests.includes(email));
+    const isAlone = attendees.every((one) => isUser(directory, one, user));
+    return isAlone ? { ...entry, organizer: null, attendees: [] } : { ...entry, attendees };
+  });
+}
+
 async function clipsOf(
   workspace: Workspace,
   draft: Draft,
@@ -58,7 +74,7 @@ async function clipsOf(
       calendar,
     }));
     const copies = originals.map(({ item, calendar }) => ({
-      part: standalone(item, workspace.now),
+      part: withoutOutsideGuests(workspace, draft, standalone(item, workspace.now)),
       from: calendar,
       target: null,
     }));

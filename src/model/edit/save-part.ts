@@ -1,6 +1,7 @@
 import { type Calendar, sameCalendar } from '../calendar/calendar.ts';
 import { itemsByUid } from '../calendar/find-item.ts';
 import { entriesOf, type Item, leadEntry } from '../item/item.ts';
+import { outsideGuests } from '../meeting/people.ts';
 import { type ItemDetail, itemDetail } from '../occurrence/item-detail.ts';
 import { appearanceAt, firstAppearance } from '../recurrence/expand.ts';
 import { taskAppearance } from '../recurrence/item-slots.ts';
@@ -10,7 +11,7 @@ import { noteOverlaps } from '../schedule/overlaps.ts';
 import type { Draft } from '../storage/draft.ts';
 import type { Slot } from '../storage/slot.ts';
 import type { Violations } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Parts, standalone } from './parts.ts';
 import { isUnchanged, stamped } from './revise.ts';
@@ -63,7 +64,8 @@ async function checkAgainstOthers(
 }
 
 /**
- * Precondition: a new title, time or calendar makes no duplicate (`already-scheduled`).
+ * Precondition: a new title, time or calendar makes no duplicate (`already-scheduled`); and nobody has to be mailed
+ * for what is only a move to another calendar (`not-allowed`).
  * Effect: the draft has the changed part back in its item; or, if it is the second half of a series or leaves the rest
  * for another calendar, as a new item. Returns the first changed occurrence.
  */
@@ -106,6 +108,11 @@ export async function savePart(
     return detailOf(
       (await saveItem(workspace, draft, violations, { calendar: destination, before: stored, after })) ?? after,
     );
+  }
+  const guests = outsideGuests(workspace.directory, workspace.user, changed);
+  if (moves && parts.rest && guests.length > 0 && isUnchanged(parts.part, changed)) {
+    const harm = `In another calendar, this part would be a new meeting, and ${listed(guests)} would be invited again.`;
+    violations.at('occurrence')('not-allowed', `${harm} Move the whole series, which mails nobody.`);
   }
   const rest = parts.rest && finished(stored.item, parts.rest, workspace);
   const after = standalone(rolledForward(changed), workspace.now);

@@ -13,16 +13,23 @@ import { serverSchedules } from '../sync/link.ts';
 import type { Workspace } from '../workspace.ts';
 import { hostOf } from './host.ts';
 import { messagesFor, messagesWithRepeats, notedVersions } from './outgoing/messages.ts';
+import { outlookTakes } from './outgoing/outlook.ts';
 import { nextSent, type Sent, sentKey } from './outgoing/sent.ts';
 import type { Versions } from './outgoing/versions.ts';
 
+const NOT_FOR_OUTLOOK =
+  'Outlook and Exchange cannot take this way of repeating, so someone outside who uses them may not get the series. ' +
+  'They take a daily or weekly rule, and a monthly or yearly one on a single day.';
+
 /** The address under which the user organises the meeting, or answers an organiser who is not to be reached here. */
-async function ownAddress(workspace: Workspace, meeting: Item): Promise<string | null> {
+async function ownAddress(workspace: Workspace, meeting: Item, after: Item | null): Promise<string | null> {
   const { directory, user } = workspace;
   const organizer = organizerOf(meeting);
   if (isUser(directory, organizer, user)) return organizer?.email ?? null;
   if (await hostOf(workspace, meeting)) return null;
-  return entriesOf(meeting).flatMap((entry) => attendeeFor(directory, entry, user) ?? [])[0]?.email ?? null;
+  // One who was invited through a mailing list is named only once they have answered.
+  const entries = [meeting, after ?? []].flat().flatMap(entriesOf);
+  return entries.flatMap((entry) => attendeeFor(directory, entry, user) ?? [])[0]?.email ?? null;
 }
 
 async function note(
@@ -35,6 +42,8 @@ async function note(
 ): Promise<void> {
   const { store, directory, user, now } = workspace;
   const owed = messagesWithRepeats(directory, { address, askedAgain }, versions, now);
+  const series = versions.after?.main;
+  if (series && !outlookTakes(series) && owed.some(({ method }) => method === 'REQUEST')) draft.notice(NOT_FOR_OUTLOOK);
   if (owed.length === 0 || (await serverSchedules(store, calendar))) return;
   const key = sentKey(user.id, uid);
   // A repeated request keeps its SEQUENCE, or the answers of those who do not get it would be out of date.
@@ -65,7 +74,7 @@ export async function noteMail(workspace: Workspace, draft: Draft, saving: Savin
   if (!before && (fromClient ? comingOf(meeting, now, 1).length === 0 : !organises)) return;
   if (silent && !organises) return;
   if (!after && (await itemsByUid(store, await calendarsOf(store, user.id), uid)).length > 1) return;
-  const address = await ownAddress(workspace, meeting);
+  const address = await ownAddress(workspace, meeting, after);
   if (address)
     await note(workspace, draft, calendar, { uid, address }, { before: before?.item ?? null, after }, [
       ...(saving.wishes?.askedAgain ?? []),

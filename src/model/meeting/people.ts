@@ -44,6 +44,13 @@ export function personText({ name, email }: Person): string {
   return name && name !== email ? `${name} <${email}>` : email;
 }
 
+/** The addresses that the user invites by mail, if they organise the item. */
+export function outsideGuests(directory: Directory, user: User, item: Item): string[] {
+  if (!isUser(directory, organizerOf(item), user)) return [];
+  const addresses = entriesOf(item).flatMap(({ attendees }) => attendees.map(({ email }) => email));
+  return [...new Set(addresses)].filter((email) => isOutside(directory, email));
+}
+
 /** Whether the address is that of no registered user and no room. */
 export function isOutside(directory: Directory, email: string): boolean {
   return !userByEmail(directory, email) && !roomByEmail(directory, email);

@@ -22,6 +22,8 @@ export interface FoundItem extends Place {
   readonly method?: string;
   /** The address that the mail which it came in is from; empty if that names none. */
   readonly sender?: string;
+  /** Whether a stored meeting names that sender as acting for its organiser (SENT-BY). */
+  readonly senderActsFor?: (stored: Item) => boolean;
   /**
    * From a format that states only some fields and no version: the stored item with what differs in those, or the
    * stored item itself if nothing does. The rest of it is kept.

@@ -48,7 +48,7 @@ async function answer({ mailer }: Service, operation: Operation, caller: Caller,
   const plan = await (dryRun
     ? planner(caller.workspace)
     : caller.apply(requestId === undefined ? planner : onlyOnce(requestId, planner)));
-  const mail = await mailNotices(caller.workspace, plan.changeSet, { canSend: mailer.canSend, dryRun });
+  const mail = await mailNotices(caller.workspace, plan.changeSet, { mailer, dryRun });
   return { result: plan.result, notices: [...notices, ...plan.notices, ...mail], label: plan.changeSet.label };
 }
 

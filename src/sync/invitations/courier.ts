@@ -17,6 +17,8 @@ export function recipientsText(people: readonly Pick<Person, 'email'>[]): string
 
 /** Sends the mails of one change, saves each that does not go out, and says which was which. */
 export class Courier {
+  /** The addresses to which some mail did not go out. */
+  readonly unreached = new Set<string>();
   private readonly place: MailPlace;
   private readonly workspace: Workspace;
   /** What it says goes to a server's log, which must not hold what a mail server quotes from a message. */
@@ -71,6 +73,7 @@ export class Courier {
   }
 
   private async save(mail: Mail, name: string, why: string): Promise<void> {
+    for (const { email } of mail.to) this.unreached.add(email);
     const saved = await this.attempt(mail, { ...this.workspace.options, 'smtp-url': null, 'sendmail-path': null });
     const fate =
       saved instanceof Failure

@@ -20,13 +20,14 @@ export interface MailOptions {
 /**
  * Mails what a committed change set owes to people outside, and tells the user of each message. Call it outside the
  * store's lock. A message that cannot be sent is saved in the outbox: the change stands, so that is no failure.
+ * Returns the addresses that were not reached.
  */
 export async function mailChanges(
   place: MailPlace,
   workspace: Workspace,
   changeSet: ChangeSet,
   { dryRun = false, asServer = false }: MailOptions = {},
-): Promise<void> {
+): Promise<ReadonlySet<string>> {
   const { store, directory, notify } = workspace;
   const courier = new Courier(place, workspace, asServer);
   for (const message of owedMessages(directory, await store.codec(), changeSet)) {
@@ -35,6 +36,7 @@ export async function mailChanges(
     const meetings = [before ?? [], after ?? []].flat();
     const wanted = message.to.filter(({ email }) => !asServer || !isLeftToClient(meetings, email));
     for (const { email } of wanted.filter((one) => !isMailable(one.email))) {
+      courier.unreached.add(email);
       notify(`Did not send ${quoted(email)} ${name}: that is not a mail address.`);
     }
     const to = wanted.filter(({ email }) => isMailable(email));
@@ -45,4 +47,5 @@ export async function mailChanges(
       await courier.send({ from, to, ...letter, calendar: { method, content: messageText(message) } }, name);
     }
   }
+  return courier.unreached;
 }

@@ -5,6 +5,7 @@ import { isOn } from '../../meeting/versions.ts';
 import type { FoundItem } from '../../transfer/reading.ts';
 import type { Workspace } from '../../workspace.ts';
 import { hostOf } from '../host.ts';
+import type { Received } from './received.ts';
 
 /** Also of an item that lists no attendees, such as a booking. */
 export function statedOrganizer(item: Item): Person | null {
@@ -37,8 +38,17 @@ export async function hostFault(workspace: Workspace, meeting: Item): Promise<st
     : `it is organised by ${host.id}, who alone may change it, and whose changes reach you without mail`;
 }
 
-/** Why this is not from the stored meeting's own organiser, as a clause. */
-export function organizerFault(workspace: Workspace, stored: Item, { item, sender }: FoundItem): string | null {
+/**
+ * Why this is not from the stored meeting's own organiser, nor from whoever sent the invitation or is named in the
+ * stored meeting as acting for them. A clause. What the message itself says of its sender counts for nothing.
+ */
+export function organizerFault(
+  workspace: Workspace,
+  stored: Item,
+  found: FoundItem,
+  { inviter }: Received,
+): string | null {
+  const { item, sender, senderActsFor } = found;
   const own = statedOrganizer(stored);
   const [other] = entriesOf(item).flatMap(({ organizer }) =>
     organizer && !(own && sameName(own.email, organizer.email)) ? organizer : [],
@@ -46,5 +56,6 @@ export function organizerFault(workspace: Workspace, stored: Item, { item, sende
   if (!own) return other ? `it names ${other.email} as organiser, but your item with this UID has none` : null;
   if (other || !statedOrganizer(item))
     return `it names ${other?.email ?? 'nobody'} as organiser, but the stored meeting's is ${own.email}`;
+  if (senderActsFor?.(stored) || (sender && inviter && sameName(sender, inviter))) return null;
   return senderFault(workspace, sender, own, 'the organiser');
 }

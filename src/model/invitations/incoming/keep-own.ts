@@ -16,10 +16,12 @@ import {
 import { entryKey } from '../../merge/item-versions.ts';
 import { ownAppearance } from '../../recurrence/expand.ts';
 import type { Workspace } from '../../workspace.ts';
+import { hasJoined, joined } from '../mailing-list.ts';
 import type { Received } from './received.ts';
 
 /** The entry with what is the user's own in `own`. Their answer holds only if the time does. */
-function withOwn({ directory, user }: Workspace, entry: Entry, own: Entry, holds: boolean): Entry {
+function withOwn({ directory, user }: Workspace, sent: Entry, own: Entry, holds: boolean): Entry {
+  const entry = hasJoined(own) ? joined({ directory, user }, sent) : sent;
   const given = attendeeFor(directory, own, user)?.answer ?? 'needs-action';
   const kept = sameValue(ownFields(entry), ownFields(own)) ? entry : { ...entry, ...ownFields(own) };
   // They may have answered somewhere else, and the organiser says so.

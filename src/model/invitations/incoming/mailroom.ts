@@ -128,11 +128,12 @@ export class Mailroom {
     if (!organizer) return { plain: disarmed(item), notices: [] };
     const refusal = await hostFault(workspace, item);
     if (refusal) return { refusal };
-    await draft.setRecord(receivedKey(workspace.user.id, item.uid), noting(entriesOf(item), item.main));
+    const inviter = sender && !sameName(sender, organizer.email) ? sender : undefined;
+    const received: Received = { ...noting(entriesOf(item), item.main), inviter };
+    await draft.setRecord(receivedKey(workspace.user.id, item.uid), received);
     const report = method === 'REQUEST' ? invitationReport(workspace, item) : null;
-    const isRelayed = report && sender && !sameName(sender, organizer.email);
-    const doubt = `The mail is from ${sender}, not from the organiser. An answer goes to ${organizer.email}.`;
-    return { plain: disarmed(item), notices: [report ?? [], isRelayed ? doubt : []].flat() };
+    const doubt = `The mail is from ${sender}, not from the organiser. Both may update it. An answer goes to ${organizer.email}.`;
+    return { plain: disarmed(item), notices: [report ?? [], report && inviter ? doubt : []].flat() };
   }
 
   private async judge(stored: Item, found: FoundItem, received: Received): Promise<Judgement> {
@@ -142,7 +143,7 @@ export class Mailroom {
     const cancels = found.method === 'CANCEL';
     const verdict = (cancels ? takeCancel : takeRequest)(workspace, stored, message, received);
     const host = await hostFault(workspace, stored);
-    const refusal = organizerFault(workspace, stored, found) ?? ('stale' in verdict ? null : host);
+    const refusal = organizerFault(workspace, stored, found, received) ?? ('stale' in verdict ? null : host);
     if (refusal) return { refusal: host ?? refusal };
     if (!('item' in verdict)) return verdict;
     const notices = cancels

@@ -14,6 +14,8 @@ export interface Received {
   readonly versions: Readonly<Record<string, Version>>;
   /** The organiser's own EXDATEs, by `entryKey`. Any other is an occurrence that the user deleted. */
   readonly excepted?: readonly (number | 'main')[];
+  /** The address that the invitation was mailed from, if that is not the organiser's. */
+  readonly inviter?: string;
 }
 
 export const NOTHING_RECEIVED: Received = { versions: {} };

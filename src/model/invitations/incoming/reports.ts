@@ -15,6 +15,7 @@ import type { Appearance } from '../../recurrence/expand.ts';
 import { instantFor } from '../../time/moment.ts';
 import { quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
+import { answerable } from '../mailing-list.ts';
 import { attendeeAt } from '../outgoing/versions.ts';
 import { statedOrganizer } from './authority.ts';
 
@@ -41,7 +42,8 @@ function subjectOf(workspace: Workspace, stored: Item, entry: Entry): string {
 }
 
 function howToAnswer({ directory, user, now }: Workspace, item: Item): string {
-  const waits = comingOf(item, now).some(({ entry }) => attendeeFor(directory, entry, user)?.answer === 'needs-action');
+  const coming = comingOf(answerable({ directory, user }, item), now);
+  const waits = coming.some(({ entry }) => attendeeFor(directory, entry, user)?.answer === 'needs-action');
   return waits ? ` To answer: caltool edit accept|decline|tentative ${itemId(item.uid)}` : '';
 }
 
@@ -53,10 +55,8 @@ export function invitationReport(workspace: Workspace, item: Item): string | nul
   const isSeries = (item.main?.rules.length ?? 0) > 0;
   const what = `${quoted(next.entry.title)}${isSeries ? ', a series from' : ' on'} ${whenOf(workspace, next)}`;
   const isListed = entriesOf(item).some((entry) => attendeeFor(directory, entry, user));
-  const how = isListed
-    ? howToAnswer(workspace, item)
-    : ' None of your addresses is among its attendees, so you cannot answer it.';
-  return `${nameOf(organizer)} invites you to ${what}.${how}`;
+  const unlisted = isListed ? '' : ' None of your addresses is among its attendees.';
+  return `${nameOf(organizer)} invites you to ${what}.${unlisted}${howToAnswer(workspace, item)}`;
 }
 
 export function requestReport(workspace: Workspace, stored: Item, item: Item, message: Item): string {

@@ -4,6 +4,7 @@ import { attendeeFor } from '../../meeting/people.ts';
 import { isOn, occurrenceNamed } from '../../meeting/versions.ts';
 import { entryKey } from '../../merge/item-versions.ts';
 import type { Workspace } from '../../workspace.ts';
+import { hasJoined } from '../mailing-list.ts';
 import { type Received, rankOf, type Verdict, withVersion } from './received.ts';
 
 /**
@@ -12,7 +13,7 @@ import { type Received, rankOf, type Verdict, withVersion } from './received.ts'
  */
 export function takeCancel({ directory, user }: Workspace, stored: Item, message: Item, known: Received): Verdict {
   // Without STATUS:CANCELLED, it takes only those whom it names off the meeting.
-  const isListed = entriesOf(stored).some((entry) => attendeeFor(directory, entry, user));
+  const isListed = entriesOf(stored).some((entry) => !hasJoined(entry) && attendeeFor(directory, entry, user));
   const meant = entriesOf(message).filter(
     (entry) => !isOn(entry) || !isListed || entry.attendees.length === 0 || attendeeFor(directory, entry, user),
   );

@@ -20,7 +20,7 @@ function beyondEnd(longer: Item, shorter: Item, now: Instant): Entry[] {
 /** The entries whose answer has changed. Deleting what is still to come declines it. */
 function changedAnswers(address: string, { before, after }: Versions, now: Instant): Answered[] {
   const answerIn = (entry: Entry | null | undefined): Answer | undefined =>
-    entry ? attendeeAt(entry, address)?.answer : undefined;
+    entry ? (attendeeAt(entry, address)?.answer ?? 'needs-action') : undefined;
   const stated = (entry: Entry): Answered => [entry, answerIn(entry)];
   const declined = (entry: Entry): Answered[] => (answerIn(entry) === 'declined' ? [] : [[entry, 'declined']]);
   if (!before) return (after ? entriesOf(after) : []).map(stated).filter(([, answer]) => answer !== 'needs-action');
@@ -44,8 +44,12 @@ function changedAnswers(address: string, { before, after }: Versions, now: Insta
 
 /** What an attendee's change tells the organiser: their own answers, and nobody else's. */
 export function repliesFor(address: string, organizer: Person, versions: Versions, now: Instant): Message[] {
+  // Undoing the first answer to a mailing list's invitation takes the user off the meeting, and withdraws that answer.
+  const [formerly] = (versions.before ? entriesOf(versions.before) : []).flatMap(
+    (one) => attendeeAt(one, address) ?? [],
+  );
   const entries = changedAnswers(address, versions, now).flatMap(([entry, answer]): Entry[] => {
-    const own = attendeeAt(entry, address);
+    const own = attendeeAt(entry, address) ?? (answer === 'needs-action' ? formerly : null);
     return own && answer && isOn(entry) ? [{ ...mention(entry), organizer, attendees: [{ ...own, answer }] }] : [];
   });
   const [meeting, from] = [versions.after ?? versions.before, entries[0]?.attendees[0]];
