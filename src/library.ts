@@ -5,6 +5,7 @@ import { type ChangeInput, planChange } from './model/edit/change-item.ts';
 import { type ItemsInput, planDelete } from './model/edit/delete-items.ts';
 import { type CompletionInput, planComplete } from './model/edit/tasks/complete.ts';
 import { requireZone } from './model/input/zone.ts';
+import { owesMail } from './model/invitations/owed.ts';
 import type { Kind } from './model/item/item.ts';
 import { readList } from './model/list/list.ts';
 import type { ItemDetail } from './model/occurrence/item-detail.ts';
@@ -122,8 +123,9 @@ export class Caltool {
   }
 
   async #apply<T>(planner: Planner<T>): Promise<T> {
-    const { result, notices } = await applyPlan(this.#store, this.#settings, planner);
+    const { result, notices, changeSet } = await applyPlan(this.#store, this.#settings, planner);
     for (const notice of notices) this.#settings.notify?.(notice);
+    if (owesMail(changeSet)) this.#settings.notify?.('The library sends no mail, so those outside have not been told.');
     return result;
   }
 

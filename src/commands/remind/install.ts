@@ -9,6 +9,7 @@ import { readIfThere, replaceFile, storageFailure } from '../../store/files/disk
 import { defineCommand, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { confirm } from '../prompt/ask.ts';
+import { missingNotifier } from './delivery/desktop.ts';
 import { launchdAgent } from './service/launchd.ts';
 import type { Launch } from './service/service.ts';
 import { systemdUnit } from './service/systemd.ts';
@@ -52,6 +53,8 @@ export const command = defineCommand({
         : readChoice(named, SYSTEMS, ['system-invalid', 'a service manager'], report),
       'install the daemon',
     );
+    const lack = workspace.options['reminder-command'] === null && missingNotifier(context.host);
+    if (lack) context.notice(lack);
     const userHome = env.HOME || homedir();
     const launch = launchOf(context, workspace);
     const { path, content, enable, disable } =

@@ -3,7 +3,7 @@ import { calendarsOf, everyonesCalendars } from '../directory/calendars.ts';
 import { type Room, roomLabel, type User } from '../directory/directory.ts';
 import { placeSlot, whenOf } from '../occurrence/occurrence.ts';
 import { showsAsBusyTo, visibleTo } from '../occurrence/visibility.ts';
-import type { Slot, Span, Timing } from '../storage/slot.ts';
+import { type Slot, type Span, type Timing, truncationNotice } from '../storage/slot.ts';
 import { addDays } from '../time/plain-date.ts';
 import { mergeSpans, type TimeSpan } from '../time/spans.ts';
 import { DAY } from '../time/wall-time.ts';
@@ -20,6 +20,11 @@ export interface BusySpan extends TimeSpan {
 
 /** Floating times and dates lie up to a day from where they would in UTC. */
 const widened = ({ from, to }: Span) => ({ from, to, wall: { from: from - DAY, to: to + DAY } });
+
+/** It names no series, since whoever asks for free time may have no right to the title. */
+function noteTruncation({ notify }: Workspace, whose: string): void {
+  notify(`${truncationNotice(null)} The time of ${whose} after that counts as taken.`);
+}
 
 /**
  * When the user is busy in the span, as far as the acting user may know: another's private items count only if
@@ -45,12 +50,15 @@ export async function busyTime(
   const busy = plain.map(
     (time): BusySpan => ({ start: time[0] as Instant, end: time[1] as Instant, id: null, optional: false }),
   );
+  let isTruncated = false;
   for (const { start, end, occurrence } of heldPastTruncation(bookingsOf(occurrences, []), span.to as Instant)) {
     const seen = visibleTo(workspace.user.id, occurrence);
     const optional = seen !== null && occurrence.priority === 'optional';
-    if (showsAsBusyTo(workspace.user.id, occurrence))
-      busy.push({ start, end, id: optional ? seen.id : null, optional });
+    if (!showsAsBusyTo(workspace.user.id, occurrence)) continue;
+    busy.push({ start, end, id: optional ? seen.id : null, optional });
+    isTruncated ||= occurrence.truncated;
   }
+  if (isTruncated) noteTruncation(workspace, user.id);
   return busy;
 }
 
@@ -86,7 +94,9 @@ export function timeHeld(workspace: Workspace, slots: readonly Slot[], span: Spa
 }
 
 export async function roomTime(workspace: Workspace, room: Room, span: Span): Promise<TimeSpan[]> {
-  return timeHeld(workspace, await roomSlots(workspace, roomLabel(room), span), span);
+  const slots = await roomSlots(workspace, roomLabel(room), span);
+  if (slots.some(({ truncated }) => truncated)) noteTruncation(workspace, roomLabel(room));
+  return timeHeld(workspace, slots, span);
 }
 
 /** Whether any of these spans, which are in order and apart, overlaps that one. */

@@ -2,9 +2,9 @@ import type { Calendar } from '../calendar/calendar.ts';
 import { targetCalendar } from '../calendar/open-calendars.ts';
 import { readDate } from '../input/date.ts';
 import { readTime } from '../input/time.ts';
-import { type Item, mapEntries } from '../item/item.ts';
+import { type Entry, type Item, mapEntries } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
-import { isUser, outsideGuests } from '../meeting/people.ts';
+import { isOutside, isUser, organizerOf, outsideGuests } from '../meeting/people.ts';
 import type { ItemDetail } from '../occurrence/item-detail.ts';
 import { whenOf } from '../occurrence/occurrence.ts';
 import { firstAppearance } from '../recurrence/expand.ts';
@@ -49,8 +49,18 @@ interface Clip {
   readonly target: Target | null;
 }
 
-/** A copy mails nobody, so it is without those whom only mail would reach. A notice says how to invite them. */
-function withoutOutsideGuests({ directory, user }: Workspace, draft: Draft, copy: Item): Item {
+const withoutPeople = (entry: Entry): Entry => ({ ...entry, organizer: null, attendees: [] });
+
+/**
+ * A copy mails nobody, so it is without those whom only mail would reach. That includes an outside organiser, who
+ * would otherwise get answers to a meeting that they never called.
+ */
+function withoutOutsiders({ directory, user }: Workspace, draft: Draft, copy: Item): Item {
+  const organizer = organizerOf(copy);
+  if (organizer && isOutside(directory, organizer.email)) {
+    draft.notice(`The copy is your own, and no meeting: ${organizer.email} knows nothing of it.`);
+    return mapEntries(copy, withoutPeople);
+  }
   const guests = outsideGuests(directory, user, copy);
   if (guests.length === 0) return copy;
   const command = `caltool edit change ${itemId(copy.uid)} --attendees +ADDRESS`;
@@ -58,7 +68,7 @@ function withoutOutsideGuests({ directory, user }: Workspace, draft: Draft, copy
   return mapEntries(copy, (entry) => {
     const attendees = entry.attendees.filter(({ email }) => !guests.includes(email));
     const isAlone = attendees.every((one) => isUser(directory, one, user));
-    return isAlone ? { ...entry, organizer: null, attendees: [] } : { ...entry, attendees };
+    return isAlone ? withoutPeople(entry) : { ...entry, attendees };
   });
 }
 
@@ -74,7 +84,7 @@ async function clipsOf(
       calendar,
     }));
     const copies = originals.map(({ item, calendar }) => ({
-      part: withoutOutsideGuests(workspace, draft, standalone(item, workspace.now)),
+      part: withoutOutsiders(workspace, draft, standalone(item, workspace.now)),
       from: calendar,
       target: null,
     }));

@@ -13,7 +13,10 @@ async function withEvent(...lines: string[]) {
   /** Starts the daemon, and gives a function for what it has written on stderr so far. */
   const daemon = (words: string[], env = {}) => {
     const running = cal.run(['remind', '--daemon', ...words], { env });
-    onTestFinished(() => void running.kill());
+    onTestFinished(async () => {
+      running.kill();
+      await running;
+    });
     let heard = '';
     running.stderr.on('data', (text) => {
       heard += text;
@@ -47,6 +50,13 @@ describe.skipIf(process.platform === 'darwin')('a screen reminder that no notifi
     expect((await run(['remind'], { env: { PATH: dir }, stdout: 'ignore' })).exitCode).toBe(3);
     const { stdout, stderr } = await run(['remind', '--json'], { env: { PATH: dir, DISPLAY: 'stand-in' } });
     expect([JSON.parse(stdout).length, stderr]).toEqual([1, expect.stringContaining('notify-send was not found')]);
+  });
+
+  it('is foreseen when the daemon is installed', async () => {
+    const { run, dir } = program();
+    const install = async (PATH: string) => (await run(['remind', 'install', '--dry-run'], { env: { PATH } })).stderr;
+    expect(await install(dir)).toContain('notify-send was not found');
+    expect(await install(standIn('notify-send').folder)).not.toContain('notify-send');
   });
 
   it('is tried again by a daemon that writes to the journal', async () => {

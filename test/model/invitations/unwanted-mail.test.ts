@@ -1,5 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { post } from '../../support/post.ts';
+import { Caltool } from '../../../src/index.ts';
+import { budget, ID, itip, post } from '../../support/post.ts';
 import { program } from '../../support/program.ts';
 
 describe('a rule that Outlook cannot take', () => {
@@ -81,6 +84,28 @@ describe('a copy or a move of a meeting', () => {
     expect(await mailed()).toEqual(['Invitation']);
     await text('edit', 'change', copy.id, '--attendees', '+olga@example.com');
     expect(await mailed()).toEqual(['Invitation', 'Invitation']);
+  });
+
+  it('of an outside organiser’s can be deleted without declining anything', async () => {
+    const { text, json, dir, mailed } = await organised();
+    writeFileSync(join(dir, 'in.ics'), itip('REQUEST', budget()));
+    await text('file', 'import', 'in.ics');
+    await text('edit', 'copy', ID);
+    const [copy] = await json('edit', 'paste', '--date', 'fri');
+    await text('edit', 'delete', copy.id);
+    expect(await mailed()).toEqual(['Invitation']);
+  });
+
+  it('is all the same to the library, which says when it leaves someone untold', async () => {
+    const { home, id } = await organised();
+    const notices = [];
+    const now = () => new Date('2027-03-01T07:00Z');
+    const caltool = await Caltool.open({ home, now, onNotice: (notice) => notices.push(notice) });
+    await caltool.change({ id, moveTo: 'work' });
+    expect(notices).toEqual([]);
+    await caltool.change({ id, fields: { title: 'Chat' } });
+    await caltool.close();
+    expect(notices).toContain('The library sends no mail, so those outside have not been told.');
   });
 
   it('is refused for a part of a series, which would be cancelled and sent anew', async () => {

@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { NOT_FOUND, runProgram } from '../../../sync/programs/run-program.ts';
 import type { Host } from '../../context.ts';
 
 const PATIENCE_SECONDS = 10;
 const LONGEST_TEXT = 500;
+const INSTALL_IT = 'Install it, or set the option reminder-command.';
 
 export interface Notification {
   readonly title: string;
@@ -27,6 +30,13 @@ function notifierOf(platform: NodeJS.Platform, { title, body, sound }: Notificat
   return ['notify-send', ...look, ...hint, '--', cut(title), literal(cut(body))];
 }
 
+/** The notice that this computer has no program to show notifications with; null if it has. */
+export function missingNotifier({ env, platform }: Host): string | null {
+  const [name] = notifierOf(platform, { title: '', body: '', sound: false });
+  if (env.PATH?.split(delimiter).some((folder) => existsSync(join(folder, name)))) return null;
+  return `No reminder can come on screen: ${name} ${NOT_FOUND}. ${INSTALL_IT}`;
+}
+
 export function hasDesktop({ env, platform }: Host): boolean {
   return platform === 'darwin' || Boolean(env.DISPLAY || env.WAYLAND_DISPLAY || env.DBUS_SESSION_BUS_ADDRESS);
 }
@@ -36,6 +46,6 @@ export async function notifyDesktop(host: Host, notification: Notification): Pro
   const notifier = notifierOf(host.platform, notification);
   const { problem } = await runProgram(notifier, host, { seconds: PATIENCE_SECONDS });
   if (problem === null) return null;
-  const fix = problem === NOT_FOUND ? ' Install it, or set the option reminder-command.' : '';
+  const fix = problem === NOT_FOUND ? ` ${INSTALL_IT}` : '';
   return `No desktop notification was shown: ${notifier[0]} ${problem}.${fix}`;
 }
