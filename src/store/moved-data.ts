@@ -2,14 +2,15 @@ import { CONFIG_KEY } from '../model/options/config.ts';
 import type { Store } from '../model/storage/store.ts';
 import { violation } from '../model/violation.ts';
 import { overriding } from './contract/overriding.ts';
-import { below, readIfThere, remove, replaceFile } from './files/disk.ts';
+import { readIfThere, remove, replaceFile } from './files/disk.ts';
+import { Layout } from './files/layout.ts';
 
 // After a copy between a config dir and a database, one of the two is left behind. A file in history/ says which,
 // and holds the place of the database: never its URL, which may have a password in it.
 
 export type Direction = 'to-database' | 'from-database';
 
-const markerOf = (home: string, direction: Direction): string => below(home, 'history', `moved-${direction}`);
+const markerOf = (home: string, direction: Direction): string => new Layout(home).moveNote(direction);
 const placeIn = (home: string, direction: Direction): string | undefined =>
   readIfThere(markerOf(home, direction))?.toString().trim();
 

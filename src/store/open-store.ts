@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import type { Progress, Store } from '../model/storage/store.ts';
 import { openFileStore } from './files/file-store.ts';
-import { mindingMove, noteIfLeft } from './moved-data.ts';
+import { Layout } from './files/layout.ts';
 import type { Environment } from './postgres/client-settings.ts';
 
 export interface StoreSettings {
@@ -14,7 +15,12 @@ export interface StoreSettings {
 }
 
 export async function openStore({ home, database, env, notify, progress }: StoreSettings): Promise<Store> {
-  if (!database) return mindingMove(await openFileStore(home, { notify, progress }), home, notify);
+  if (!database) {
+    const files = await openFileStore(home, { notify, progress });
+    const hasMoved = existsSync(new Layout(home).moveNote('to-database'));
+    return hasMoved ? (await import('./moved-data.ts')).mindingMove(files, home, notify) : files;
+  }
+  const { noteIfLeft } = await import('./moved-data.ts');
   const { openPostgresStore } = await import('./postgres/postgres-store.ts');
   const { withLocalConfig } = await import('./config/local-config.ts');
   const { placeOf } = await import('./postgres/client-settings.ts');

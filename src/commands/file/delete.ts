@@ -1,4 +1,4 @@
-import { planDeleteCalendar } from '../../model/calendar/keep-calendars.ts';
+import { meetingsText, planDeleteCalendarAndBookings } from '../../model/edit/withdraw-meetings.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
 import { confirm } from '../prompt/ask.ts';
@@ -6,14 +6,17 @@ import { applyToCalendar, pickedCalendar } from './calendars/calendar-form.ts';
 
 export const command = defineCommand({
   description:
-    'Its items go with it, and "caltool undo" brings them back. A folder that is used in place is only let go of, and a server keeps its copy.',
+    'Its items go with it, and "caltool undo" brings them back. A folder that is used in place is only let go of, and a server keeps its copy. ' +
+    'Coming meetings that you organise in a room are cancelled.',
   operands: [{ syntax: '[calendar]', help: 'the calendar', complete: 'calendar' }],
   flags: {},
   examples: ['caltool file delete plan-b'],
   async run(context, [given]) {
     const name = (await pickedCalendar(context, given)) ?? '';
     if (context.interactive) {
-      const { calendar } = (await planDeleteCalendar(await context.workspace(), name)).result;
+      const { result, cancelled } = await planDeleteCalendarAndBookings(await context.workspace(), name);
+      const { calendar } = result;
+      if (cancelled.length > 0) context.notice(`That cancels ${meetingsText(cancelled)}.`);
       if (calendar.folder === null && calendar.items > 0) {
         await confirm(
           context,
@@ -21,6 +24,6 @@ export const command = defineCommand({
         );
       }
     }
-    await applyToCalendar(context, 'Deleted', (workspace) => planDeleteCalendar(workspace, name));
+    await applyToCalendar(context, 'Deleted', (workspace) => planDeleteCalendarAndBookings(workspace, name));
   },
 });

@@ -1,12 +1,13 @@
+import { followInFilters } from '../directory/follow-in-filters.ts';
 import { sameValue } from '../item/same-value.ts';
 import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
 import { Violations } from '../violation.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import type { CalendarSettings } from './calendar.ts';
+import type { Calendar, CalendarSettings } from './calendar.ts';
 import { allFiles, createCalendar, moveCalendar, removeCalendar, showCalendar } from './calendar-changes.ts';
-import { readCalendarName } from './calendar-name.ts';
+import { readCalendarName, sameCalendarName } from './calendar-name.ts';
 import { type CalendarOutcome, calendarNames, chosenCalendar, outcomeOf } from './calendar-outcome.ts';
 import { calendarRecordNames } from './calendar-records.ts';
 import { readCalendarColor, spareCalendarColor } from './color.ts';
@@ -111,6 +112,9 @@ export async function planRenameCalendar(workspace: Workspace, from: string | un
   const { source, target } = await readSourceAndName(workspace, from, to, 'rename the calendar');
   const draft = await Draft.begin(workspace);
   const calendar = await moveCalendar(workspace.store, draft, source, target);
+  await followInFilters(draft, source.owner, 'calendars', (name) =>
+    sameCalendarName(name, source.name) ? target.name : name,
+  );
   const label = `Rename the calendar ${quoted(source.name)} to ${quoted(target.name)}`;
   return draft.plan(label, await outcomeOf(workspace, draft, calendar, source));
 }
@@ -139,9 +143,13 @@ export async function planSaveCalendarAs(
 /**
  * Precondition: the calendar is named (`name-empty`) and exists (`calendar-unknown`).
  * Effect: it is gone with its items, here alone: a folder that is used in place, a server's copy and other attendees'
- * copies of its meetings all stay.
+ * copies of its meetings all stay. `tell` may first tell the attendees of some, and gives their number.
  */
-export async function planDeleteCalendar(workspace: Workspace, name: string): CalendarPlan {
+export async function planDeleteCalendar(
+  workspace: Workspace,
+  name: string,
+  tell: (draft: Draft, calendar: Calendar) => Promise<number> = async () => 0,
+): CalendarPlan {
   const { store, user } = workspace;
   const violations = new Violations();
   const report = violations.at('name');
@@ -149,10 +157,13 @@ export async function planDeleteCalendar(workspace: Workspace, name: string): Ca
     name === '' ? report('name-empty', 'Name the calendar to delete.') : await namedCalendar(workspace, name, report),
   );
   const draft = await Draft.begin(workspace);
+  const told = await tell(draft, calendar);
   await removeCalendar(store, draft, calendar);
   const meetings = user.email === null ? [] : await store.itemsWith([calendar], 'person', user.email);
-  if (meetings.length > 0)
-    draft.notice(`It held ${counted(meetings.length, 'meeting')}. The other attendees are not told.`);
+  if (meetings.length > told)
+    draft.notice(
+      `It held ${counted(meetings.length - told, told > 0 ? 'more meeting' : 'meeting')}. The other attendees are not told.`,
+    );
   if (!calendar.settings.subscription && (await calendarRecordNames(store, calendar)).length > 0) {
     draft.notice('A server that it was synced with keeps its copy.');
   }

@@ -1,7 +1,7 @@
 import type { RangeInput } from '../agenda/range-input.ts';
 import type { SourceInput } from '../agenda/source.ts';
 import type { ShapeInput } from '../list/list-shape.ts';
-import { readRecord, userRecord } from '../storage/records.ts';
+import { filtersKey, readRecord } from '../storage/records.ts';
 import type { Report } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
@@ -13,8 +13,6 @@ export interface SavedFilter extends Criteria, SourceInput, RangeInput, ShapeInp
 }
 
 type Owner = Pick<Workspace, 'store' | 'user'>;
-
-export const filtersKey = (user: string): string => userRecord(user, 'filters');
 
 /** By name. */
 export async function readFilters({ store, user }: Owner): Promise<readonly SavedFilter[]> {

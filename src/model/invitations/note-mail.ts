@@ -40,12 +40,12 @@ async function note(
   versions: Versions,
   askedAgain: readonly string[] = [],
 ): Promise<void> {
-  const { store, directory, user, now } = workspace;
+  const { store, directory, now } = workspace;
   const owed = messagesWithRepeats(directory, { address, askedAgain }, versions, now);
   const series = versions.after?.main;
   if (series && !outlookTakes(series) && owed.some(({ method }) => method === 'REQUEST')) draft.notice(NOT_FOR_OUTLOOK);
   if (owed.length === 0 || (await serverSchedules(store, calendar))) return;
-  const key = sentKey(user.id, uid);
+  const key = sentKey(calendar.owner, uid);
   // A repeated request keeps its SEQUENCE, or the answers of those who do not get it would be out of date.
   const messages = askedAgain.length > 0 ? messagesFor(directory, address, versions, now) : owed;
   const sent = nextSent(await draft.record<Sent>(key), { uid, address }, versions, messages, now);

@@ -1,9 +1,10 @@
 import { openFilteredSource } from '../agenda/filtered-source.ts';
 import { readRange } from '../agenda/range-input.ts';
 import { CRITERIA, givenOf } from '../filter/criteria.ts';
-import { filtersKey, namedFilter, readFilters, type SavedFilter, sameFilterName } from '../filter/saved-filters.ts';
+import { namedFilter, readFilters, type SavedFilter, sameFilterName } from '../filter/saved-filters.ts';
 import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
+import { filtersKey } from '../storage/records.ts';
 import { Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';

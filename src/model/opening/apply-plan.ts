@@ -1,5 +1,4 @@
 import type { Plan, Planner } from '../storage/plan.ts';
-import { withSpareFiles } from '../storage/spare-files.ts';
 import type { Progress, Store } from '../storage/store.ts';
 import type { WorkspaceSettings } from '../workspace.ts';
 import { openWorkspace } from './open-workspace.ts';
@@ -19,6 +18,7 @@ export async function applyPlan<T>(
   planner: Planner<T>,
   { dryRun = false, progress }: ApplyOptions = {},
 ): Promise<Plan<T>> {
+  const { withSpareFiles } = await import('./with-spare-files.ts');
   if (dryRun) return withSpareFiles(store, await planner(await openWorkspace(store, settings)));
   return store.exclusive(async (held) => {
     const plan = await withSpareFiles(held, await planner(await openWorkspace(held, settings)));

@@ -21,7 +21,13 @@ const stored = z.record(text, z.unknown());
 export const list = <T extends z.ZodType>(element: T) => z.array(element);
 export const nothing = z.null();
 export const user = z.object({ ...contact, hours, days: texts, admin: z.boolean(), groups: texts });
-export const deletedUser = user.extend({ archive: text, leaderlessGroups: texts });
+export const deletedUser = user.extend({
+  archive: text,
+  leaderlessGroups: texts,
+  // An older host says nothing of meetings, and leaves them as they are.
+  cancelledMeetings: list(z.object({ title: text.nullable(), rooms: texts })).default([]),
+  declinedMeetings: z.int().default(0),
+});
 export const importedUsers = z.object({
   added: list(user),
   unchanged: z.int(),

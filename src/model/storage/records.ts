@@ -9,6 +9,8 @@ export function userRecord(user: string, name: string): string {
   return `${userFolder(user)}/${name}`;
 }
 
+export const filtersKey = (user: string): string => userRecord(user, 'filters');
+
 export function encodeRecord(value: unknown): Uint8Array {
   return Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
 }

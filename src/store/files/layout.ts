@@ -67,6 +67,11 @@ export class Layout {
     return below(this.home, 'memos', step(user), step(name));
   }
 
+  /** The file that says that the data has moved in this direction, and names the database. */
+  moveNote(direction: 'to-database' | 'from-database'): string {
+    return below(this.history, `moved-${direction}`);
+  }
+
   secret(key: string): string {
     return below(this.home, 'credentials', ...steps(key));
   }

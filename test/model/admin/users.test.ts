@@ -141,7 +141,7 @@ describe('deleting a user', () => {
     expect(notices.at(-1)).toContain('"design" has no leader');
     expect(listGroups(await ann.workspace())).toEqual([{ name: 'design', members: ['mei'], leaders: [] }]);
     expect(await store.files({ owner: 'bob~archived', name: 'personal' })).toHaveLength(2);
-    expect(await mei.lines()).toEqual(['03-01 10:00 Sync mei:?']);
+    expect(await mei.lines()).toEqual(['03-01 10:00 Sync cancelled']);
     expect(await ann.lines('Nook')).toEqual([]);
   });
 

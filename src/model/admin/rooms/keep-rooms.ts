@@ -1,6 +1,7 @@
 import { checkAdmin, checkChanged, type Field, replacing } from '../../directory/administer.ts';
 import { everyonesWritable } from '../../directory/calendars.ts';
 import { DIRECTORY_KEY, type Directory, isHeldIn, type Room, roomLabel, sameName } from '../../directory/directory.ts';
+import { followParty } from '../../directory/follow-in-filters.ts';
 import { findRoom } from '../../directory/look-up.ts';
 import { readName, readOwnEmail } from '../../directory/read-contact.ts';
 import { type Entry, mapEntries } from '../../item/item.ts';
@@ -57,6 +58,11 @@ async function changeBookings(
   return new Set(held.map(({ item }) => item.uid)).size;
 }
 
+/** The attendees, with the room under its new address or not at all: the old one would be mailed as someone outside. */
+function withAddress({ attendees }: Entry, room: Room, email: string | null): Entry['attendees'] {
+  return attendees.flatMap((one) => (!sameName(one.email, room.email ?? '') ? one : email ? { ...one, email } : []));
+}
+
 async function draftRooms(workspace: Workspace, rooms: readonly Room[]): Promise<Draft> {
   const draft = await Draft.begin(workspace);
   await draft.setRecord(DIRECTORY_KEY, { ...workspace.directory, rooms } satisfies Directory);
@@ -90,15 +96,13 @@ export async function planChangeRoom(workspace: Workspace, name: string, input: 
 
   const draft = await draftRooms(workspace, replacing(directory.rooms, before, after));
   if (roomLabel(before) !== roomLabel(after) || before.email !== after.email) {
-    const { email } = after;
     await changeBookings(workspace, draft, before, (entry) => ({
       ...entry,
       room: roomLabel(after),
-      attendees: entry.attendees.map((one) =>
-        email && sameName(one.email, before.email ?? '') ? { ...one, email } : one,
-      ),
+      attendees: withAddress(entry, before, after.email),
     }));
   }
+  if (roomLabel(before) !== roomLabel(after)) await followParty(draft, directory, before, roomLabel(after));
   return draft.plan(`Change the room ${quoted(roomLabel(before))}`, after);
 }
 
@@ -115,6 +119,7 @@ export async function planDeleteRoom(workspace: Workspace, name: string): Promis
     ...entry,
     room: null,
     location: entry.location ?? entry.room,
+    attendees: withAddress(entry, room, null),
   }));
   if (count > 0) draft.notice(`The room had ${counted(count, 'booking')}. What was held there stays, without a room.`);
   return draft.plan(`Delete the room ${quoted(roomLabel(room))}`, room);

@@ -8,6 +8,7 @@ import {
   type User,
   userByEmail,
 } from '../../directory/directory.ts';
+import { followParty } from '../../directory/follow-in-filters.ts';
 import { findUser } from '../../directory/look-up.ts';
 import { carryHistory } from '../../history/former-ids.ts';
 import { type Entry, leadEntry, mapEntries, type Person } from '../../item/item.ts';
@@ -84,7 +85,7 @@ function withUser(directory: Directory, before: User, after: User): Directory {
 /**
  * Precondition: the user exists; the acting user is an administrator, or changes only their own zone, hours and days;
  * the fields are valid, and one differs; an administrator remains.
- * Effect: the user is changed. A new id follows through to groups, calendars, options and history, and a new name or
+ * Effect: the user is changed. A new id follows through to groups, calendars, options, saved filters and history, and a new name or
  * address to meetings.
  */
 export async function planChangeUser(workspace: Workspace, id: string, input: UserInput): Promise<Plan<UserRecord>> {
@@ -115,7 +116,8 @@ export async function planChangeUser(workspace: Workspace, id: string, input: Us
   const moving = after.id === before.id ? [] : changed.filter(({ calendar }) => calendar.owner === before.id);
   for (const stored of changed) if (!moving.includes(stored)) draft.replace(stored, stored.item);
   if (after.id !== before.id) {
-    await moveBelongings(store, draft, before.id, after.id, moving);
+    await followParty(draft, directory, before, after.id);
+    await moveBelongings(store, draft, before.id, after.id, { changed: moving });
     await carryHistory(store, draft, before.id, after.id);
     await carryOptions(draft, before.id, after.id, directory, next);
   }

@@ -1,18 +1,19 @@
 import { checkAdmin, replacing } from '../../directory/administer.ts';
 import { DIRECTORY_KEY, type Directory, type User } from '../../directory/directory.ts';
 import { findUser } from '../../directory/look-up.ts';
+import { meetingsText, type Withdrawal, withdrawUser } from '../../edit/withdraw-meetings.ts';
 import { carryOptions } from '../../options/config.ts';
 import { Draft } from '../../storage/draft.ts';
 import type { Plan } from '../../storage/plan.ts';
 import type { Store } from '../../storage/store.ts';
 import { Violations } from '../../violation.ts';
-import { quoted } from '../../wording.ts';
+import { counted, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { checkNotLastAdmin } from './change-user.ts';
 import { type UserRecord, userRecordOf } from './list-users.ts';
 import { hasBelongings, moveBelongings } from './move-belongings.ts';
 
-export interface DeletedUser extends UserRecord {
+export interface DeletedUser extends UserRecord, Withdrawal {
   /** The owner under which their calendars are kept: a folder of `calendars/`. */
   readonly archive: string;
   readonly leaderlessGroups: readonly string[];
@@ -42,10 +43,20 @@ function without({ directory, user: acting }: Workspace, user: User): Directory 
   };
 }
 
+/** In words that are as true before the deletion as after it. */
+export function withdrawalNotices(id: string, { cancelledMeetings, declinedMeetings }: Withdrawal): string[] {
+  return [
+    ...(cancelledMeetings.length > 0 ? [`Deleting ${id} cancels ${meetingsText(cancelledMeetings)}.`] : []),
+    ...(declinedMeetings > 0
+      ? [`Deleting ${id} declines ${counted(declinedMeetings, 'meeting')} that others organise.`]
+      : []),
+  ];
+}
+
 /**
  * Precondition: the acting user is an administrator, the user exists, and is not the last administrator.
- * Effect: the user is in neither the directory nor any group, and their calendars and records are archived. Others keep
- * their copies of the user's meetings, as of someone outside. Each group left without a leader is a notice.
+ * Effect: the user is in neither the directory nor any group, and their calendars and records are archived. Their coming
+ * meetings are cancelled, or declined if another user organises them. Each group left without a leader is a notice.
  */
 export async function planDeleteUser(workspace: Workspace, id: string): Promise<Plan<DeletedUser>> {
   const { store, directory } = workspace;
@@ -59,7 +70,9 @@ export async function planDeleteUser(workspace: Workspace, id: string): Promise<
   const next = without(workspace, user);
   const archive = await freeArchive(store, user.id);
   await draft.setRecord(DIRECTORY_KEY, next);
-  await moveBelongings(store, draft, user.id, archive);
+  const withdrawal = await withdrawUser(workspace, draft, user);
+  for (const notice of withdrawalNotices(user.id, withdrawal)) draft.notice(notice);
+  await moveBelongings(store, draft, user.id, archive, { leavesMail: true });
   await carryOptions(draft, user.id, null, directory, next);
 
   const leaderlessGroups = directory.groups.filter(({ leaders }) => leaders.join() === user.id).map(({ name }) => name);
@@ -68,6 +81,6 @@ export async function planDeleteUser(workspace: Workspace, id: string): Promise<
   }
   if (next.defaultUser !== directory.defaultUser)
     draft.notice(`Without --user, commands now act as ${next.defaultUser}.`);
-  const result = { ...userRecordOf(directory, user), archive, leaderlessGroups };
+  const result = { ...userRecordOf(directory, user), archive, leaderlessGroups, ...withdrawal };
   return draft.plan(`Delete the user ${quoted(user.id)}`, result);
 }

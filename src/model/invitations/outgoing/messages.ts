@@ -47,21 +47,25 @@ interface Noted {
   readonly versions: Versions;
 }
 
-/** For each note among `notes`, the acting user's own copy of its meeting as the change set found and left it. */
-export function notedVersions(codec: Codec, notes: readonly Change[], { user, changes }: ChangeSet): Noted[] {
+/** For each note among `notes`, its user's own copy of the meeting as the change set found and left it. */
+export function notedVersions(codec: Codec, notes: readonly Change[], { changes }: ChangeSet): Noted[] {
+  // That is the acting user, or one whom they delete.
+  const userOf = (key: string): string => key.split('/')[1] ?? '';
+  const users = new Set(notes.filter(isMailNote).map(({ key }) => userOf(key)));
   const copies = new Map<string, Omit<Noted, 'sent'>>();
   for (const change of changes) {
-    if (change.type !== 'item' || change.calendar.owner !== user) continue;
+    if (change.type !== 'item' || !users.has(change.calendar.owner)) continue;
     for (const side of ['before', 'after'] as const) {
       const item = itemIn(codec, change[side]);
       if (!item) continue;
-      const versions = { before: null, after: null, ...copies.get(item.uid)?.versions, [side]: item };
-      copies.set(item.uid, { calendar: change.calendar, versions });
+      const key = `${change.calendar.owner}/${item.uid}`;
+      const versions = { before: null, after: null, ...copies.get(key)?.versions, [side]: item };
+      copies.set(key, { calendar: change.calendar, versions });
     }
   }
   return notes.filter(isMailNote).flatMap(({ key, after }) => {
     const sent = after && decodeRecord<Sent>(key, after);
-    const copy = sent && copies.get(sent.uid);
+    const copy = sent && copies.get(`${userOf(key)}/${sent.uid}`);
     return sent && copy ? [{ sent, ...copy }] : [];
   });
 }
