@@ -19,6 +19,16 @@ export function listedFew(names: readonly string[], most: number): string {
   return listed(names.length > most + 1 ? [...names.slice(0, most), counted(names.length - most, 'other')] : names);
 }
 
+const NOTICES_LISTED = 5;
+
+/** The first few notices about what was read into a calendar, under its name. */
+export function calendarNotices(calendar: string, notices: readonly string[]): string[] {
+  const all = [...new Set(notices)];
+  const more = all.length - NOTICES_LISTED;
+  const shown = [...all.slice(0, NOTICES_LISTED), ...(more > 0 ? [`And ${counted(more, 'more notice')}.`] : [])];
+  return shown.map((notice) => `In ${quoted(calendar)}: ${notice}`);
+}
+
 /** With a capital, to begin a line. */
 export function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);

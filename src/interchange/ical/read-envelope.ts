@@ -1,5 +1,6 @@
 import type { Envelope } from '../../model/item/item.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
+import type { Zone } from '../../model/time/zone.ts';
 import { LIMITS } from '../limits.ts';
 import { componentText, firstLine, parseComponent, unfoldBytes } from './syntax/component.ts';
 import { unescapeText } from './syntax/content-line.ts';
@@ -13,8 +14,8 @@ export interface Surroundings {
   readonly envelope: Envelope;
   readonly findZone: FindZone;
   readonly method: string | null;
-  /** Whether another program wrote the calendar. */
-  readonly isForeign: boolean;
+  /** The zones that the calendar may be kept in, the likeliest first. */
+  ownZones(): Zone[];
   /** How many times the limits an item may be. */
   readonly room: number;
 }
@@ -24,7 +25,8 @@ export function methodOf({ properties }: ScannedCalendar): string | null {
   return line?.value.trim().toUpperCase() ?? null;
 }
 
-function isForeign({ properties }: ScannedCalendar): boolean {
+/** Whether another program wrote the calendar. */
+export function isForeign({ properties }: ScannedCalendar): boolean {
   return !properties.some(({ name, value }) => name === 'PRODID' && value.startsWith('-//caltool//'));
 }
 
@@ -86,13 +88,11 @@ export function envelopesOf(
       if (!zone) onUnknownZone(tzid);
       return zone;
     };
-    return {
-      envelope: { properties, zones },
-      findZone,
-      method: methodOf(calendar),
-      isForeign: isForeign(calendar),
-      room,
+    const ownZones = (): Zone[] => {
+      const named = calendar.properties.find(({ name }) => name === 'X-WR-TIMEZONE')?.value.trim();
+      return (named ? [named] : zones.size === 1 ? [...zones.keys()] : []).flatMap((tzid) => find(tzid) ?? []);
     };
+    return { envelope: { properties, zones }, findZone, ownZones, method: methodOf(calendar), room };
   };
   return (calendar) => {
     const found = made.get(calendar) ?? make(calendar);

@@ -1,12 +1,13 @@
 import type { CalendarRef } from '../calendar/calendar.ts';
 import type { User } from '../directory/directory.ts';
+import { groupBy } from '../grouping.ts';
 import { oneCopyEach, oneMatchEach } from '../occurrence/copies.ts';
 import { byStart, type Occurrence, placeSlot, touches } from '../occurrence/occurrence.ts';
 import { visibleTo } from '../occurrence/visibility.ts';
 import { MAX_OCCURRENCES, type Slot, windowOf } from '../storage/slot.ts';
 import type { DateRange } from '../time/plain-date.ts';
 import type { TimeSpan } from '../time/spans.ts';
-import { counted, quoted } from '../wording.ts';
+import { calendarNotices, counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** Whose occurrences to show, as the user typed it. */
@@ -43,6 +44,15 @@ function noteTruncation(workspace: Workspace, occurrences: readonly Occurrence[]
   }
 }
 
+/** Says what is not shown as another program wrote it. That may quote anything in an item, so only its owner is told. */
+function noteSlips({ user, notify }: Workspace, slots: readonly Slot[]): void {
+  const slipped = slots.filter(({ summary, calendar }) => summary.notices.length > 0 && calendar.owner === user.id);
+  for (const [name, own] of groupBy(slipped, ({ calendar }) => calendar.name)) {
+    const notices = own.flatMap(({ summary }) => summary.notices);
+    for (const notice of calendarNotices(name, notices)) notify(notice);
+  }
+}
+
 /** `wanted` picks the meetings of a group or a room, each once, out of several users' calendars. */
 export function calendarSource(
   workspace: Workspace,
@@ -68,9 +78,14 @@ export function calendarSource(
         touches(one, range),
       );
       noteTruncation(workspace, found);
+      noteSlips(workspace, slots);
       return found;
     },
-    tasks: async () => allSeen(await store.taskSlots(calendars)),
+    async tasks() {
+      const slots = await store.taskSlots(calendars);
+      noteSlips(workspace, slots);
+      return allSeen(slots);
+    },
     async search(words) {
       const { searchOccurrences } = await import('./search.ts');
       const matches = await store.search(calendars, words);

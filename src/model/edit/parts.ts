@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type Item, isRecurring, mapEntries } from '../item/item.ts';
 import { type Appearance, firstAppearance } from '../recurrence/expand.ts';
 import { originalFrom, placeOf, seriesOf, singleOut } from '../recurrence/overrides.ts';
-import type { Point } from '../time/moment.ts';
+import { momentLike, type Point } from '../time/moment.ts';
 import type { Instant } from '../time/zone.ts';
 import { headOf, tailOf } from './series/split.ts';
 import type { Target } from './target.ts';
@@ -27,7 +27,9 @@ function oneOccurrence(item: Item, occurrence: Appearance & { original: Point })
   const { own, others } = singleOut(item, occurrence);
   const series = seriesOf(item);
   const at = series && originalFrom(series, occurrence.original.seconds);
-  const main = item.main && at && { ...item.main, exceptDates: [...item.main.exceptDates, at.moment] };
+  // An override may name a date that the series does not have, and then there is nothing to except.
+  const excepted = at?.point.seconds === occurrence.original.seconds ? [at.moment] : [];
+  const main = item.main && { ...item.main, exceptDates: [...item.main.exceptDates, ...excepted] };
   return {
     scope: 'occurrence',
     part: { ...item, main: null, overrides: [own] },
@@ -39,8 +41,10 @@ function oneOccurrence(item: Item, occurrence: Appearance & { original: Point })
 function thisAndFollowing(item: Item, original: Point): Parts {
   const { main } = item;
   const series = seriesOf(item);
-  const at = series && originalFrom(series, original.seconds);
-  if (main && series && at) {
+  if (main && series) {
+    const next = originalFrom(series, original.seconds);
+    const stray = { moment: momentLike(series.anchor, original), point: original, length: null };
+    const at = next?.point.seconds === original.seconds ? next : stray;
     const rest = unlessEmpty(headOf({ ...item, main }, series, at));
     if (!rest) return whole('following', item);
     return { scope: 'following', part: tailOf({ ...item, main }, series, at), rest, rejoin: null };

@@ -84,10 +84,19 @@ function followed(item: Item, entry: Entry, id: Moment, before: Entry, after: En
   };
 }
 
-/** Overrides of dates that a new rule no longer has go, but the record of a completed task stays. */
-function withoutStrays({ draft }: Revision, item: SeriesItem): Item {
+/** For each override, whether it names a date that the series does not have. */
+function offSeries(item: Item): boolean[] {
   const series = seriesOf(item);
-  const strays = item.overrides.filter(({ recurrenceId: id }) => id && !series?.has(series.pointFor(id)));
+  return item.overrides.map(({ recurrenceId: id }) => id !== null && !series?.has(series.pointFor(id)));
+}
+
+/**
+ * Overrides of dates that a new rule no longer has go, but the record of a completed task stays. So does an override
+ * that was off the rule of the item as it `was`.
+ */
+function withoutStrays({ draft }: Revision, was: Item, item: SeriesItem): Item {
+  const [before, after] = [offSeries(was), offSeries(item)];
+  const strays = item.overrides.filter(({ completed }, index) => after[index] && (completed || !before[index]));
   const done = strays.flatMap(({ completed, recurrenceId: start }) =>
     completed && start ? [{ start, length: null }] : [],
   );
@@ -153,7 +162,7 @@ function retimeSeries(revision: Revision, given: SeriesItem): Item | null {
   const [rule] = move.recurrence.rules;
   if (rule && mentions(input, ['date', 'repeat', 'on'])) noteSkippedMonths(draft, { rule, start: move.start });
   const moved = withMove(revision, item, move, before, after);
-  return mentions(input, REPEAT_FIELDS) ? withoutStrays(revision, moved) : moved;
+  return mentions(input, REPEAT_FIELDS) ? withoutStrays(revision, given, moved) : moved;
 }
 
 /** Occurrences without their series: the first takes the flags, and the others move as it does. */

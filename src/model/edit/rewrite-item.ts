@@ -62,7 +62,7 @@ function checkLines(text: string, original: string, violations: Violations): voi
 function readText(draft: Draft, text: string, part: Item, violations: Violations): Item | null {
   const invalid = (why: string): null => violations.at('editor')('item-invalid', `The text cannot be saved: ${why}.`);
   try {
-    const item = spelledOut(draft.codec.read(Buffer.from(text)));
+    const item = spelledOut(draft.codec.read(Buffer.from(text), { strict: true }));
     if (item.uid !== part.uid) return invalid('its UID must stay as it was');
     if (item.isTask !== part.isTask) return invalid('a task stays a VTODO, and anything else a VEVENT');
     const ids = (of: Item): string => of.overrides.map(({ recurrenceId: id }) => id && pointOf(id).seconds).join();

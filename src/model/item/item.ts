@@ -1,5 +1,5 @@
 import type { Rule } from '../recurrence/rule.ts';
-import type { Duration, Moment } from '../time/moment.ts';
+import { type Duration, type Moment, pointOf } from '../time/moment.ts';
 import type { Instant } from '../time/zone.ts';
 
 export const KINDS = ['appointment', 'meeting', 'task', 'event'] as const;
@@ -110,6 +110,8 @@ export interface Item {
   readonly overrides: readonly Entry[];
   /** What surrounded the entries in their file: zone definitions and calendar properties. Opaque to the model. */
   readonly envelope: Envelope;
+  /** What is not shown as it stands in the file that the item was read from, if another program wrote that. */
+  readonly notices?: readonly string[];
 }
 
 export interface Envelope {
@@ -172,8 +174,11 @@ export function roomsOf(item: Item): string[] {
   return [...new Set(entriesOf(item).flatMap(({ room }) => room ?? []))];
 }
 
-export function isRecurring(item: Item): boolean {
-  return item.main === null || item.main.rules.length > 0 || item.main.extraDates.length > 0;
+/** An item without a rule has several occurrences as well if an override names another date than its own. */
+export function isRecurring({ main, overrides }: Item): boolean {
+  if (main === null || main.rules.length > 0 || main.extraDates.length > 0) return true;
+  const own = main.start ?? main.end;
+  return overrides.some(({ recurrenceId: id }) => id && own && pointOf(id).seconds !== pointOf(own).seconds);
 }
 
 export function kindOf(item: Pick<Item, 'isTask'>, entry: Entry): Kind {

@@ -1,6 +1,9 @@
 import { type Entry, type Item, isRecurring, kindOf, securityOf } from './item.ts';
 import { itemId } from './item-id.ts';
-import type { Summary } from './summary.ts';
+import { type Summary, USUAL_SUMMARY } from './summary.ts';
+
+/** An index keeps them once for each entry. */
+const MOST_NOTICES = 3;
 
 export function summarize(item: Item, entry: Entry, id: string = itemId(item.uid)): Summary {
   const kind = kindOf(item, entry);
@@ -27,5 +30,6 @@ export function summarize(item: Item, entry: Entry, id: string = itemId(item.uid
     organizer: entry.organizer,
     attendees: entry.attendees,
     marks: entry.marks,
+    notices: item.notices?.slice(0, MOST_NOTICES) ?? USUAL_SUMMARY.notices,
   };
 }

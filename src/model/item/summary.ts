@@ -26,6 +26,8 @@ export interface Summary {
   readonly organizer: Person | null;
   readonly attendees: readonly Attendee[];
   readonly marks: Readonly<Record<string, string>>;
+  /** Those of its item. */
+  readonly notices: readonly string[];
 }
 
 /** What most entries have. An index stores only what differs. */
@@ -52,4 +54,5 @@ export const USUAL_SUMMARY: Summary = {
   organizer: null,
   attendees: [],
   marks: {},
+  notices: [],
 };

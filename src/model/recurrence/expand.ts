@@ -98,9 +98,8 @@ function* inStretch(item: Item, layout: Layout, stretch: Stretch, window: Window
   }
 }
 
-/** An override is hidden when its series no longer has that date. */
-function isShown({ series }: Layout, { original }: Appearance): boolean {
-  return series === null || original === null || series.has(original);
+function isShown({ series }: Layout, { entry }: Appearance): boolean {
+  return !series?.hasDeleted(entry);
 }
 
 const byTime = (a: Appearance, b: Appearance): number =>

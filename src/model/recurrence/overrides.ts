@@ -64,5 +64,8 @@ export function singleOut(
 export function firstOverride(item: Item): Entry | null {
   const series = seriesOf(item);
   const first = series && originalFrom(series, ALL_TIME.from);
-  return item.overrides.find((entry) => placeOf(series, entry) === first?.point.seconds) ?? null;
+  const byPlace = item.overrides.toSorted((a, b) => placeOf(series, a) - placeOf(series, b));
+  // One that names a date before the series' first shows there, unless that date is excepted.
+  const isShown = (entry: Entry): boolean => !series?.hasDeleted(entry);
+  return (first && byPlace.find((entry) => placeOf(series, entry) <= first.point.seconds && isShown(entry))) ?? null;
 }

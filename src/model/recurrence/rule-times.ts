@@ -3,6 +3,7 @@ import type { Moment } from '../time/moment.ts';
 import { addDays, LAST_DATE, type PlainDate } from '../time/plain-date.ts';
 import { DAY, dateOf, type WallTime } from '../time/wall-time.ts';
 import { instantOf, UTC } from '../time/zone.ts';
+import { dayMeantBy } from './local-midnight.ts';
 import type { Rule } from './rule.ts';
 import { clockOf, pickedPositions, stepsWithinDays } from './rule-clock.ts';
 import { periodsOf, withImpliedDays } from './rule-days.ts';
@@ -42,6 +43,7 @@ function* ruleDates(given: Rule, start: Moment, from: PlainDate, to: PlainDate):
 /** Whether this time of a series that begins at `start` is past the rule's UNTIL. */
 export function isPastUntil({ until }: Rule, start: Moment, wall: WallTime): boolean {
   if (until === null) return false;
+  if (until.type === 'instant' && start.type === 'date') return dateOf(wall) > dayMeantBy(until.seconds);
   // RFC 5545 allows no date here on a timed series, but Google writes one and means the whole of that local day.
   // A series in UTC has no local day, so there it is midnight, as other programs read it.
   if (until.type === 'date' && !(start.type === 'zoned' && start.zone.id === UTC.id))

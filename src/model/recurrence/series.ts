@@ -2,7 +2,8 @@ import type { Entry, Item } from '../item/item.ts';
 import type { Span } from '../storage/slot.ts';
 import { type Duration, type Moment, momentLike, type Point, pointOf } from '../time/moment.ts';
 import { DAY, dateOf, timeOf, type WallTime, wallTime } from '../time/wall-time.ts';
-import { addSeconds, type Instant, wallTimeAt } from '../time/zone.ts';
+import { addSeconds, type Instant, instantOf, UTC, wallTimeAt } from '../time/zone.ts';
+import { dayMeantBy } from './local-midnight.ts';
 import { isPastUntil, ruleTimes } from './rule-times.ts';
 import { anchorOf } from './timing.ts';
 
@@ -23,6 +24,9 @@ const MOST_EXCLUDED_IN_A_ROW = 200_000;
  * series, local midnight for an all-day one, or a floating time for a zoned one.
  */
 export function inTermsOf(anchor: Moment, moment: Moment): Moment {
+  if (anchor.type === 'date' && moment.type === 'zoned' && moment.zone.iana === UTC.iana) {
+    return { ...anchor, wall: wallTime(dayMeantBy(instantOf(moment.wall, moment.zone))) };
+  }
   if (anchor.type === 'date' || moment.type === 'date') {
     return { ...anchor, wall: wallTime(dateOf(moment.wall), timeOf(anchor.wall)) };
   }
@@ -78,6 +82,28 @@ export class Series {
   /** The point by which the series knows the occurrence that this moment names. */
   pointFor(moment: Moment): Point {
     return pointOf(inTermsOf(this.anchor, moment));
+  }
+
+  /** Whether an EXDATE or an EXRULE takes this point out, be it on the rule or not. */
+  excludes(point: Point): boolean {
+    const { wall } = momentLike(this.anchor, point);
+    if (this.exceptPoints.has(point.seconds) || this.exceptDays.has(dateOf(wall))) return true;
+    const span = { from: wall, to: wall + 1 };
+    return this.main.exceptRules.some((rule) => !ruleTimes(rule, this.anchor, span).next().done);
+  }
+
+  /**
+   * Whether the override's occurrence was deleted: the series excepts it, or a later version of the series ends before
+   * it. Any other override is shown, even if it names a date that the series never had.
+   */
+  hasDeleted({ recurrenceId, sequence }: Entry): boolean {
+    if (!recurrenceId) return false;
+    const point = this.pointFor(recurrenceId);
+    if (this.excludes(point)) return true;
+    if (sequence >= this.main.sequence) return false;
+    const { anchor, main } = this;
+    const unending = { ...main, rules: main.rules.map((rule) => ({ ...rule, count: null, until: null })) };
+    return !this.has(point) && new Series(unending, anchor).has(point);
   }
 
   has(point: Point): boolean {

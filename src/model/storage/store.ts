@@ -30,8 +30,11 @@ export interface StoredItem extends StoredFile {
 
 /** Between an item and the bytes of its file. */
 export interface Codec {
-  /** Throws `UnreadableItem`. */
-  read(content: Uint8Array): Item;
+  /**
+   * Throws `UnreadableItem`. With `strict`, so does a slip that leaves the item's times in doubt, for text whose author
+   * can still correct it.
+   */
+  read(content: Uint8Array, options?: { readonly strict?: boolean }): Item;
   write(item: Item): Uint8Array;
   /**
    * The organiser's entry for an attendee's copy. Its text has the alarms and personal properties of `own`, the entry

@@ -63,5 +63,6 @@ export function unpackSummary(packed: Partial<Summary>): Summary {
     organizer: packed.organizer ?? usual.organizer,
     attendees: packed.attendees ?? usual.attendees,
     marks: packed.marks ?? usual.marks,
+    notices: packed.notices ?? usual.notices,
   };
 }

@@ -11,6 +11,8 @@ import type { Validators } from './validators.ts';
 export interface Download extends Validators {
   readonly items: readonly Item[];
   readonly skipped: CalendarReport['skipped'];
+  /** What is not shown as the feed has it. */
+  readonly notices: readonly string[];
 }
 
 /** The feed's items; null if it has not changed. Anything but a whole calendar is a `Failure`. */
@@ -60,12 +62,14 @@ async function readFeed(response: Response, known: Validators | null): Promise<D
     throw new Failure('feed-invalid', `The feed from ${url.host} is cut off.`);
   }
   const [items, skipped]: [Item[], Download['skipped']] = [[], []];
+  const notices: string[] = [];
   for (const finding of reading.findings()) {
+    if ('notice' in finding && !finding.isOfFile) notices.push(finding.notice);
     if ('item' in finding) items.push(finding.item);
     if ('skip' in finding) {
       const { title, line, reason } = finding.skip;
       skipped.push({ name: title ?? `line ${line}`, reason });
     }
   }
-  return { items, skipped, etag: headers.etag ?? null, lastModified: headers['last-modified'] ?? null };
+  return { items, skipped, notices, etag: headers.etag ?? null, lastModified: headers['last-modified'] ?? null };
 }

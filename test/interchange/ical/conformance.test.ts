@@ -29,6 +29,19 @@ const BY_OUR_RULES = {
   ],
 };
 
+/**
+ * Exchange ends an all-day series with the local midnight of its last day, in UTC, where RFC 5545, 3.3.10 demands a date.
+ * The libraries compare that with midnight in UTC, and so lose these last days.
+ */
+const LAST_DAYS = {
+  'node-ical--exchange_whole_day_moved_recurrence': [['2026-08-18', 'Exchange Recurring Test']],
+  'node-ical--exchange_whole_day_moved_recurrence_offset_tz': [['2026-08-18', 'Exchange Recurring Test (offset TZID)']],
+  'python-recurring-ical-events--issue_28_rrule_with_UTC_endinginZ': [
+    ['2020-09-17', 'Refuse black bin'],
+    ['2020-09-24', 'Blue Recycle bin'],
+  ],
+};
+
 function casesIn(set: string) {
   if (!CONFORMANCE_DIR) return [];
   const folder = join(CONFORMANCE_DIR, 'ics', set);
@@ -108,10 +121,11 @@ async function importAndExport(path: string, from?: string, to?: string) {
 const expectedOf = (path: string) => JSON.parse(readFileSync(path.replace(/ics$/, 'json'), 'utf8'));
 
 describe.skipIf(!CONFORMANCE_DIR)('public calendar files', () => {
-  it.each(casesIn('strict'))('%s has the expected occurrences, and survives an export', async (_, path) => {
+  it.each(casesIn('strict'))('%s has the expected occurrences, and survives an export', async (name, path) => {
     const { from, to, occurrences } = expectedOf(path);
     const { rows, text } = await importAndExport(path, from, to);
-    expect(asExpectedValues(rows)).toEqual(occurrences.map(spelled).sort());
+    const lastDays = (LAST_DAYS[name] ?? []).map(([start, title]) => ({ start, end: nextDay(start), title }));
+    expect(asExpectedValues(rows)).toEqual([...occurrences, ...lastDays].map(spelled).sort());
     expect(ICAL.parse(text)[0]).toBe('vcalendar');
   });
 

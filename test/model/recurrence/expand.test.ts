@@ -71,9 +71,9 @@ it.each([
   expect(starts(series(lines))).toEqual(expected);
 });
 
-it('hides an override whose date the series no longer has, but shows one without a series', () => {
+it('hides an override that a later version of the series ends before, but shows one without a series', () => {
   const override = ['RECURRENCE-ID:20260107T100000Z', 'DTSTART:20260201T100000Z'];
-  expect(starts(series(['DTSTART:20260105T100000Z', 'RRULE:FREQ=DAILY;COUNT=2'], override))).toEqual([
+  expect(starts(series(['DTSTART:20260105T100000Z', 'RRULE:FREQ=DAILY;COUNT=2', 'SEQUENCE:1'], override))).toEqual([
     '2026-01-05T10:00',
     '2026-01-06T10:00',
   ]);

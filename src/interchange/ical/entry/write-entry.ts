@@ -1,6 +1,6 @@
 import { EMPTY_ENTRY, type Entry, type Item } from '../../../model/item/item.ts';
 import { sameValue } from '../../../model/item/same-value.ts';
-import { type Component, componentText, firstLine, parseComponent } from '../syntax/component.ts';
+import { type Component, componentText, firstLine, parseComponent, UNREAD } from '../syntax/component.ts';
 import { escapeText, type Line, newLine, unescapeText } from '../syntax/content-line.ts';
 import type { FindZone } from '../syntax/time-values.ts';
 import { withAlarms } from './alarms.ts';
@@ -30,6 +30,21 @@ export function noteUntouched(entry: Entry, uid: string): void {
   untouched.set(entry, uid);
 }
 
+export function isUntouched(entry: Entry, uid: string): boolean {
+  return untouched.get(entry) === uid;
+}
+
+/** The entry as it will read once it is written as a part of this item. Each line that this replaces is kept aside. */
+export function reread(item: Item, entry: Entry, findZone: FindZone): Entry {
+  const component = parseComponent(patched(item, entry, findZone));
+  const kept = new Set(component.lines.map(({ text }) => text));
+  for (const { text } of parseComponent(entry.source ?? '').lines)
+    if (!kept.has(text)) component.lines.push(newLine(UNREAD, escapeText(text)));
+  const read = readEntry(component, findZone);
+  noteUntouched(read, item.uid);
+  return read;
+}
+
 function patched(item: Item, entry: Entry, findZone: FindZone): string {
   const name = item.isTask ? 'VTODO' : 'VEVENT';
   const source: Component = entry.source === null ? { name, lines: [], children: [] } : parseComponent(entry.source);
@@ -50,8 +65,7 @@ function patched(item: Item, entry: Entry, findZone: FindZone): string {
 
 /** The entry as unfolded text: its source, with the properties of the fields that differ from it written anew. */
 export function entryText(item: Item, entry: Entry, findZone: FindZone): string {
-  const text =
-    entry.source !== null && untouched.get(entry) === item.uid ? entry.source : patched(item, entry, findZone);
+  const text = entry.source !== null && isUntouched(entry, item.uid) ? entry.source : patched(item, entry, findZone);
   // DTSTAMP is required. The earliest there is wins over no other version, as having none did.
   return /^DTSTAMP[:;]/m.test(text) ? text : text.replace('\n', '\nDTSTAMP:19700101T000000Z\n');
 }

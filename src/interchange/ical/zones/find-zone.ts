@@ -1,3 +1,4 @@
+import { ianaZone } from '../../../model/time/iana-zone.ts';
 import type { Zone } from '../../../model/time/zone.ts';
 import { parseComponent } from '../syntax/component.ts';
 import type { FindZone } from '../syntax/time-values.ts';
@@ -15,7 +16,11 @@ function remembered(key: string, find: () => Zone | null): Zone | null {
   return known.get(key) ?? null;
 }
 
-/** A TZID is UTC or an IANA Area/City name, else what the file defines, else another known name. */
+/** Outlook and Lotus call British time GMT, so these names mean UTC only where no definition gives them an offset. */
+const UTC_NAME = /^(UTC|GMT|Z)$/i;
+const HAS_OFFSET = /^TZOFFSETTO:.*[1-9]/m;
+
+/** A TZID is an IANA Area/City name, else what the file defines, else another known name. */
 export function zoneFinder(definitions: ReadonlyMap<string, string>): FindZone {
   const found = new Map<string, Zone | null>();
   const find = (tzid: string): Zone | null => {
@@ -23,6 +28,7 @@ export function zoneFinder(definitions: ReadonlyMap<string, string>): FindZone {
     const defined = (): Zone | null =>
       text ? remembered(`${tzid}\n${text}`, () => definedZone(tzid, parseComponent(text))) : null;
     const named = (): Zone | null => remembered(tzid, () => namedZone(tzid));
+    if (UTC_NAME.test(tzid) && !HAS_OFFSET.test(text ?? '')) return ianaZone(tzid);
     // A definition that we made from a name is only as new as the zone data of that day.
     return canonicalZone(tzid) ?? (text?.includes(GENERATED) ? (named() ?? defined()) : (defined() ?? named()));
   };

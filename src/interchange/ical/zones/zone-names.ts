@@ -4,8 +4,7 @@ import { HOUR, MINUTE } from '../../../model/time/wall-time.ts';
 import type { Instant, Zone } from '../../../model/time/zone.ts';
 import { fixedZone } from './defined-zone.ts';
 
-const AREA_AND_CITY =
-  /^(Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc)\/|^(UTC|GMT|Z)$/i;
+const AREA_AND_CITY = /^(Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc)\//i;
 const STATED_OFFSET = /^\(?(?:GMT|UTC) ?(?:([+-])(\d\d?)[:.]?(\d\d)?)?\)?/i;
 /** 1 January and 1 July 2024. */
 const SEASONS = [1_704_067_200, 1_719_792_000] as Instant[];

@@ -52,7 +52,7 @@ export function readUpload(exchange: Exchange): Upload {
     const uids = new Set(items.map((part) => firstLine(part, 'UID')?.value.trim() ?? ''));
     if (uids.size > 1 || uids.has('') || new Set(items.map(({ name }) => name)).size > 1)
       throw unmet('c:valid-calendar-object-resource', 'A resource is one event or one task, with one UID.');
-    const item = icalCodec.read(body);
+    const item = icalCodec.read(body, { strict: true });
     return { item, content: firstLine(calendar, 'METHOD') ? icalCodec.write(item) : body };
   } catch (error) {
     if (!(error instanceof UnreadableItem)) throw error;
