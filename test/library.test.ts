@@ -31,3 +31,17 @@ it('shares a config dir with the program, and gives the same JSON and violations
   expect(error).toBeInstanceOf(library.PreconditionViolation);
   expect(error.violations.map(({ code }) => code)).toEqual(['title-empty', 'date-invalid']);
 });
+
+it('takes a rule beside an empty field, and refuses one that is both stopped and shaped', async () => {
+  const caltool = await library.Caltool.open({ home: program().home, timeZone: 'UTC' });
+  onTestFinished(() => caltool.close());
+  const gym = { title: 'Gym', date: '2027-03-02', repeat: 'weekly', rrule: null };
+  const { id, rrule } = await caltool.schedule('event', gym);
+  expect(rrule).toBe('FREQ=WEEKLY');
+  for (const repeat of ['none', null]) {
+    await expect(caltool.change({ id, fields: { repeat, every: '2' } })).rejects.toMatchObject({
+      violations: [{ code: 'recurrence-invalid' }],
+    });
+  }
+  expect(await caltool.change({ id, fields: { repeat: 'none' } })).toMatchObject({ rrule: null });
+});

@@ -49,11 +49,19 @@ function onDays(rule: Rule, days: Days, repeat: string | undefined, report: Repo
   return report('recurrence-invalid', 'No weekday is left to repeat on. For a weekend, use --repeat weekly.');
 }
 
-function basePattern({ repeat, rrule }: RepeatInput, own: Rule | null, violations: Violations): Rule | null {
+/** Whether the input clears the rule or says "none", without giving another. */
+export function namesNoRule({ repeat, rrule }: RepeatInput): boolean {
+  if (typeof repeat === 'string') return /^\s*(none|never|no)\s*$/i.test(repeat);
+  return typeof rrule !== 'string' && (repeat === null || rrule === null);
+}
+
+function basePattern(input: RepeatInput, own: Rule | null, violations: Violations): Rule | null {
+  const { repeat, rrule } = input;
   const report = violations.at(typeof rrule === 'string' ? 'rrule' : 'repeat');
   const invalid = (message: string): null => report('recurrence-invalid', message);
   if (typeof rrule === 'string')
     return repeat ? invalid('Give --repeat or --rrule, not both.') : readRuleText(rrule, report);
+  if (namesNoRule(input)) return invalid('It is not to repeat, so it takes no interval, days or end.');
   if (typeof repeat !== 'string') return own ?? invalid('It does not repeat: say how often with --repeat.');
   const pattern = PATTERNS.get(repeat.trim().toLowerCase());
   if (pattern) return { ...pattern, count: own?.count ?? null, until: own?.until ?? null };

@@ -8,7 +8,7 @@ import type { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
 import { mentions, REPEAT_FIELDS, type RepeatInput } from './item-input.ts';
 import { readLastDay } from './read-length.ts';
-import { readPattern, readPositive } from './read-pattern.ts';
+import { namesNoRule, readPattern, readPositive } from './read-pattern.ts';
 
 /** A rule, and the first date that matches it. */
 export interface Recurrence {
@@ -16,8 +16,10 @@ export interface Recurrence {
   readonly start: Moment;
 }
 
-export function stopsRepeating({ repeat, rrule }: RepeatInput): boolean {
-  return repeat === null || rrule === null || /^\s*(none|never|no)\s*$/i.test(repeat ?? '');
+/** Only if nothing else says how it repeats: that would be dropped without a word. */
+export function stopsRepeating(input: RepeatInput): boolean {
+  const stated = REPEAT_FIELDS.filter((field) => typeof input[field] === 'string');
+  return namesNoRule(input) && stated.every((field) => field === 'repeat');
 }
 
 export function startsRepeating(input: RepeatInput): boolean {
