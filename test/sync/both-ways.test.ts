@@ -6,7 +6,7 @@ import { isReport, isWrite } from '../support/dav/proxy.ts';
 import { lacksServer, realServer } from '../support/dav/servers.ts';
 import { snapshot } from '../support/scratch.ts';
 
-for (const name of ['radicale', 'xandikos', 'cyrus']) {
+for (const name of ['radicale', 'xandikos', 'cyrus', 'davical']) {
   describe.skipIf(lacksServer(name))(`against ${name}`, () => {
     const server = realServer(name);
 

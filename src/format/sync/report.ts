@@ -1,3 +1,4 @@
+import { groupBy } from '../../model/grouping.ts';
 import type { CalendarReport, ItemChanged, NamedItem, Side } from '../../model/sync/report.ts';
 import { counted, grouped, listed, quoted } from '../../model/wording.ts';
 import type { Look } from '../look.ts';
@@ -57,9 +58,30 @@ function summary(report: CalendarReport, look: Look, dryRun: boolean): string {
     return words.length > 0 ? `${verbs[side]} ${words.join(', ')}` : [];
   });
   if (report.rejected.length > 0) parts.push(look.paint.yellow(`${grouped(report.rejected.length)} not sent`));
+  if (report.unreached.length > 0) parts.push(look.paint.yellow(`${grouped(report.unreached.length)} not reached`));
   if (report.held) parts.push(look.paint.yellow('stopped'));
   if (report.error) parts.push(look.paint.red(parts.length > 0 ? 'then failed' : 'failed'));
   return parts.join('; ') || look.paint.dim('up to date');
+}
+
+/** For each meeting, whom it did not reach and why. */
+export function unreachedLines(unreached: CalendarReport['unreached'], indent: string, look: Look): string[][] {
+  return [...groupBy(unreached, ({ id, status }) => `${id} ${status}`).values()].flatMap((group) => {
+    const [first] = group;
+    if (!first) return [];
+    const { id, title, status, reason } = first;
+    const people = listed(group.map(({ email }) => email));
+    const why = status === null ? reason : `${reason} (${status})`;
+    return [remark(`${quoted(title)} (${shortId(id, look)}) did not reach ${people}: ${why}.`, indent, look)];
+  });
+}
+
+function copiedText(copied: readonly NamedItem[], item: (one: NamedItem) => string, dryRun: boolean): string[] {
+  const [first] = copied;
+  if (!first) return [];
+  const what = copied.length === 1 ? item(first) : counted(copied.length, 'meeting');
+  const stored = dryRun ? 'would go' : 'went';
+  return [`${what} ${stored} to the server without any invitation or answer. The others hear of your next change.`];
 }
 
 function details(report: CalendarReport, look: Look, dryRun: boolean): string[] {
@@ -89,6 +111,8 @@ function details(report: CalendarReport, look: Look, dryRun: boolean): string[] 
     ...told(conflicts, conflicts.length),
     ...told(revived),
     ...told(report.rejected.map((one) => `${item(one)} was not sent: ${one.reason}.`)),
+    ...unreachedLines(report.unreached, '  ', look).flat(),
+    ...told(copiedText(report.copied, item, dryRun)),
     ...told(report.skipped.map(({ name, reason }) => `Skipped ${quoted(name)}: ${reason}.`)),
   ];
 }

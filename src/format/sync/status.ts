@@ -6,7 +6,7 @@ import type { Look } from '../look.ts';
 import { shortId } from '../occurrence/occurrence-line.ts';
 import { printable } from '../text/printable.ts';
 import { formatInstant } from '../words/time-words.ts';
-import { calendarLabel, limited, remark } from './report.ts';
+import { calendarLabel, limited, remark, unreachedLines } from './report.ts';
 
 const INDENT = '    ';
 
@@ -42,6 +42,7 @@ function calendarLines(status: CalendarStatus, names: readonly string[], look: L
     `  ${calendarLabel(status.calendar, names, look)}  ${facts.filter(Boolean).join(', ')}`,
     ...errorLines(status, look),
     ...limited(rows, INDENT, look),
+    ...limited(unreachedLines(status.unreached, INDENT, look), INDENT, look),
     ...limited(
       conflicts.map(({ id, title }) => [line('conflict', id, title)]),
       INDENT,

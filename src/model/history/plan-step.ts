@@ -1,5 +1,5 @@
 import { userById } from '../directory/directory.ts';
-import { owesMail } from '../invitations/owed.ts';
+import { isLeftNote, owesMail } from '../invitations/owed.ts';
 import type { Change, ChangeSet, HistoryEntry } from '../storage/change-set.ts';
 import type { Plan } from '../storage/plan.ts';
 import { itemIn } from '../storage/read-content.ts';
@@ -126,8 +126,12 @@ export async function planStep(
     direction,
   );
   const obstacles = [...overwritten, ...(await roomObstacles(workspace, reader, changes, previewed))];
-  const mailing = async (planned: Plan<StepOutcome>): Promise<Plan<StepOutcome>> =>
-    owesMail(made) ? (await import('../invitations/note-mail.ts')).withMailNotes(workspace, made, planned) : planned;
+  const mailing = async (planned: Plan<StepOutcome>): Promise<Plan<StepOutcome>> => {
+    const noted = made.changes.some(isLeftNote)
+      ? await (await import('../invitations/left-to-server.ts')).withLeftNotes(workspace, made, planned)
+      : planned;
+    return owesMail(made) ? (await import('../invitations/note-mail.ts')).withMailNotes(workspace, made, noted) : noted;
+  };
   if (obstacles.length === 0) return mailing(plan(changes));
 
   const rest = theRest(reader, { changes, obstacles });

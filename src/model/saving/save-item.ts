@@ -58,7 +58,9 @@ export async function saveItem(
     const { saveMeeting } = await import('../meeting/saving/save-meeting.ts');
     item = await saveMeeting(workspace, draft, violations, saving, bookings);
     if (sameValue(item, saving.after)) item = saving.after;
-    await (await import('../invitations/note-mail.ts')).noteMail(workspace, draft, { ...saving, after: item });
+    const { noteForServer } = await import('../invitations/left-to-server.ts');
+    const toMail = await noteForServer(workspace, draft, { ...saving, after: item });
+    await (await import('../invitations/note-mail.ts')).noteMail(workspace, draft, toMail);
   }
   const hasRoom = (one: Item | null): boolean => one !== null && roomsOf(one).length > 0;
   if (item && hasRoom(item)) {

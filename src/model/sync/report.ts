@@ -15,6 +15,15 @@ export interface ItemChanged extends NamedItem {
   readonly change: 'added' | 'updated' | 'merged' | 'deleted';
 }
 
+/** Someone whom an invitation, a change or an answer did not reach. */
+export interface Unreached {
+  readonly email: string;
+  /** The server's SCHEDULE-STATUS (RFC 6638, 3.2.9). Null if it would not even try. */
+  readonly status: string | null;
+  /** A clause. */
+  readonly reason: string;
+}
+
 /** Deletions that wait for the user's word. */
 export interface Hold {
   /** Where the items would be deleted. */
@@ -38,6 +47,9 @@ export interface CalendarReport {
   rejected: (NamedItem & { readonly reason: string })[];
   /** What the server has that is not taken as an item. */
   skipped: { readonly name: string; readonly reason: string }[];
+  unreached: (NamedItem & Unreached)[];
+  /** Meetings that went to a scheduling server as copies, of which it tells nobody. */
+  copied: NamedItem[];
   held: Hold | null;
   error: { readonly code: string; readonly message: string } | null;
 }
@@ -59,6 +71,7 @@ export interface CalendarStatus {
   readonly waiting: readonly WaitingItem[];
   /** Conflict copies that are still there. */
   readonly conflicts: readonly NamedItem[];
+  readonly unreached: CalendarReport['unreached'];
 }
 
 export interface SyncStatus {

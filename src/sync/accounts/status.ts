@@ -1,5 +1,6 @@
 import type { Calendar } from '../../model/calendar/calendar.ts';
 import { leadEntry } from '../../model/item/item.ts';
+import { comingOf } from '../../model/meeting/versions.ts';
 import { CONFLICT_MARK, CONFLICT_UID } from '../../model/merge/conflict-copy.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { readAccounts } from '../../model/sync/account.ts';
@@ -35,6 +36,16 @@ export async function readPending(
   return { waiting, conflicts: conflicts.filter((item) => leadEntry(item).title.endsWith(CONFLICT_MARK)).map(named) };
 }
 
+/** Of the meetings that are still to come. */
+async function readUnreached({ store, now }: Workspace, calendar: Calendar): Promise<CalendarStatus['unreached']> {
+  const [pairs, codec] = [await Pairs.read(store, calendar), await store.codec()];
+  return [...pairs.byUid.values()].flatMap(({ uid, form }) => {
+    const base = form?.unreached[0] && pairs.texts(uid).base;
+    const item = base && codec.read(base);
+    return item && comingOf(item, now, 1).length > 0 ? form.unreached.map((one) => ({ ...named(item), ...one })) : [];
+  });
+}
+
 /** Uses no network. */
 export async function readStatus(workspace: Workspace): Promise<SyncStatus> {
   const { store, user } = workspace;
@@ -49,6 +60,7 @@ export async function readStatus(workspace: Workspace): Promise<SyncStatus> {
         readOnly: link.remote.readOnly,
         ...last,
         ...(await readPending(store, calendar, link)),
+        unreached: await readUnreached(workspace, calendar),
       });
     }
     accounts.push({ name, url, username, schedules, calendars });

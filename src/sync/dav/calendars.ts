@@ -1,6 +1,7 @@
 import { escapeMarkup } from '../../format/page/markup.ts';
 import type { Label, RemoteCalendar } from '../../model/sync/link.ts';
 import type { HttpClient } from '../http/client.ts';
+import type { Response } from '../http/exchange.ts';
 import { isWebPage, statusFailure } from '../http/failures.ts';
 import { collectionUrl, pathKey } from './spelling.ts';
 import {
@@ -31,14 +32,30 @@ const PROPERTIES: readonly Name[] = [
 ];
 const WRITING: readonly Name[] = ['d:all', 'd:write', 'd:write-content', 'd:bind'];
 
-function readCalendar({ url, property }: Resource): ListedCalendar[] {
+const ENTITIES: Readonly<Record<string, string>> = {
+  '&amp;': '&',
+  '&lt;': '<',
+  '&gt;': '>',
+  '&quot;': '"',
+  '&#039;': "'",
+};
+
+/** DAViCal stores a name as XML, and escapes it once more when it is asked for. */
+function titleIn({ property }: Resource, { headers }: Response): string | null {
+  const title = textOf(property('d:displayname'))?.replace(/\s+/g, ' ') ?? null;
+  if (title === null || headers['x-davical-version'] === undefined) return title;
+  return title.replace(/&#?\w+;/g, (entity) => ENTITIES[entity] ?? entity);
+}
+
+function readCalendar(resource: Resource, response: Response): ListedCalendar[] {
+  const { url, property } = resource;
   if (children(property('d:resourcetype'), 'c:calendar').length === 0) return [];
   const components = children(property('c:supported-calendar-component-set'), 'c:comp');
   const takes = (name: string): boolean =>
     components.length === 0 || components.some((one) => one.getAttribute('name')?.toUpperCase() === name);
   const privileges = children(property('d:current-user-privilege-set'), 'd:privilege');
   const mayWrite = privileges.some((privilege) => WRITING.some((name) => children(privilege, name).length > 0));
-  const title = textOf(property('d:displayname'))?.replace(/\s+/g, ' ') ?? null;
+  const title = titleIn(resource, response);
   const remote = {
     url: collectionUrl(url),
     // Radicale gives the path of a calendar that has no name.
@@ -63,7 +80,8 @@ export async function listCalendars(
     const response = await propfind(client, home, 1, withTags ? [...PROPERTIES, 'cs:getctag'] : PROPERTIES);
     const answer = readMultistatus(response);
     if (!answer || failsItself(answer, response.url)) throw statusFailure(response, 'list its calendars');
-    for (const calendar of answer.resources.flatMap(readCalendar)) found.set(calendar.remote.url, calendar);
+    for (const calendar of answer.resources.flatMap((one) => readCalendar(one, response)))
+      found.set(calendar.remote.url, calendar);
   }
   return [...found.values()];
 }
@@ -75,7 +93,7 @@ export async function calendarAt(client: HttpClient, url: string): Promise<Liste
   const own = answer?.resources[0];
   const isAbsent = [403, 404, 410].includes(own?.status ?? response.status);
   if (!isAbsent && !own?.property('d:resourcetype')) throw statusFailure(response, 'describe a calendar');
-  return answer?.resources.flatMap(readCalendar)[0] ?? null;
+  return answer?.resources.flatMap((one) => readCalendar(one, response))[0] ?? null;
 }
 
 function setting({ displayName, color }: Partial<Label>): string {

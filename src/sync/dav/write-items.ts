@@ -1,3 +1,4 @@
+import { Failure } from '../../model/failure.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import type { HttpClient } from '../http/client.ts';
 import type { Request, Response } from '../http/exchange.ts';
@@ -63,15 +64,22 @@ async function ifUnchanged(client: HttpClient, request: Request, etag: string | 
   return response.status === 412 && respelled !== strongTag(etag) ? naming(respelled) : response;
 }
 
-const put = (url: string, body: Uint8Array): Request => ({
+type Headers = Request['headers'];
+
+const put = (url: string, body: Uint8Array, headers: Headers): Request => ({
   method: 'PUT',
   url,
   body,
-  headers: { 'content-type': 'text/calendar; charset=utf-8' },
+  headers: { 'content-type': 'text/calendar; charset=utf-8', ...headers },
 });
 
-export async function createItem(client: HttpClient, url: string, content: Uint8Array): Promise<Written> {
-  const request = put(url, content);
+export async function createItem(
+  client: HttpClient,
+  url: string,
+  content: Uint8Array,
+  headers: Headers = {},
+): Promise<Written> {
+  const request = put(url, content, headers);
   const response = await client.send({ ...request, headers: { ...request.headers, 'if-none-match': '*' } });
   return outcome(response, 'store an item', async () => (await lookUp(client, url)).type === 'found');
 }
@@ -81,16 +89,22 @@ export async function updateItem(
   url: string,
   etag: string | null,
   content: Uint8Array,
+  headers: Headers = {},
 ): Promise<Written> {
-  return outcome(await ifUnchanged(client, put(url, content), etag), 'store an item', async () => {
+  return outcome(await ifUnchanged(client, put(url, content, headers), etag), 'store an item', async () => {
     const now = await lookUp(client, url);
     if (now.type !== 'found') return false;
     return sameBytes(now.content, content) || (etag !== null && now.etag !== null && !sameTag(etag, now.etag));
   });
 }
 
-export async function deleteItem(client: HttpClient, url: string, etag: string | null): Promise<Written> {
-  const response = await ifUnchanged(client, { method: 'DELETE', url }, etag);
+export async function deleteItem(
+  client: HttpClient,
+  url: string,
+  etag: string | null,
+  headers: Headers = {},
+): Promise<Written> {
+  const response = await ifUnchanged(client, { method: 'DELETE', url, headers }, etag);
   const isGone = async (): Promise<boolean> => (await lookUp(client, url)).type === 'gone';
   if (response.status === 404 || response.status === 410) {
     if (await isGone()) return { type: 'done', etag: null };
@@ -98,4 +112,19 @@ export async function deleteItem(client: HttpClient, url: string, etag: string |
   }
   // Radicale confirms a deletion with 200 and a multistatus.
   return outcome(response, 'delete an item', async () => Boolean(readMultistatus(response)?.resources[0]) || isGone());
+}
+
+/** A move loses nobody's edit, so it names no version. */
+export async function moveItem(client: HttpClient, from: string, to: string): Promise<Written> {
+  const ask = (destination: string): Promise<Response> =>
+    client.send({ method: 'MOVE', url: from, headers: { destination, overwrite: 'F' } });
+  // Behind a gateway, a server may not know the host that we name, and answers 502 (RFC 4918, 9.9.4).
+  const response = await ask(to).catch((error: unknown) => {
+    if (!(error instanceof Failure) || error.code !== 'server-busy') throw error;
+    return ask(new URL(to).pathname);
+  });
+  const isThere = async (): Promise<boolean> => (await lookUp(client, to)).type === 'found';
+  const written = await outcome(response, 'move an item', isThere);
+  // A repeated request is refused although the first one moved it.
+  return written.type === 'outdated' && (await isThere()) ? { type: 'done', etag: null } : written;
 }

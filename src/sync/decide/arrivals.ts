@@ -2,6 +2,7 @@ import type { Item } from '../../model/item/item.ts';
 import type { Skipped } from '../../model/sync/link.ts';
 import type { Member } from '../dav/listing.ts';
 import { nameKey } from '../dav/spelling.ts';
+import type { ServerForm } from '../meetings/server-form.ts';
 import type { Pair } from '../state/pairs.ts';
 
 export interface RemoteItem extends Member {
@@ -9,6 +10,8 @@ export interface RemoteItem extends Member {
   readonly item: Item;
   /** It changed between the listing and the fetch. */
   readonly inDoubt: boolean;
+  /** How the server's own text differs from `content`. */
+  readonly form?: ServerForm;
 }
 
 /** What the server has told of a calendar's items. */

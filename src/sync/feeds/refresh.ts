@@ -47,7 +47,11 @@ export async function observeFeed(session: Session, job: Job): Promise<Delivery 
       addToDraft();
       if (!session.dryRun) await keepValidators(store, calendar.owner, feed, files, got);
       const skipped = changes.length > 0 ? got.skipped : [];
-      return { type: 'drafted', told: { changes, skipped, conflicts: [], revived: [], rejected: [] }, parcels: [] };
+      return {
+        type: 'drafted',
+        told: { changes, skipped, conflicts: [], revived: [], unreached: [], rejected: [] },
+        parcels: [],
+      };
     },
   };
 }

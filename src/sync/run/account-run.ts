@@ -7,6 +7,8 @@ import type { Workspace } from '../../model/workspace.ts';
 import { type ListedCalendar, listCalendars } from '../dav/calendars.ts';
 import { sameUrl } from '../dav/spelling.ts';
 import type { HttpClient } from '../http/client.ts';
+import { findMoves, moveMeetings } from '../meetings/move-meetings.ts';
+import { readScheduler, type Scheduler } from '../meetings/scheduler.ts';
 import { clientFor, type Session } from '../session.ts';
 import type { Job } from './job.ts';
 import { observe } from './observe.ts';
@@ -23,6 +25,8 @@ export class AccountRun {
   private readonly account: Account;
   private readonly jobs: readonly Job[];
   private client: HttpClient | null = null;
+  private scheduler: Scheduler | null = null;
+  private hasMoved = false;
 
   constructor(session: Session, workspace: Workspace, account: Account, jobs: readonly Job[]) {
     this.session = session;
@@ -44,12 +48,15 @@ export class AccountRun {
         const links = await Promise.all(jobs.map(({ calendar }) => readLink(session.store, calendar)));
         const fresh = links.find((link) => link?.paired === 0 && !link.syncToken && !link.settled);
         if (fresh) await client.bePatient(fresh.remote.url);
+        await this.moveMeetings(client);
         // One request tells which calendars have changed.
         const calendars = await client.evenUnasked(() => listCalendars(client, account.homes, { withTags: true }));
         await this.keepLogin(client);
         await this.mentionNew(calendars);
         for (const job of jobs) {
-          const seen = await noting([job.report], () => observe(session, client, job, calendars));
+          const seen = await noting([job.report], () =>
+            observe(session, client, job, calendars, () => this.askScheduler(client)),
+          );
           if (!seen) continue;
           const { reconcile } = await import('./reconcile.ts');
           deliveries.push({ job, draft: (store, draft) => reconcile(store, draft, job, seen) });
@@ -90,6 +97,21 @@ export class AccountRun {
       if (account) await draft.setRecord(key, { ...account, wantsBasic }, { bookkeeping: true });
       return draft.plan('Sync', null, 'unlisted');
     });
+  }
+
+  /** Asks once in a sync, and only when there is something to do. */
+  private async askScheduler(client: HttpClient): Promise<Scheduler | null> {
+    if (this.account.schedules) this.scheduler ??= await readScheduler(this.workspace, client, this.account);
+    return this.scheduler;
+  }
+
+  /** Before the first look at the calendars, where a move would seem to be a deletion and a new meeting. */
+  private async moveMeetings(client: HttpClient): Promise<void> {
+    if (!this.account.schedules || this.hasMoved) return;
+    this.hasMoved = true;
+    const moves = await findMoves(this.session, this.workspace, this.account);
+    const scheduler = moves.length > 0 && (await this.askScheduler(client));
+    if (scheduler) await moveMeetings(this.session, client, scheduler, moves, this.jobs);
   }
 
   /** Once for each. */

@@ -1,6 +1,7 @@
 import type { CalendarRef } from '../../model/calendar/calendar.ts';
 import type { Item } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
+import { sameValue } from '../../model/item/same-value.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import type { StoredFile } from '../../model/storage/store.ts';
 import type { CalendarReport, ItemChanged } from '../../model/sync/report.ts';
@@ -13,10 +14,11 @@ import type { Pair, Pairs } from '../state/pairs.ts';
 
 /** Carries out what was decided about the server's news, on a copy of one calendar's state. */
 export class Intake {
-  readonly told: Pick<CalendarReport, 'changes' | 'conflicts' | 'revived'> = {
+  readonly told: Pick<CalendarReport, 'changes' | 'conflicts' | 'revived' | 'unreached'> = {
     changes: [],
     conflicts: [],
     revived: [],
+    unreached: [],
   };
   /** By name, the new content of files. */
   readonly written = new Map<string, Uint8Array | null>();
@@ -93,8 +95,13 @@ export class Intake {
     for (const [file, content] of this.written) draft.setFile(calendar, file, read.get(file)?.content ?? null, content);
   }
 
-  private pair({ item, name, etag, inDoubt, content }: RemoteItem, file: string, version: string): void {
-    this.pairs.set({ uid: item.uid, name, etag, file, version, inDoubt, rejected: null }, { base: content, sent: [] });
+  private pair({ item, name, etag, inDoubt, content, form }: RemoteItem, file: string, version: string): void {
+    // What went wrong before we first saw a meeting is no news.
+    const known = this.pairs.byUid.get(item.uid);
+    const news = known && form?.unreached.filter((one) => !known.form?.unreached.some((old) => sameValue(old, one)));
+    this.told.unreached.push(...(news ?? []).map((one) => ({ ...named(item), ...one })));
+    const pair = { uid: item.uid, name, etag, file, version, inDoubt, rejected: null, ...(form && { form }) };
+    this.pairs.set(pair, { base: content, sent: [] });
   }
 
   private write(item: Item, file: string, content: Uint8Array, change: ItemChanged['change']): void {

@@ -1,4 +1,5 @@
 import { Failure } from '../../model/failure.ts';
+import { entriesOf } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { type Link, type RemoteCalendar, readLink, type Skipped } from '../../model/sync/link.ts';
@@ -10,6 +11,8 @@ import { nameKey, sameTag, sameUrl } from '../dav/spelling.ts';
 import type { News, RemoteItem } from '../decide/arrivals.ts';
 import { decideWanted, type Wanted } from '../decide/wanted.ts';
 import type { HttpClient } from '../http/client.ts';
+import type { Scheduler } from '../meetings/scheduler.ts';
+import { fromServer } from '../meetings/server-form.ts';
 import type { Session } from '../session.ts';
 import { digestOf, needsRestoring, readLocalSide } from '../state/local-side.ts';
 import { type Pair, Pairs } from '../state/pairs.ts';
@@ -24,6 +27,8 @@ export interface Observation extends News, Pick<Wanted, 'confirmed'> {
   readonly marks: { readonly ctag: string | null; readonly syncToken: string | null } | null;
   /** A full listing had nothing in it. */
   readonly isEmpty: boolean;
+  /** Null unless the server schedules meetings itself. */
+  readonly scheduler: Scheduler | null;
 }
 
 async function locate(
@@ -81,6 +86,7 @@ export async function observe(
   client: HttpClient,
   job: Job,
   calendars: readonly ListedCalendar[],
+  askScheduler: () => Promise<Scheduler | null>,
 ): Promise<Observation | null> {
   const { store } = session;
   const link = await readLink(store, job.calendar);
@@ -98,7 +104,14 @@ export async function observe(
   const isMissingHere = (pair: Pair): boolean =>
     needsRestoring(pair, local) || (refetchesMissing(job, remote) && !local.items.has(pair.uid));
   const wanted = decideWanted(listing, pairs.values(), link.skipped, isMissingHere);
+  const scheduler = await askScheduler();
   const news = await fetchNews(session, client, job, { url: remote.url, listing, wanted });
+  const codec = await store.codec();
+  const inOurForm = (one: RemoteItem): RemoteItem => {
+    if (!scheduler || !entriesOf(one.item).some(({ organizer }) => organizer)) return one;
+    const ours = fromServer(scheduler, one.content, pairs.get(one.item.uid)?.form?.renamed ?? null);
+    return { ...one, ...ours, item: ours.content === one.content ? one.item : codec.read(ours.content) };
+  };
   const isEmpty = listing.isFull && listing.members.size === 0;
   // A listing that lacks what we know of may lack more, so the next sync does not go on from it.
   const isFaulty = listing.isFull && news.found.some(({ name }) => !listing.members.has(nameKey(name)));
@@ -106,6 +119,8 @@ export async function observe(
     isFaulty || (isEmpty && pairs.size > 0) ? { ctag: null, syncToken: null } : { ctag, syncToken: listing.syncToken };
   return {
     ...news,
+    found: news.found.map(inOurForm),
+    scheduler,
     confirmed: wanted.confirmed,
     revision: link.revision,
     remote,

@@ -6,6 +6,8 @@ import type { RemoteCalendar } from '../../model/sync/link.ts';
 import type { CalendarReport, NamedItem } from '../../model/sync/report.ts';
 import { named } from '../decide/named-item.ts';
 import { type Outgoing, obstacleTo } from '../decide/outgoing.ts';
+import { type Dispatch, dispatchOf, type Sending } from '../meetings/dispatch.ts';
+import type { Scheduler } from '../meetings/scheduler.ts';
 import type { Pair, Pairs } from '../state/pairs.ts';
 
 /** One write to the server, ready to go. */
@@ -18,6 +20,8 @@ export interface Parcel extends NamedItem {
   readonly body: { readonly content: Buffer; readonly version: string } | null;
   /** Equal for writes that the server would answer alike. */
   readonly attempt: string;
+  /** Null unless it is a meeting on a server that schedules. */
+  readonly dispatch: Dispatch | null;
 }
 
 export interface Packing {
@@ -25,6 +29,9 @@ export interface Packing {
   readonly pairs: Pairs;
   readonly codec: Codec;
   readonly refused: ReadonlyMap<string, string>;
+  /** Null unless the server schedules meetings itself. */
+  readonly scheduler: Scheduler | null;
+  readonly place: Pick<Sending, 'store' | 'calendar' | 'isFirst'>;
   contentOf(file: string): Uint8Array | null;
 }
 
@@ -39,10 +46,10 @@ function sendable(content: Buffer, codec: Codec): Buffer {
 }
 
 /** Notes in the pairs what is about to be sent, so that a sync which is cut off can tell afterwards what arrived. */
-export function packParcels(
+export async function packParcels(
   outgoing: readonly Outgoing[],
-  { remote, pairs, codec, refused, contentOf }: Packing,
-): { parcels: Parcel[]; rejected: CalendarReport['rejected'] } {
+  { remote, pairs, codec, refused, scheduler, place, contentOf }: Packing,
+): Promise<{ parcels: Parcel[]; rejected: CalendarReport['rejected'] }> {
   const parcels: Parcel[] = [];
   const rejected: CalendarReport['rejected'] = [];
   for (const change of outgoing) {
@@ -50,22 +57,28 @@ export function packParcels(
     const known = pairs.byUid.get(uid);
     const { base, sent } = pairs.texts(uid);
     const content = local ? contentOf(local.file) : base;
-    if (!content) continue;
-    const item = named(codec.read(content));
+    const move = type === 'updated' ? undefined : scheduler?.moves.get(uid);
+    if (!content || move === null) continue;
+    const read = codec.read(content);
+    const item = named(read);
     const attempt = JSON.stringify([uid, known?.etag ?? null, local?.version]);
-    const reason = obstacleTo(change, remote) ?? refused.get(attempt);
-    if (reason) {
-      rejected.push({ ...item, reason });
+    const body = local && { content: sendable(Buffer.from(content), codec), version: local.version };
+    const sending = { ...place, codec, change, item: read, content: body?.content ?? null, base, form: known?.form };
+    const obstacle = obstacleTo(change, remote) ?? move ?? refused.get(attempt);
+    const dispatch = obstacle ?? (scheduler && (await dispatchOf(scheduler, sending)));
+    if (typeof dispatch === 'string') {
+      rejected.push({ ...item, reason: dispatch });
+      if (known && (move || !obstacle)) pairs.set({ ...known, rejected: dispatch });
       continue;
     }
     const fresh = { uid, name: `${randomUUID()}.ics`, etag: null, file: '', version: null, rejected: null };
-    const pair = { ...(known ?? fresh), ...(local && { file: local.file }), inDoubt: true };
-    const body = local && { content: sendable(Buffer.from(content), codec), version: local.version };
+    const form = type === 'added' && dispatch && { form: dispatch.form };
+    const pair = { ...(known ?? fresh), ...(local && { file: local.file }), inDoubt: true, ...form };
     // What was rejected will most likely be again, and each sync would write the note only to take it back.
     const isNoted =
       !body || (pair.rejected !== null && sent.length === 0) || sameBytes(sent.at(-1) ?? null, body.content);
     pairs.set(pair, { base, sent: isNoted ? sent : [...sent, body.content].slice(-MOST_SENT_KEPT) });
-    parcels.push({ ...item, type, pair, url: remote.url + pair.name, body, attempt });
+    parcels.push({ ...item, type, pair, url: remote.url + pair.name, body, attempt, dispatch });
   }
   return { parcels, rejected };
 }

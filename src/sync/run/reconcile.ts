@@ -23,7 +23,7 @@ export type Reconciled =
   | { readonly type: 'held'; readonly hold: Hold }
   | {
       readonly type: 'drafted';
-      readonly told: Pick<CalendarReport, 'changes' | 'conflicts' | 'revived' | 'rejected' | 'skipped'>;
+      readonly told: Pick<CalendarReport, 'changes' | 'conflicts' | 'revived' | 'rejected' | 'skipped' | 'unreached'>;
       readonly parcels: readonly Parcel[];
     };
 
@@ -78,7 +78,7 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   const outgoing = decideOutgoing(pairs.byUid, after);
 
   const goneHere = intake.told.changes.filter(({ change }) => change === 'deleted').length;
-  const goneThere = outgoing.filter(({ type }) => type === 'deleted').length;
+  const goneThere = outgoing.filter(({ type, uid }) => type === 'deleted' && !seen.scheduler?.moves.has(uid)).length;
   // A folder that is used in place may be on a drive that is not mounted.
   const isUnmounted = calendar.settings.folder !== null && local.items.size === 0;
   const hold =
@@ -87,8 +87,9 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   if (hold) return { type: 'held', hold };
 
   const contentOf = (file: string): Uint8Array | null => intake.written.get(file) ?? read.get(file)?.content ?? null;
-  const packing = { remote: seen.remote, pairs, codec, refused, contentOf };
-  const { parcels, rejected } = packParcels(seen.marks ? outgoing : [], packing);
+  const place = { store, calendar, isFirst: !local.hasBegun };
+  const packing = { remote: seen.remote, scheduler: seen.scheduler, place, pairs, codec, refused, contentOf };
+  const { parcels, rejected } = await packParcels(seen.marks ? outgoing : [], packing);
   intake.addTo(draft, calendar, read);
   followSettings(draft, calendar, link.remote, seen.remote);
 

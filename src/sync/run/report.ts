@@ -10,6 +10,8 @@ export function emptyReport(calendar: string, account: string | null): CalendarR
     revived: [],
     rejected: [],
     skipped: [],
+    unreached: [],
+    copied: [],
     held: null,
     error: null,
   };

@@ -58,7 +58,7 @@ export async function takeIn(session: Session, deliveries: readonly Delivery[]):
       job.again = verdict !== null;
       report.held = verdict ? null : result.hold;
     } else {
-      for (const key of ['changes', 'conflicts', 'revived', 'skipped'] as const) {
+      for (const key of ['changes', 'conflicts', 'revived', 'skipped', 'unreached'] as const) {
         Object.assign(report, { [key]: [...report[key], ...result.told[key]] });
       }
       report.rejected = result.told.rejected;

@@ -1,5 +1,7 @@
 import { Failure } from '../../model/failure.ts';
 import { batches } from '../../model/grouping.ts';
+import { leftKey } from '../../model/invitations/left-to-server.ts';
+import { sameValue } from '../../model/item/same-value.ts';
 import { applyPlan } from '../../model/opening/apply-plan.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import { Draft } from '../../model/storage/draft.ts';
@@ -7,9 +9,10 @@ import { readLink } from '../../model/sync/link.ts';
 import { createItem, deleteItem, updateItem, type Written } from '../dav/write-items.ts';
 import type { HttpClient } from '../http/client.ts';
 import { inParallel } from '../http/in-parallel.ts';
+import { QUIETLY } from '../meetings/dispatch.ts';
 import type { Session } from '../session.ts';
 import { Pairs } from '../state/pairs.ts';
-import { saveLink } from '../state/save-link.ts';
+import { BOOKKEEPING, saveLink } from '../state/save-link.ts';
 import type { Job } from './job.ts';
 import type { Parcel } from './parcels.ts';
 
@@ -20,12 +23,24 @@ const RECORDED_EVERY = 500;
 /** A server may fail on one item and take the rest. After so many failures it is taken to be down. */
 const MOST_FAILURES = 3;
 
-function deliver(client: HttpClient, { type, url, pair, body }: Parcel): Promise<Written> {
-  if (!body) return deleteItem(client, url, pair.etag);
-  return type === 'added' ? createItem(client, url, body.content) : updateItem(client, url, pair.etag, body.content);
+async function deliver(client: HttpClient, { type, url, pair, body, dispatch }: Parcel): Promise<Written> {
+  let { etag } = pair;
+  if (dispatch?.first) {
+    const restated = await updateItem(client, url, etag, dispatch.first, QUIETLY);
+    if (restated.type !== 'done') return restated;
+    etag = restated.etag;
+  }
+  const headers = dispatch?.isQuiet ? QUIETLY : {};
+  if (!body) return deleteItem(client, url, etag, headers);
+  const content = dispatch?.content ?? body.content;
+  const written = await (type === 'added'
+    ? createItem(client, url, content, headers)
+    : updateItem(client, url, etag, content, headers));
+  // Without a tag the meeting is fetched again, which shows whom the server has reached.
+  return written.type === 'done' && dispatch && !dispatch.isQuiet ? { ...written, etag: null } : written;
 }
 
-function note(pairs: Pairs, [{ pair: was, body }, written]: Receipt): void {
+function note(pairs: Pairs, [{ pair: was, body, dispatch }, written]: Receipt): void {
   const pair = pairs.byUid.get(was.uid);
   // Another sync has seen the outcome already.
   if (!pair || pair.name !== was.name || pair.etag !== was.etag || pair.version !== was.version) return;
@@ -37,7 +52,14 @@ function note(pairs: Pairs, [{ pair: was, body }, written]: Receipt): void {
   else {
     const { sent } = pairs.texts(pair.uid);
     const later = sent.slice(sent.findLastIndex((content) => sameBytes(content, body.content)) + 1);
-    const stored = { ...pair, etag: written.etag, version: body.version, inDoubt: true, rejected: null };
+    const stored = {
+      ...pair,
+      ...(dispatch && { form: dispatch.form }),
+      etag: written.etag,
+      version: body.version,
+      inDoubt: true,
+      rejected: null,
+    };
     pairs.set(was.version === null ? { ...stored, isUnseen: true } : stored, { base: body.content, sent: later });
   }
 }
@@ -51,12 +73,26 @@ async function record({ store, settings }: Session, { calendar }: Job, receipts:
       for (const receipt of receipts) note(pairs, receipt);
       await saveLink(draft, calendar, link, { ...link, settled: null }, pairs);
     }
+    for (const [{ dispatch }, { type }] of receipts) {
+      if (!dispatch?.note || type !== 'done') continue;
+      const key = leftKey(calendar.owner, dispatch.note.uid);
+      if (sameValue(await draft.record(key), dispatch.note)) await draft.setRecord(key, null, BOOKKEEPING);
+    }
     return draft.plan('Sync', null, 'unlisted');
   });
 }
 
-function tell(job: Job, [{ id, title, type, attempt, body }, written]: Receipt): void {
-  if (written.type === 'done') job.report.changes.push({ side: 'server', change: type, id, title });
+function tellSent({ settings }: Session, { report }: Job, { id, title, type, dispatch }: Parcel): void {
+  report.changes.push({ side: 'server', change: type, id, title });
+  if (!dispatch) return;
+  if (type === 'added' && dispatch.isQuiet) report.copied.push({ id, title });
+  report.unreached.push(...dispatch.unreached.map((one) => ({ id, title, ...one })));
+  if (dispatch.notice) settings.notify?.(dispatch.notice);
+}
+
+function tell(session: Session, job: Job, [parcel, written]: Receipt): void {
+  const { id, title, type, attempt, body } = parcel;
+  if (written.type === 'done') tellSent(session, job, parcel);
   else {
     job.refused.set(attempt, written.reason);
     job.report.rejected.push({ id, title, reason: written.reason });
@@ -71,7 +107,7 @@ function tell(job: Job, [{ id, title, type, attempt, body }, written]: Receipt):
 /** Makes the writes, and records how each ended. With `--dry-run`, only tells them. */
 export async function send(session: Session, client: HttpClient, job: Job, parcels: readonly Parcel[]): Promise<void> {
   if (session.dryRun) {
-    for (const { id, title, type } of parcels) job.report.changes.push({ side: 'server', change: type, id, title });
+    for (const parcel of parcels) tellSent(session, job, parcel);
     return;
   }
   const progress = session.progress(`Sending ${job.calendar.name}`);
@@ -90,7 +126,7 @@ export async function send(session: Session, client: HttpClient, job: Job, parce
         progress(++done, parcels.length);
       });
     } finally {
-      for (const receipt of receipts) tell(job, receipt);
+      for (const receipt of receipts) tell(session, job, receipt);
       if (receipts.length > 0) await record(session, job, receipts);
     }
   }

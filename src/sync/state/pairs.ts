@@ -5,6 +5,7 @@ import { sameValue } from '../../model/item/same-value.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import type { Store } from '../../model/storage/store.ts';
+import type { ServerForm } from '../meetings/server-form.ts';
 
 /** What we know of one item on the server, and of the file that it belongs with. */
 export interface Pair {
@@ -21,6 +22,8 @@ export interface Pair {
   readonly isUnseen?: true;
   /** Why the server last refused our change. */
   readonly rejected: string | null;
+  /** Only for a meeting that the server has in another form than ours. */
+  readonly form?: ServerForm;
 }
 
 /** The versions of an item that a merge starts from. */

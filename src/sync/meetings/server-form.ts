@@ -1,0 +1,92 @@
+import { plainBytes } from '../../interchange/decode.ts';
+import { readPerson } from '../../interchange/ical/entry/people.ts';
+import { unfoldBytes } from '../../interchange/ical/syntax/component.ts';
+import { foldAll, type Line, newLine, param, parseLine } from '../../interchange/ical/syntax/content-line.ts';
+import { sameName } from '../../model/directory/directory.ts';
+import type { Unreached } from '../../model/sync/report.ts';
+import { isOwn, type Scheduler } from './scheduler.ts';
+
+/** How a meeting on a scheduling server differs from our file of it. The file never shows these differences. */
+export interface ServerForm {
+  /** It is there as a copy, of which the server is asked to tell nobody. */
+  readonly isCopy: boolean;
+  /** Sending it is to invite people. Only until the server has shown it, since it may have to be sent again. */
+  readonly invites?: true;
+  /** The account does not have the organiser's address `here`, so it is known by the address `there`. */
+  readonly renamed: { readonly here: string; readonly there: string; readonly attends: boolean } | null;
+  /** Whom the server's last message about it did not reach. */
+  readonly unreached: readonly Unreached[];
+}
+
+const [AGENT, STATUS] = ['SCHEDULE-AGENT', 'SCHEDULE-STATUS'];
+/** Beside a SCHEDULE-AGENT, it says that caltool set it, and not a program that does its own mailing. */
+const COPY = 'X-CALTOOL-COPY';
+/** An email alarm's ATTENDEE is no part of the meeting. */
+const PEOPLE = /^BEGIN:VALARM$.*?^END:VALARM$|^(?:ATTENDEE|ORGANIZER)[;:][^\n]*/gims;
+
+/** By the codes of RFC 6638, 3.2.9. */
+const REASONS: Readonly<Record<string, string>> = {
+  '3.7': 'the server does not know that address',
+  '3.8': 'you may not send to that address',
+  '5.1': 'the server could not deliver it for now',
+  '5.2': 'the server has no way to deliver it',
+  '5.3': 'the server does not allow sending there',
+};
+
+/** `content` itself if no line changes. */
+function mapPeople(content: Buffer, change: (line: Line) => Line): Buffer {
+  const text = unfoldBytes(plainBytes(content));
+  const changed = text.replace(PEOPLE, (row) => {
+    const line = /^BEGIN/i.test(row) ? null : parseLine(row);
+    const next = line && change(line);
+    return next && next !== line ? next.text : row;
+  });
+  return changed === text ? content : Buffer.from(foldAll(changed.trimEnd()));
+}
+
+const isLeftToServer = (line: Line): boolean => (param(line, AGENT) ?? 'SERVER').toUpperCase() === 'SERVER';
+
+function readdressed(line: Line, renamed: ServerForm['renamed'], to: 'here' | 'there'): Line {
+  if (!renamed || (line.name === 'ATTENDEE' && !renamed.attends)) return line;
+  const from = to === 'here' ? renamed.there : renamed.here;
+  return sameName(readPerson(line).email, from) ? newLine(line.name, `mailto:${renamed[to]}`, line.params) : line;
+}
+
+/** Our file as the server is to store it. Only an organiser may say who does the mailing to the attendees. */
+export function toServer(content: Buffer, { isCopy, renamed }: ServerForm, organises: boolean): Buffer {
+  return mapPeople(content, (given) => {
+    const line = readdressed(given, renamed, 'there');
+    if (!isCopy || !isLeftToServer(line) || (line.name === 'ATTENDEE' && !organises)) return line;
+    const { [STATUS]: _, ...params } = line.params;
+    return newLine(line.name, line.value, { ...params, [AGENT]: 'CLIENT', [COPY]: 'TRUE' });
+  });
+}
+
+function unreachedAmong(scheduler: Scheduler, lines: readonly Line[]): Unreached[] {
+  const organises = lines.some((line) => line.name === 'ORGANIZER' && isOwn(scheduler, readPerson(line).email));
+  const found = new Map<string, Unreached>();
+  for (const line of lines.filter(({ name }) => name === (organises ? 'ATTENDEE' : 'ORGANIZER'))) {
+    const { email } = readPerson(line);
+    const status = /(?:^|,)\s*([35](?:\.\d+)+)/.exec(param(line, STATUS) ?? '')?.[1];
+    if (!status || !isLeftToServer(line) || isOwn(scheduler, email)) continue;
+    found.set(email.toLowerCase(), { email, status, reason: REASONS[status] ?? 'the server could not deliver it' });
+  }
+  return [...found.values()];
+}
+
+/** The server's item as our file is to have it, and its form there if that is worth keeping. */
+export function fromServer(
+  scheduler: Scheduler,
+  stored: Buffer,
+  renamed: ServerForm['renamed'],
+): { content: Buffer; form?: ServerForm } {
+  const lines: Line[] = [];
+  const content = mapPeople(stored, (line) => {
+    lines.push(line);
+    const { [AGENT]: _, [COPY]: isMarked, ...params } = line.params;
+    return readdressed(isMarked ? newLine(line.name, line.value, params) : line, renamed, 'here');
+  });
+  const isCopy = lines.some((line) => COPY in line.params && !isLeftToServer(line));
+  const unreached = unreachedAmong(scheduler, lines);
+  return isCopy || renamed || unreached.length > 0 ? { content, form: { isCopy, renamed, unreached } } : { content };
+}
