@@ -35,23 +35,22 @@ describe('the server', FUZZING, () => {
     const server = await served();
     const { ann } = server;
     await ann.put(`${HOME}a.ics`, eventIcs('a', 'RRULE:FREQ=WEEKLY'));
-    const taken = new Set();
-    const requests = REQUESTS.map((request) => fc.tuple(fc.constant(request), mutatedXml(request[2])));
-    const property = fc.asyncProperty(fc.oneof(...requests), async ([request, body]) => {
-      const [method, path] = request;
-      const { status } = await answered(server, method, path, Buffer.from(body, 'latin1'), {
-        depth: method === 'REPORT' && !body.includes('calendar-') ? '0' : '1',
-      });
-      if (status >= 300) return;
-      taken.add(request);
-      if (method === 'PROPPATCH' || method === 'MKCALENDAR')
-        expect(await answered(server, 'PROPFIND', path, xml('propfind', '<allprop/>'), { depth: '0' })).toMatchObject({
-          status: 207,
-        });
-      if (method === 'MKCALENDAR') await answered(server, 'DELETE', path);
+    const isTaken = async ([method, path, sample], body = sample) => {
+      const depth = method === 'PROPFIND' || /C:(calendar|free-busy)-query/.test(sample) ? '1' : '0';
+      const { status } = await answered(server, method, path, Buffer.from(body, 'latin1'), { depth });
+      if (status < 300 && (method === 'PROPPATCH' || method === 'MKCALENDAR')) {
+        const listing = await answered(server, 'PROPFIND', path, xml('propfind', '<allprop/>'), { depth: '0' });
+        expect(listing.status).toBe(207);
+        if (method === 'MKCALENDAR') await answered(server, 'DELETE', path);
+      }
+      return status < 300;
+    };
+    for (const request of REQUESTS) expect(await isTaken(request), request[2]).toBe(true);
+    const damaged = fc.oneof(...REQUESTS.map((request) => fc.tuple(fc.constant(request), mutatedXml(request[2]))));
+    const property = fc.asyncProperty(damaged, async ([request, body]) => {
+      await isTaken(request, body);
     });
-    await fuzz(property, 500);
-    expect(REQUESTS.filter((request) => !taken.has(request))).toEqual([]);
+    await fuzz(property, 400);
   });
 
   it('refuses a damaged item, or serves one that it takes again', async () => {

@@ -1,9 +1,10 @@
 import type { Point } from './moment.ts';
-import { isRealDate, plainDate } from './plain-date.ts';
+import { isRealDate, LAST_DATE, plainDate } from './plain-date.ts';
 import { isoWallTime, timeOfDay, type WallTime, wallTime } from './wall-time.ts';
 
 const PLAIN = /^\d{8}(?:T\d{6}Z?)?$/;
 const DATE_LENGTH = 8;
+const LAST_SECOND = wallTime(LAST_DATE, timeOfDay(23, 59, 59));
 const LOOSE = /^(\d{4})-?(\d\d)-?(\d\d)(?:[T ]?(\d\d):?(\d\d)(?::?(\d\d))?(?:\.\d+)?)?(Z?)$/i;
 
 function tidied(text: string): string | null {
@@ -30,7 +31,8 @@ export function readCompactTime(text: string): Point | null {
   const second = pair(plain, 13);
   // 24:00:00 is the end of the day, and :60 a leap second.
   if (minute > 59 || second > 60 || (hour > 23 && timeOfDay(hour, minute, second) !== timeOfDay(24))) return null;
-  const seconds: number = wallTime(date, timeOfDay(hour, minute, Math.min(second, 59)));
+  // The end of the last day would be in the year 10000, which cannot be written.
+  const seconds = Math.min(wallTime(date, timeOfDay(hour, minute, Math.min(second, 59))), LAST_SECOND);
   return { type: plain.endsWith('Z') ? 'instant' : 'floating', seconds } as Point;
 }
 

@@ -1,7 +1,7 @@
 import { decodeText } from '../../decode.ts';
 import { newLine, param, parseLine } from './content-line.ts';
 
-const ENCODED = /^[^:\n]*QUOTED-PRINTABLE/i;
+const ENCODED = /^[^:;\n]*;[^:\n]*?QUOTED-PRINTABLE/i;
 
 function decodeAs(bytes: Buffer, charset: string | null): string {
   if (charset === null || /utf|ascii|1252|8859-1$/i.test(charset)) return decodeText(bytes);
@@ -17,7 +17,9 @@ function decodeLine(row: string, isVersionOne: boolean): string {
   const isEncoded = ENCODED.test(row);
   const line = isEncoded || /^[^:\n]*;\s?CHARSET/i.test(row) ? parseLine(row.trimEnd()) : null;
   if (!line) return Buffer.from(decodeText(Buffer.from(row, 'latin1'))).toString('latin1');
-  const { ENCODING, CHARSET: _, 'QUOTED-PRINTABLE': __, ...params } = line.params;
+  // However the parameters are spelled, none may stay that would have the stored line decoded a second time.
+  const plain = Object.entries(line.params).filter((pair) => !/^CHARSET|QUOTED-PRINTABLE/i.test(pair.join('=')));
+  const { ENCODING, ...params } = Object.fromEntries(plain);
   const bytes = isEncoded
     ? line.value.replace(/=([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
     : line.value;

@@ -1,5 +1,5 @@
 import { compactPoint, readCompactTime } from '../../../model/time/compact.ts';
-import { type Duration, type Moment, type Point, zonedMoment } from '../../../model/time/moment.ts';
+import { type Duration, type Moment, type Point, totalSeconds, zonedMoment } from '../../../model/time/moment.ts';
 import { DAY, HOUR, MINUTE, type WallTime } from '../../../model/time/wall-time.ts';
 import { type Instant, UTC, type Zone } from '../../../model/time/zone.ts';
 import { type Line, newLine, param, paramText } from './content-line.ts';
@@ -41,14 +41,18 @@ export function instantValue(instant: Instant): string {
   return compactPoint({ type: 'instant', seconds: instant });
 }
 
-const DURATION = /^([+-])?P(?=.*\d)(?:(\d{1,7})W)?(?:(\d{1,7})D)?T?(?:(\d{1,8})H)?(?:(\d{1,10})M)?(?:(\d{1,12})S)?$/i;
+const DURATION =
+  /^([+-])?P(?=.*\d)(?:(\d{1,14})W)?(?:(\d{1,14})D)?T?(?:(\d{1,14})H)?(?:(\d{1,14})M)?(?:(\d{1,14})S)?$/i;
+/** Far longer than the years 1 to 9999, and still exact in a number. */
+const LONGEST_SECONDS = 1e13;
 
 export function readDuration(value: string): Duration | null {
   const match = DURATION.exec(value.trim());
   if (!match) return null;
   const [weeks = 0, days = 0, hours = 0, minutes = 0, seconds = 0] = match.slice(2).map((part) => Number(part ?? 0));
   const signed = (size: number): number => (match[1] === '-' ? 0 - size : size);
-  return { days: signed(weeks * 7 + days), seconds: signed(hours * HOUR + minutes * MINUTE + seconds) };
+  const duration = { days: signed(weeks * 7 + days), seconds: signed(hours * HOUR + minutes * MINUTE + seconds) };
+  return Math.abs(totalSeconds(duration)) > LONGEST_SECONDS ? null : duration;
 }
 
 export function durationValue(duration: Duration): string {
