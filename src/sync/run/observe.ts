@@ -3,6 +3,7 @@ import { entriesOf } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { type Link, type RemoteCalendar, readLink, type Skipped } from '../../model/sync/link.ts';
+import { restoreIn } from '../../model/sync/restores.ts';
 import { quoted } from '../../model/wording.ts';
 import { calendarAt, type ListedCalendar } from '../dav/calendars.ts';
 import { fetchItems } from '../dav/fetch-items.ts';
@@ -27,6 +28,8 @@ export interface Observation extends News, Pick<Wanted, 'confirmed'> {
   readonly marks: { readonly ctag: string | null; readonly syncToken: string | null } | null;
   /** A full listing had nothing in it. */
   readonly isEmpty: boolean;
+  /** On a caltool host, the mark of its last restore. */
+  readonly restore: string | null;
   /** Null unless the server schedules meetings itself. */
   readonly scheduler: Scheduler | null;
 }
@@ -126,5 +129,6 @@ export async function observe(
     remote,
     marks: job.report.error ? null : marks,
     isEmpty,
+    restore: restoreIn(listing.syncToken ?? ctag),
   };
 }

@@ -3,7 +3,6 @@ import type { Draft } from '../../model/storage/draft.ts';
 import type { Store, StoredFile } from '../../model/storage/store.ts';
 import { type Link, type RemoteCalendar, readLink } from '../../model/sync/link.ts';
 import type { CalendarReport, Hold } from '../../model/sync/report.ts';
-import { restoreIn } from '../../model/sync/restores.ts';
 import { keepingAfterRestore, newRestore } from '../decide/after-restore.ts';
 import { arrivalsOf } from '../decide/arrivals.ts';
 import { holdFor } from '../decide/guard.ts';
@@ -53,7 +52,7 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   const listed = concerned.flatMap((uid) => local.items.get(uid) ?? []);
   if (listed.some(({ file, version }) => read.get(file)?.version !== version)) return { type: 'overtaken' };
 
-  const restore = newRestore(link, seen.remote, restoreIn(seen.marks?.syncToken ?? null));
+  const restore = newRestore(link, seen.remote, seen.restore);
   let endangered = 0;
   const intake = new Intake(draft, pairs, local);
   for (const pair of seen.confirmed.flatMap((uid) => pairs.byUid.get(uid) ?? [])) intake.confirm(pair, false);

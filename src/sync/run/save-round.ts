@@ -1,7 +1,6 @@
 import type { CalendarRef } from '../../model/calendar/calendar.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import { begunKey, type Link, lostFilesKey } from '../../model/sync/link.ts';
-import { restoreIn } from '../../model/sync/restores.ts';
 import { digestOfSide, type LocalSide, needsRestoring } from '../state/local-side.ts';
 import type { Pairs } from '../state/pairs.ts';
 import { BOOKKEEPING, saveLink } from '../state/save-link.ts';
@@ -32,7 +31,7 @@ export async function saveRound(draft: Draft, calendar: CalendarRef, link: Link,
   const { remote, skipped, marks } = seen;
   const isOpen = all.some((pair) => pair.inDoubt || needsRestoring(pair, local)) || skipped.some(({ etag }) => !etag);
   const settled = marks && isDone && !isOpen ? { ctag: marks.ctag, files: digestOfSide(local) } : null;
-  const restore = marks && restoreIn(seen.marks?.syncToken ?? null);
+  const restore = marks && seen.restore;
   await saveLink(
     draft,
     calendar,

@@ -60,6 +60,18 @@ describe('after a restore on the host', () => {
     expect([await titles(laptop), await titles(host)]).toEqual([['Old'], ['Old']]);
   });
 
+  test('a laptop asks about a single item in a calendar that the backup has empty', async () => {
+    const { host, laptop } = await backedUp();
+    await host.say(`edit delete ${await idOf(host, 'Old')} --yes`);
+    const { path } = await host.get('file backup empty.tar.gz');
+    await laptop.say('schedule event New --date wed');
+    await laptop.say('sync');
+    await host.say(`file restore ${path} --yes`);
+    expect((await laptop.attempt('sync')).exitCode).toBe(1);
+    await laptop.say('sync --keep');
+    expect(await titles(host)).toEqual(['New']);
+  });
+
   test('a laptop with nothing to lose is not asked', async () => {
     const { host, laptop, path } = await backedUp();
     await host.say('schedule event Mistake --date wed');
