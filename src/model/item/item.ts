@@ -1,6 +1,7 @@
 import type { Rule } from '../recurrence/rule.ts';
 import { type Duration, type Moment, pointOf } from '../time/moment.ts';
 import type { Instant } from '../time/zone.ts';
+import { roomsIn } from './rooms.ts';
 
 export const KINDS = ['appointment', 'meeting', 'task', 'event'] as const;
 export const SECURITY_LEVELS = ['public', 'title-only', 'confidential', 'private'] as const;
@@ -171,7 +172,7 @@ export function mapEntries(item: Item, change: (entry: Entry) => Entry): Item {
 
 /** The rooms in which any of its occurrences is held, each once. */
 export function roomsOf(item: Item): string[] {
-  return [...new Set(entriesOf(item).flatMap(({ room }) => room ?? []))];
+  return [...new Set(entriesOf(item).flatMap(roomsIn))];
 }
 
 /** An item without a rule has several occurrences as well if an override names another date than its own. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { planChangeRoom } from '../../../src/model/admin/rooms/keep-rooms.ts';
+import { planChangeRoom, planDeleteRoom } from '../../../src/model/admin/rooms/keep-rooms.ts';
 import { codesOf } from '../../support/diary.ts';
 import { vcalendar } from '../../support/ics.ts';
 import { post } from '../../support/post.ts';
@@ -59,6 +59,15 @@ describe('a client that invites two rooms', () => {
     expect(await held('Atrium', 'Nook')).toEqual(['', 'Plan']);
     await ann.change(id, { room: null });
     expect(await held('Atrium', 'Nook')).toEqual(['', '']);
+  });
+
+  test('keeps one when the other is renamed or deleted', async () => {
+    const { ann, held } = await rooms();
+    await ann.upload(both());
+    await ann.plan(planChangeRoom, 'Nook', { name: 'Den' });
+    expect(await held('Atrium', 'Den')).toEqual(['Plan', 'Plan']);
+    await ann.plan(planDeleteRoom, 'Atrium');
+    expect(await ann.rows()).toMatchObject([{ room: 'Den/2', location: null }]);
   });
 });
 

@@ -5,6 +5,7 @@ import { followParty } from '../../directory/follow-in-filters.ts';
 import { findRoom } from '../../directory/look-up.ts';
 import { readName, readOwnEmail } from '../../directory/read-contact.ts';
 import { type Entry, mapEntries } from '../../item/item.ts';
+import { roomsIn, withRooms } from '../../item/rooms.ts';
 import { nextStamp } from '../../merge/item-versions.ts';
 import { Draft } from '../../storage/draft.ts';
 import type { Plan } from '../../storage/plan.ts';
@@ -97,8 +98,10 @@ export async function planChangeRoom(workspace: Workspace, name: string, input: 
   const draft = await draftRooms(workspace, replacing(directory.rooms, before, after));
   if (roomLabel(before) !== roomLabel(after) || before.email !== after.email) {
     await changeBookings(workspace, draft, before, (entry) => ({
-      ...entry,
-      room: roomLabel(after),
+      ...withRooms(
+        entry,
+        roomsIn(entry).map((held) => (sameName(held, roomLabel(before)) ? roomLabel(after) : held)),
+      ),
       attendees: withAddress(entry, before, after.email),
     }));
   }
@@ -115,12 +118,11 @@ export async function planDeleteRoom(workspace: Workspace, name: string): Promis
   checkAdmin(workspace, violations);
   const room = violations.require(findRoom(workspace.directory, name, violations.at('name')), 'delete the room');
   const draft = await draftRooms(workspace, replacing(workspace.directory.rooms, room, null));
-  const count = await changeBookings(workspace, draft, room, (entry) => ({
-    ...entry,
-    room: null,
-    location: entry.location ?? entry.room,
-    attendees: withAddress(entry, room, null),
-  }));
+  const count = await changeBookings(workspace, draft, room, (entry) => {
+    const rest = roomsIn(entry).filter((held) => !sameName(held, roomLabel(room)));
+    const location = entry.location ?? (rest.length > 0 ? null : entry.room);
+    return { ...withRooms(entry, rest), location, attendees: withAddress(entry, room, null) };
+  });
   if (count > 0) draft.notice(`The room had ${counted(count, 'booking')}. What was held there stays, without a room.`);
   return draft.plan(`Delete the room ${quoted(roomLabel(room))}`, room);
 }
