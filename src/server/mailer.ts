@@ -5,6 +5,7 @@ import type { Workspace } from '../model/workspace.ts';
 import { mailChanges } from '../sync/invitations/mail-changes.ts';
 import type { MailPlace } from '../sync/mail/send.ts';
 import { canSendMail } from '../sync/mail/ways.ts';
+import { noteUnreached } from './dav/scheduling/status.ts';
 import { faultText, type Log } from './log.ts';
 
 /** How long a caller waits to hear what became of its mail. */
@@ -36,7 +37,15 @@ export class Mailer {
     const { notice } = this.log;
     const sender = { ...workspace, options: { ...workspace.options, ...this.way }, notify: notice };
     const outcome = this.last
-      .then(() => mailChanges(this.place, sender, changeSet, { asServer: true }))
+      .then(async () => {
+        const unreached = await mailChanges(this.place, sender, changeSet, { asServer: true });
+        await noteUnreached(workspace, changeSet, unreached).catch((error) =>
+          notice(
+            `That mail for ${workspace.user.id} was not sent could not be noted in the meeting: ${faultText(error)}`,
+          ),
+        );
+        return unreached;
+      })
       .catch((error) => {
         notice(`Mail for ${workspace.user.id} was not sent: ${faultText(error)}`);
         return null;

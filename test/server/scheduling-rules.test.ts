@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { planStep } from '../../src/model/history/plan-step.ts';
 import { component, vcalendar } from '../support/ics.ts';
 import { event, eventIcs, inviting, personal, served, xml } from '../support/server.ts';
 import { smtpServer } from '../support/smtp.ts';
@@ -350,6 +351,15 @@ describe('SCHEDULE-STATUS', () => {
     expect([statusOf(await textOf('ann'), 'bob'), statusOf(await textOf('ann'), 'cy')]).toEqual(['2.0', '1.2']);
     expect(await textOf('bob')).toContain('ORGANIZER;SCHEDULE-STATUS=1.2:');
     expect((await inbox('ann'))[0].text).not.toContain('SCHEDULE-');
+  });
+
+  test('says that mail was refused, and leaves the meeting to be undone', async () => {
+    const smtp = await smtpServer({ refused: ['out@example.com'] });
+    const { textOf, read, apply } = await invited([OUT, 'ATTENDEE:mailto:other@example.com'], { 'smtp-url': smtp.url });
+    await expect.poll(async () => statusOf(await textOf('ann'), 'out'), { timeout: 20_000 }).toBe('5.1');
+    expect(statusOf(await textOf('ann'), 'other')).toBe('1.0');
+    await apply((workspace) => planStep(workspace, 'undo', {}));
+    expect(await read('ann')).toBeUndefined();
   });
 
   test('says that a task reached nobody', async () => {

@@ -52,10 +52,22 @@ function isSameFolder({ before, after }: CalendarChange, now: CalendarSettings |
   return after === null || sameState({ ...before, ...shown }, now);
 }
 
+/** Our server notes in a meeting that its mail has failed. That is nobody's work, and must not stop an undo. */
+function differsInDeliveryAlone(a: Uint8Array | null, b: Uint8Array | null): boolean {
+  const plain = (content: Uint8Array): string =>
+    Buffer.from(content)
+      .toString('latin1')
+      .replace(/\r?\n[ \t]|\r/g, '')
+      .replaceAll(';SCHEDULE-STATUS=5.1', ';SCHEDULE-STATUS=1.0');
+  return a !== null && b !== null && plain(a) === plain(b);
+}
+
 /** The change, starting from what is there now; null if that would overwrite another's work. */
 function fromNow(change: Change, now: State): Change | null {
   const rebased = { ...change, before: now } as Change;
   if (sameState(now, change.before) || sameState(now, change.after)) return rebased;
+  if (rebased.type === 'item' && change.type === 'item' && differsInDeliveryAlone(rebased.before, change.before))
+    return rebased;
   if (rebased.type === 'record' && change.type === 'record') {
     return change.bookkeeping ? rebased : mergeConfig(change, rebased.before);
   }

@@ -3,13 +3,15 @@ import { REPLIED, readAttendee, STATUS } from '../../../interchange/ical/entry/p
 import { addressIn, isLeftToServer, peopleOfItem } from '../../../interchange/ical/entry/scheduling.ts';
 import { unfoldBytes } from '../../../interchange/ical/syntax/component.ts';
 import { foldAll, type Line, newLine, param, parseLine } from '../../../interchange/ical/syntax/content-line.ts';
+import { itemsByUid } from '../../../model/calendar/find-item.ts';
+import { calendarsOf } from '../../../model/directory/calendars.ts';
 import { roomByEmail, userByEmail } from '../../../model/directory/directory.ts';
 import { owedMessages } from '../../../model/invitations/outgoing/messages.ts';
 import { entriesOf, type Item } from '../../../model/item/item.ts';
 import { invitedUsers, isUser } from '../../../model/meeting/people.ts';
 import { copiesOf } from '../../../model/meeting/saving/copies.ts';
 import type { ChangeSet } from '../../../model/storage/change-set.ts';
-import type { Draft } from '../../../model/storage/draft.ts';
+import { Draft } from '../../../model/storage/draft.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { isMailable } from '../../../sync/mail/compose.ts';
 import type { Exchange } from '../exchange.ts';
@@ -22,6 +24,7 @@ const PENDING = '1.0';
 const DELIVERED = '1.2';
 const PARAMETER_IGNORED = '2.3';
 const UNKNOWN_ADDRESS = '3.7';
+const FAILED = '5.1';
 const UNDELIVERABLE = '5.2';
 const REJECTED = '5.3';
 
@@ -100,5 +103,30 @@ export async function withStatuses(
     const hasAnswered = readAttendee(line).answer !== 'needs-action';
     if (known) return hasAnswered ? REPLIED : (delivered?.get(known.id) ?? unchanged);
     return unchanged === REPLIED && !hasAnswered ? null : unchanged;
+  });
+}
+
+/**
+ * Effect: in the user's copies of the meetings that the change set mailed, what was pending for these addresses has
+ * failed. That is no step of the history.
+ */
+export async function noteUnreached(
+  workspace: Workspace,
+  mailed: ChangeSet,
+  unreached: ReadonlySet<string>,
+): Promise<void> {
+  if (unreached.size === 0) return;
+  const missed = new Set([...unreached].map((email) => email.toLowerCase()));
+  const statusOf = (line: Line): string | null =>
+    missed.has(addressIn(line)) && param(line, STATUS) === PENDING ? FAILED : param(line, STATUS);
+  await workspace.store.exclusive(async (store) => {
+    const draft = await Draft.begin({ ...workspace, store });
+    const calendars = (await calendarsOf(store, workspace.user.id)).filter(({ settings }) => !settings.readOnly);
+    for (const uid of new Set(owedMessages(workspace.directory, draft.codec, mailed).map(({ item }) => item.uid))) {
+      for (const { calendar, file, content } of await itemsByUid(store, calendars, uid))
+        draft.setFile(calendar, file, content, restated(content, statusOf));
+    }
+    const { changeSet } = draft.plan('Note mail that was not sent', null, 'unlisted');
+    if (changeSet.changes.length > 0) await store.commit(changeSet);
   });
 }
