@@ -18,8 +18,7 @@ import type { Instant } from './model/time/zone.ts';
 import { importItems } from './model/transfer/import-items.ts';
 import type { WorkspaceSettings } from './model/workspace.ts';
 import { readOwnOptions } from './store/config/read-config.ts';
-import { openFileStore } from './store/files/file-store.ts';
-import { mindingMove } from './store/moved-data.ts';
+import { openConfigDir } from './store/files/file-store.ts';
 
 export interface CaltoolOptions {
   /** The config dir. It is made if it is not there. */
@@ -64,7 +63,7 @@ export class Caltool {
     onNotice = () => {},
   }: CaltoolOptions): Promise<Caltool> {
     const machine = Intl.DateTimeFormat().resolvedOptions().timeZone;
-    return new Caltool(mindingMove(await openFileStore(home, { notify: onNotice }), home, onNotice), {
+    return new Caltool(await openConfigDir(home, { notify: onNotice }), {
       get login() {
         return userInfo().username;
       },

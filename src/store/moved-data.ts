@@ -1,7 +1,4 @@
-import { CONFIG_KEY } from '../model/options/config.ts';
-import type { Store } from '../model/storage/store.ts';
 import { violation } from '../model/violation.ts';
-import { overriding } from './contract/overriding.ts';
 import { readIfThere, remove, replaceFile } from './files/disk.ts';
 import { Layout } from './files/layout.ts';
 
@@ -27,28 +24,10 @@ export function checkNotMoved(home: string): void {
   throw violation('moved-to-database', 'database', `The data has moved to the database ${place}. ${ways}`);
 }
 
-function refusingChanges(files: Store, home: string): Store {
-  return overriding(files, {
-    exclusive: (work) => files.exclusive((held) => work(refusingChanges(held, home))),
-    async commit(changeSet, progress) {
-      // config.json stays on this machine, and counts with the database too.
-      if (!changeSet.changes.every((change) => change.type === 'record' && change.key === CONFIG_KEY))
-        checkNotMoved(home);
-      await files.commit(changeSet, progress);
-    },
-    async setSecret(key, value) {
-      checkNotMoved(home);
-      await files.setSecret(key, value);
-    },
-  });
-}
-
-/** The store of a config dir. If its data has moved to a database, the user is told, and it can only be read. */
-export function mindingMove(files: Store, home: string, notify: (notice: string) => void): Store {
+/** Tells the user if the data of the config dir has moved to a database. */
+export function noteIfOld(home: string, notify: (notice: string) => void): void {
   const place = placeIn(home, 'to-database');
-  if (place === undefined) return files;
-  notify(`Without --database, this is the old copy of what moved to the database ${place}.`);
-  return refusingChanges(files, home);
+  if (place !== undefined) notify(`Without --database, this is the old copy of what moved to the database ${place}.`);
 }
 
 /** Other machines may still use a database from which this one took a copy, so using it is no fault. */

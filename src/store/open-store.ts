@@ -1,7 +1,5 @@
-import { existsSync } from 'node:fs';
 import type { Progress, Store } from '../model/storage/store.ts';
-import { openFileStore } from './files/file-store.ts';
-import { Layout } from './files/layout.ts';
+import { openConfigDir } from './files/file-store.ts';
 import type { Environment } from './postgres/client-settings.ts';
 
 export interface StoreSettings {
@@ -15,11 +13,7 @@ export interface StoreSettings {
 }
 
 export async function openStore({ home, database, env, notify, progress }: StoreSettings): Promise<Store> {
-  if (!database) {
-    const files = await openFileStore(home, { notify, progress });
-    const hasMoved = existsSync(new Layout(home).moveNote('to-database'));
-    return hasMoved ? (await import('./moved-data.ts')).mindingMove(files, home, notify) : files;
-  }
+  if (!database) return openConfigDir(home, { notify, progress });
   const { noteIfLeft } = await import('./moved-data.ts');
   const { openPostgresStore } = await import('./postgres/postgres-store.ts');
   const { withLocalConfig } = await import('./config/local-config.ts');

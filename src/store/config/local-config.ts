@@ -1,6 +1,5 @@
 import { CONFIG_KEY } from '../../model/options/config.ts';
 import type { Store } from '../../model/storage/store.ts';
-import { overriding } from '../contract/overriding.ts';
 import { readIfThere } from '../files/disk.ts';
 import { configPath } from './read-config.ts';
 import { isConfigChange, writeConfig } from './write-config.ts';
@@ -21,5 +20,10 @@ export function withLocalConfig(shared: Store, home: string, notify: (notice: st
       notify('config.json stays on this machine, so "caltool undo" does not reach it.');
     },
   };
-  return overriding(shared, local);
+  return new Proxy(shared, {
+    get(target, name) {
+      const member: unknown = Reflect.get(Object.hasOwn(local, name) ? local : target, name);
+      return typeof member === 'function' ? member.bind(target) : member;
+    },
+  });
 }

@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type { Calendar, CalendarRef } from '../../model/calendar/calendar.ts';
+import { CONFIG_KEY } from '../../model/options/config.ts';
 import type { ChangeSet, HistoryEntry } from '../../model/storage/change-set.ts';
 import type { Slot, Span, Window } from '../../model/storage/slot.ts';
 import type { SpareFile } from '../../model/storage/spare-files.ts';
@@ -166,6 +168,7 @@ class FileStore implements Store {
   }
 
   async setSecret(key: string, value: string | null): Promise<void> {
+    await this.live.listeners.beforeChange?.();
     const path = this.layout.secret(key);
     try {
       if (value === null) remove(path);
@@ -194,8 +197,12 @@ class FileStore implements Store {
   }
 
   async commit(changeSet: ChangeSet, progress?: Progress): Promise<void> {
+    const isConfigOnly = changeSet.changes.every((change) => change.type === 'record' && change.key === CONFIG_KEY);
     const { writeChanges } = await import('./write-changes.ts');
-    await this.exclusive(() => writeChanges(this.live, changeSet, progress));
+    await this.exclusive(async () => {
+      if (!isConfigOnly) await this.live.listeners.beforeChange?.();
+      await writeChanges(this.live, changeSet, progress);
+    });
   }
 
   async history(): Promise<HistoryEntry[]> {
@@ -241,5 +248,21 @@ export async function openFileStore(home: string, listeners: Partial<Listeners> 
   const layout = new Layout(resolve(home));
   layout.checkFormat();
   const { notify = () => {}, progress = () => () => {} } = listeners;
-  return new FileStore(new LiveIndex(layout, { notify, progress }), { last: Promise.resolve() });
+  return new FileStore(new LiveIndex(layout, { ...listeners, notify, progress }), { last: Promise.resolve() });
+}
+
+/**
+ * Like `openFileStore`, but the store can only be read once its data has moved to a database. That is asked before each
+ * change, since a server may have been running since before the move.
+ */
+export async function openConfigDir(
+  home: string,
+  listeners: Partial<Listeners> & Pick<Listeners, 'notify'>,
+): Promise<Store> {
+  const hasMoved = (): boolean => existsSync(new Layout(home).moveNote('to-database'));
+  if (hasMoved()) (await import('../moved-data.ts')).noteIfOld(home, listeners.notify);
+  const beforeChange = async (): Promise<void> => {
+    if (hasMoved()) (await import('../moved-data.ts')).checkNotMoved(home);
+  };
+  return openFileStore(home, { ...listeners, beforeChange });
 }

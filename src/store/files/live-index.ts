@@ -18,6 +18,8 @@ import { fileStamp, fileStats, folderStamp, ifSettled } from './stamps.ts';
 export interface Listeners {
   readonly notify: (notice: string) => void;
   readonly progress: (label: string) => Progress;
+  /** Called before a change to anything but config.json, which counts with a database too. It may throw to refuse. */
+  readonly beforeChange?: (() => Promise<void>) | undefined;
 }
 
 /** A look at the index of some calendars. It calls `rely` for the files that its result comes from. */

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { Caltool } from '../../../src/library.ts';
 import { lacksPostgres, usePostgres } from '../../support/postgres.ts';
 import { snapshot } from '../../support/scratch.ts';
-import { machine, words } from '../../support/team.ts';
+import { machine, runningHost, words } from '../../support/team.ts';
 
 const ADD_BOB = 'admin user add bob --name Bob --email bob@example.org';
 
@@ -37,6 +37,13 @@ describe.skipIf(lacksPostgres())('after the data has moved', () => {
       JSON.stringify([readFileSync(join(cal.home, 'history/moved-to-database'), 'utf8'), password, view]),
     ).not.toContain('hunter2');
     expect(await cal.attempt(`${ADD_BOB} ${database}`)).toMatchObject({ exitCode: 0, stderr: '' });
+  });
+
+  it('to a database, a server that was running on the files accepts no more changes', async () => {
+    const { host, join: connect } = await runningHost();
+    const laptop = await connect('ann', 'ann');
+    await host.say(`server to-database --database ${await newDatabase()}`);
+    expect(await laptop.codes(...words(ADD_BOB))).toEqual(['moved-to-database']);
   });
 
   it('back to the files, those work again, and a command with the database says so', async () => {
