@@ -126,7 +126,7 @@ async function setUp(accounts, email = undefined) {
 const refusingMoves = (gateway) => (request, pass) =>
   request.method === 'MOVE' ? { status: 405 } : gateway(request, pass);
 
-for (const name of ['davical', 'caltool']) {
+for (const name of ['cyrus', 'davical', 'caltool']) {
   describe.skipIf(name !== 'caltool' && lacksServer(name))(`meetings on ${name}`, () => {
     const accounts = SERVERS[name]();
 

@@ -55,6 +55,7 @@ export async function startCyrus({ dir, port, password, domain, mailPort }) {
     temp_path: dir,
     cyrus_user: owner,
     servername: domain,
+    defaultdomain: domain,
     httpmodules: 'caldav',
     allowplaintext: 'yes',
     sasl_pwcheck_method: 'auxprop',
