@@ -26,7 +26,9 @@ export async function readScheduler(workspace: Workspace, client: HttpClient, ac
   const addresses = hrefsIn(set, first.url).flatMap(({ protocol, pathname }) =>
     protocol === 'mailto:' && pathname.includes('@') ? nameKey(pathname) : [],
   );
-  const { server, 'x-davical-version': davical } = first.headers;
+  // Cyrus names itself only in answer to OPTIONS.
+  const { server, 'x-davical-version': davical } = (await client.send({ method: 'OPTIONS', url: first.url.href }))
+    .headers;
   const deletesQuietly = davical !== undefined || /\bCyrus-HTTP\b/.test(String(server));
   return { workspace, account, addresses, deletesQuietly, moves: new Map() };
 }
