@@ -4,7 +4,7 @@ import { sameValue } from '../../model/item/same-value.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { type Link, type RemoteCalendar, readLink, type Skipped } from '../../model/sync/link.ts';
 import { restoreIn } from '../../model/sync/restores.ts';
-import { quoted } from '../../model/wording.ts';
+import { calendarNotices, quoted } from '../../model/wording.ts';
 import { calendarAt, type ListedCalendar } from '../dav/calendars.ts';
 import { fetchItems } from '../dav/fetch-items.ts';
 import { type Listing, listItems } from '../dav/listing.ts';
@@ -80,6 +80,8 @@ async function fetchNews(
       }
     }),
   );
+  const notices = found.flatMap(({ item }) => item.notices ?? []);
+  for (const notice of calendarNotices(calendar.name, notices)) session.settings.notify?.(notice);
   return { found, gone, skipped };
 }
 
