@@ -4,10 +4,10 @@ import { groupBy } from '../grouping.ts';
 import { oneCopyEach, oneMatchEach } from '../occurrence/copies.ts';
 import { byStart, type Occurrence, placeSlot, touches } from '../occurrence/occurrence.ts';
 import { visibleTo } from '../occurrence/visibility.ts';
-import { MAX_OCCURRENCES, type Slot, windowOf } from '../storage/slot.ts';
+import { type Slot, truncationNotice, windowOf } from '../storage/slot.ts';
 import type { DateRange } from '../time/plain-date.ts';
 import type { TimeSpan } from '../time/spans.ts';
-import { calendarNotices, counted, quoted } from '../wording.ts';
+import { calendarNotices } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** Whose occurrences to show, as the user typed it. */
@@ -36,12 +36,7 @@ export interface Source {
 
 function noteTruncation(workspace: Workspace, occurrences: readonly Occurrence[]): void {
   const titles = new Set(occurrences.filter(({ truncated }) => truncated).map(({ title }) => title));
-  for (const title of titles) {
-    const limit = counted(MAX_OCCURRENCES, 'occurrence');
-    workspace.notify(
-      `${title ? quoted(title) : 'A series'} repeats too often to show in full: it stops after ${limit}.`,
-    );
-  }
+  for (const title of titles) workspace.notify(truncationNotice(title));
 }
 
 /** Says what is not shown as another program wrote it. That may quote anything in an item, so only its owner is told. */
