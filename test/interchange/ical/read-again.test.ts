@@ -11,6 +11,11 @@ describe('what is read and written again', () => {
     expect(await cal.list()).toMatchObject([{ title: 'a=41' }]);
   });
 
+  it('is still one item where a carriage return hides a BEGIN in an encoded one', async () => {
+    const lines = ['UID:a', 'DTSTART:20270304T090000Z', 'SUMMARY;QUOTED-PRINTABLE:a', 'BEGIN:VEVENT\rUID:b'];
+    expect(await (await imported(vcalendar(vevent(...lines)))).list()).toMatchObject([{ uid: 'a', title: 'a' }]);
+  });
+
   it('stays within the year 9999', () => {
     expect(compactPoint(readCompactTime('99991231T240000Z'))).toBe('99991231T235959Z');
   });

@@ -37,7 +37,11 @@ function decodeLine(row: string, isVersionOne: boolean): string {
 export function decodeOldLines(bytes: Buffer, isVersionOne: boolean): Buffer {
   const rows: string[][] = [];
   let [isEncoded, goesOn] = [false, false];
-  for (const piece of bytes.toString('latin1').split(/\r{0,2}\n|\r/)) {
+  // A carriage return on its own is a line break within a value, as it was when the file was cut into items.
+  const lines = bytes
+    .toString('latin1')
+    .replace(/\r+(\n?)/g, (found, feed, at) => feed || (at + found.length < bytes.length ? '\\n' : ''));
+  for (const piece of lines.split('\n')) {
     const row = rows.at(-1);
     const isFolded = /^[ \t]/.test(piece);
     // Version 1.0 folds at a space, which stays. A line that is full was folded in the later way.
