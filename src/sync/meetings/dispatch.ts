@@ -110,11 +110,13 @@ async function deleting(scheduler: Scheduler, meeting: Case): Promise<Dispatch |
   return { form: was, first, content: null, isQuiet, note, unreached: note ? meeting.unreached : [], notice: null };
 }
 
+const restored = ({ isCopy, isRestored }: ServerForm) => (isCopy && isRestored ? { isRestored } : {});
+
 function adding(scheduler: Scheduler, meeting: Case, content: Buffer): Dispatch {
   const { item, was, organizer, organises, note } = meeting;
   const isCopy = !note && !was.invites && !isNewFromElsewhere(meeting, organizer);
   const renamed = renaming(scheduler, item, organizer);
-  const form: ServerForm = { isCopy, renamed, unreached: [], ...(!isCopy && { invites: true }) };
+  const form: ServerForm = { isCopy, renamed, unreached: [], ...(isCopy ? restored(was) : { invites: true }) };
   const notice =
     !isCopy && renamed && !sameName(renamed.here, renamed.there)
       ? `${quoted(leadEntry(item).title)} is sent from ${renamed.there}, since ${scheduler.account.name} does not send for ${renamed.here}.`
@@ -125,7 +127,7 @@ function adding(scheduler: Scheduler, meeting: Case, content: Buffer): Dispatch 
 
 /** The organiser's address stays as the server has it, since servers refuse to change that. */
 function updating({ item, codec, base, was, organises, note, unreached }: Case, content: Buffer): Dispatch {
-  const form = { isCopy: was.isCopy && !note, renamed: was.renamed, unreached: [] };
+  const form = { isCopy: was.isCopy && !note, ...restored(was), renamed: was.renamed, unreached: [] };
   const stays = ({ email }: Person): boolean => attendeesOf(item).some((one) => sameName(one.email, email));
   const dropsAny = base && was.isCopy && note && !attendeesOf(codec.read(base)).every(stays);
   const first = dropsAny ? toServer(base, form, organises) : null;

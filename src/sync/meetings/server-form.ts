@@ -1,5 +1,6 @@
 import { plainBytes } from '../../interchange/decode.ts';
 import { readPerson } from '../../interchange/ical/entry/people.ts';
+import { COPY, RESTORED } from '../../interchange/ical/entry/scheduling.ts';
 import { unfoldBytes } from '../../interchange/ical/syntax/component.ts';
 import { foldAll, type Line, newLine, param, parseLine } from '../../interchange/ical/syntax/content-line.ts';
 import { sameName } from '../../model/directory/directory.ts';
@@ -10,6 +11,8 @@ import { isOwn, type Scheduler } from './scheduler.ts';
 export interface ServerForm {
   /** It is there as a copy, of which the server is asked to tell nobody. */
   readonly isCopy: boolean;
+  /** The copy replaces what a restore took from a caltool host. */
+  readonly isRestored?: true;
   /** Sending it is to invite people. Only until the server has shown it, since it may have to be sent again. */
   readonly invites?: true;
   /** The account does not have the organiser's address `here`, so it is known by the address `there`. */
@@ -19,8 +22,6 @@ export interface ServerForm {
 }
 
 const [AGENT, STATUS] = ['SCHEDULE-AGENT', 'SCHEDULE-STATUS'];
-/** Beside a SCHEDULE-AGENT, it says that caltool set it, and not a program that does its own mailing. */
-const COPY = 'X-CALTOOL-COPY';
 /** An email alarm's ATTENDEE is no part of the meeting. */
 const PEOPLE = /^BEGIN:VALARM$.*?^END:VALARM$|^(?:ATTENDEE|ORGANIZER)[;:][^\n]*/gims;
 
@@ -53,12 +54,12 @@ function readdressed(line: Line, renamed: ServerForm['renamed'], to: 'here' | 't
 }
 
 /** Our file as the server is to store it. Only an organiser may say who does the mailing to the attendees. */
-export function toServer(content: Buffer, { isCopy, renamed }: ServerForm, organises: boolean): Buffer {
+export function toServer(content: Buffer, { isCopy, isRestored, renamed }: ServerForm, organises: boolean): Buffer {
   return mapPeople(content, (given) => {
     const line = readdressed(given, renamed, 'there');
     if (!isCopy || !isLeftToServer(line) || (line.name === 'ATTENDEE' && !organises)) return line;
     const { [STATUS]: _, ...params } = line.params;
-    return newLine(line.name, line.value, { ...params, [AGENT]: 'CLIENT', [COPY]: 'TRUE' });
+    return newLine(line.name, line.value, { ...params, [AGENT]: 'CLIENT', [COPY]: isRestored ? RESTORED : 'TRUE' });
   });
 }
 
@@ -88,5 +89,7 @@ export function fromServer(
   });
   const isCopy = lines.some((line) => COPY in line.params && !isLeftToServer(line));
   const unreached = unreachedAmong(scheduler, lines);
-  return isCopy || renamed || unreached.length > 0 ? { content, form: { isCopy, renamed, unreached } } : { content };
+  const isRestored = isCopy && lines.some((line) => param(line, COPY) === RESTORED);
+  const form = { isCopy, ...(isRestored && { isRestored }), renamed, unreached };
+  return isCopy || renamed || unreached.length > 0 ? { content, form } : { content };
 }

@@ -8,6 +8,7 @@ import { arrivalsOf } from '../decide/arrivals.ts';
 import { holdFor } from '../decide/guard.ts';
 import { decideIncoming } from '../decide/incoming.ts';
 import { decideOutgoing } from '../decide/outgoing.ts';
+import { convenerOf } from '../meetings/scheduler.ts';
 import { needsRestoring, readLocalSide } from '../state/local-side.ts';
 import { Pairs } from '../state/pairs.ts';
 import { Intake } from './intake.ts';
@@ -68,6 +69,10 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
     if (keeping) {
       endangered++;
       intake.carryOut(keeping, situation);
+      // The attendees heard of this version before the restore, so it goes to the host as a copy.
+      const kept = keeping.type !== 'conflict' && ours && convenerOf(ours.item) && pairs.byUid.get(uid);
+      if (kept)
+        pairs.set({ ...kept, form: { renamed: null, unreached: [], ...kept.form, isCopy: true, isRestored: true } });
     } else if (action.type === 'delete' && verdicts.here === 'keep') pairs.delete(uid);
     else intake.carryOut(action, situation);
   }

@@ -13,9 +13,10 @@ const idOf = async (cal, title: string) =>
   /"id": ?"(\w+)"/.exec(await cal.say(`view list --match ${title} --json`))?.[1];
 
 /** A host with a backup that holds "Old", and a laptop in step with it. */
-async function backedUp(env = {}) {
+async function backedUp(env = {}, sendmail = null) {
   const host = machine(env);
-  await registerTeam(host);
+  await registerTeam(host, 'bob');
+  if (sendmail) await host.say(`options set sendmail-path ${sendmail}`);
   await host.say('schedule event Old --date tue');
   const proxy = await proxyTo((await startProgram(host)).url);
   const laptop = machine({ CALTOOL_NOW: '2027-03-01T09:00' });
@@ -70,6 +71,38 @@ describe('after a restore on the host', () => {
     expect((await laptop.attempt('sync')).exitCode).toBe(1);
     await laptop.say('sync --keep');
     expect(await titles(host)).toEqual(['New']);
+  });
+
+  test('the meetings that a laptop keeps are not mailed again', async () => {
+    const sendmail = standIn('sendmail');
+    const { host, laptop } = await backedUp({}, sendmail.path);
+    const meet = (title: string, day: string) =>
+      laptop.say(`schedule meeting ${title} --date ${day} --time 10:00 --duration 1h --attendees olga@example.com,bob`);
+    await meet('Budget', 'tue');
+    await laptop.say('sync');
+    const { path } = await host.get('file backup later.tar.gz');
+    await meet('Review', 'wed');
+    await laptop.say('sync');
+    await laptop.say(`edit change ${await idOf(laptop, 'Budget')} --time 12:00`);
+    await laptop.say('sync');
+    await host.say(`edit accept ${await idOf(host, 'Review')} --user bob`);
+    await laptop.say('sync');
+    await expect.poll(() => sendmail.calls().length, { timeout: 30_000 }).toBe(3);
+    await host.say(`file restore ${path} --yes`);
+    await laptop.say('sync --keep');
+    // The host mails in order, so anything that the sync caused comes before this.
+    await meet('Last', 'thu');
+    await laptop.say('sync');
+    await expect.poll(() => sendmail.calls().at(-1).input, { timeout: 30_000 }).toContain('Last');
+    expect(await host.say('view list --user bob')).toMatch(/12:00.*Budget.*Review\s*\n.*Last/s);
+    await host.say(`edit decline ${await idOf(host, 'Budget')} --user bob`);
+    expect(await host.say('file export --match Budget')).toContain('DECLINED');
+    expect(
+      sendmail
+        .calls()
+        .map(({ input }) => /^Subject: (.*)/m.exec(input)[1])
+        .slice(3, -1),
+    ).toEqual([]);
   });
 
   test('a laptop with nothing to lose is not asked', async () => {

@@ -17,6 +17,11 @@ export function withoutScheduling(line: Line): Line {
 export const isLeftToServer = (line: Line): boolean =>
   (param(line, 'SCHEDULE-AGENT') ?? 'SERVER').toUpperCase() === 'SERVER';
 
+/** Beside a SCHEDULE-AGENT, it says that caltool set it, and not a program that does its own mailing. */
+export const COPY = 'X-CALTOOL-COPY';
+/** Its value in a meeting that a host had lost by a restore. Colleagues get that back, although nobody is mailed. */
+export const RESTORED = 'RESTORED';
+
 export const addressIn = (line: Line): string => readPerson(line).email.toLowerCase();
 
 /** The line of each person, by their address in lower case. For an organiser who also attends, it is ORGANIZER. */

@@ -12,6 +12,8 @@ export interface ClientWishes {
   readonly keptAnswers: ReadonlySet<string>;
   /** Whom the client tells itself, or wants untold, in the stored version and in the new one. */
   readonly leftToClient: Readonly<Record<'before' | 'after', ReadonlySet<string>>>;
+  /** Those of them who get their copy all the same, since the client only puts back what a restore took. */
+  readonly restored?: ReadonlySet<string>;
 }
 
 const NOBODY: ReadonlySet<string> = new Set();

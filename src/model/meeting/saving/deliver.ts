@@ -83,9 +83,11 @@ export async function deliver(workspace: Workspace, draft: Draft, delivery: Deli
     const others = usersAt(left);
     return invitedUsers(directory, entries).filter((user) => !others.includes(user));
   };
-  const told = ours(present, wishes.leftToClient.after);
-  for (const user of new Set([...told, ...ours(prior ? entriesOf(prior) : [], wishes.leftToClient.before)])) {
-    const isTakenOver = usersAt(wishes.leftToClient.after).includes(user);
+  const leftOut = (side: 'before' | 'after'): Set<string> =>
+    new Set([...wishes.leftToClient[side]].filter((address) => !wishes.restored?.has(address)));
+  const told = ours(present, leftOut('after'));
+  for (const user of new Set([...told, ...ours(prior ? entriesOf(prior) : [], leftOut('before'))])) {
+    const isTakenOver = usersAt(leftOut('after')).includes(user);
     await deliverTo(workspace, draft, user, isTakenOver ? { ...delivery, after: null } : delivery, asked.has(user));
   }
 }

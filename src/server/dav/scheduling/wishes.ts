@@ -1,5 +1,11 @@
 import { REPLIED, STATUS } from '../../../interchange/ical/entry/people.ts';
-import { isLeftToServer, peopleLines, peopleOfItem } from '../../../interchange/ical/entry/scheduling.ts';
+import {
+  COPY,
+  isLeftToServer,
+  peopleLines,
+  peopleOfItem,
+  RESTORED,
+} from '../../../interchange/ical/entry/scheduling.ts';
 import { type Line, param } from '../../../interchange/ical/syntax/content-line.ts';
 import { type Entry, entriesOf, type Item, mapEntries, type Person } from '../../../model/item/item.ts';
 import { answering } from '../../../model/meeting/answers.ts';
@@ -21,9 +27,14 @@ function leftIn(item: Item | null): Set<string> {
   return new Set([...peopleOfItem(item)].flatMap(([address, line]) => (isLeftToServer(line) ? [] : address)));
 }
 
+function restoredIn(...items: (Item | null)[]): Set<string> {
+  const people = items.flatMap((item) => [...peopleOfItem(item)]);
+  return new Set(people.flatMap(([address, line]) => (param(line, COPY) === RESTORED ? address : [])));
+}
+
 export function wishesOfDeletion(before: Item): ClientWishes {
   const left = leftIn(before);
-  return { ...NO_WISHES, leftToClient: { before: left, after: left } };
+  return { ...NO_WISHES, leftToClient: { before: left, after: left }, restored: restoredIn(before) };
 }
 
 /**
@@ -96,5 +107,5 @@ export function wishesOfUpload(
   for (const address of askedAgain)
     if (!named.has(address) || leftToClient.after.has(address)) askedAgain.delete(address);
   const keptAnswers = before ? keptIn(exchange, before, upload, organizes) : new Set<string>();
-  return { wishes: { askedAgain, keptAnswers, leftToClient }, after };
+  return { wishes: { askedAgain, keptAnswers, leftToClient, restored: restoredIn(before, upload) }, after };
 }
