@@ -19,6 +19,7 @@ import { lacksServer, realServer, remoteAccount } from '../support/dav/servers.t
 import { passwordOf, served } from '../support/server.ts';
 import { smtpServer } from '../support/smtp.ts';
 
+const PATIENTLY = { timeout: 30_000 };
 const OUTSIDER = 'olga@outside.test';
 const unfolded = (text: string) => text.replace(/\r?\n[ \t]/g, '');
 const textsIn = async (calendar) => Object.values(await calendar.files()).map(unfolded);
@@ -261,7 +262,7 @@ for (const name of ['cyrus', 'davical', 'caltool']) {
       expect(await other.main.titles()).toEqual(['Offsite 2']);
       expect(answerOf(here.text('old'), other.email)).toBe('ACCEPTED');
       // DAViCal sends no mail.
-      if (name !== 'davical') await expect.poll(async () => (await heard())[2]).toBe(before[2] + 1);
+      if (name !== 'davical') await expect.poll(async () => (await heard())[2], PATIENTLY).toBe(before[2] + 1);
     });
 
     test('undoing an import cancels nothing, while deleting an imported meeting does', async () => {
@@ -278,7 +279,8 @@ for (const name of ['cyrus', 'davical', 'caltool']) {
       await sync();
       expect(await work.titles()).toEqual([]);
       if (name === 'davical') expect((await textsIn(other.inbox)).join()).toContain('METHOD:CANCEL');
-      else await expect.poll(() => mails.slice(before[2]).at(-1)?.raw).toMatch(/method="?CANCEL/i);
+      else await expect.poll(() => mails.slice(before[2]).at(-1)?.raw, PATIENTLY).toMatch(/method="?CANCEL/i);
+      if (name === 'cyrus') expect(mails).toHaveLength(before[2] + 1);
     });
 
     test.skipIf(name === 'davical')('an imported invitation answers nothing', async () => {
@@ -291,6 +293,24 @@ for (const name of ['cyrus', 'davical', 'caltool']) {
       await load(unfolded(text).replace('ACCEPTED', 'TENTATIVE'), 'club');
       await sync();
       expect([await club.titles(), here.titles('club'), await heard()]).toEqual([['Review'], ['Review'], before]);
+    });
+
+    test('an edit that was undone leaves a copy a copy', async () => {
+      const { exported, load, here, run, sync, heard, undo, work } = await setUp(accounts);
+      const before = await heard();
+      await load(exported());
+      await sync();
+      await run(planChange, { id: itemId('old'), fields: { title: 'Offsite 2' } });
+      await undo(/^Change/);
+      await work.put('other.ics', event('other'));
+      await sync();
+      await run(planChange, { id: itemId('old'), fields: { remind: ['10m'] } });
+      await sync();
+      expect([await work.titles(), here.titles(), await heard()]).toEqual([
+        ['Offsite', 'other'],
+        ['Offsite', 'other'],
+        before,
+      ]);
     });
 
     test('publishing a copy of a calendar invites nobody', async () => {

@@ -1,4 +1,4 @@
-import { sameCalendar } from '../calendar/calendar.ts';
+import { type CalendarRef, sameCalendar } from '../calendar/calendar.ts';
 import { itemsByUid } from '../calendar/find-item.ts';
 import { entriesOf, type Item } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
@@ -10,7 +10,7 @@ import { Draft } from '../storage/draft.ts';
 import type { Plan } from '../storage/plan.ts';
 import { itemIn } from '../storage/read-content.ts';
 import { decodeRecord, userRecord } from '../storage/records.ts';
-import type { StoredItem } from '../storage/store.ts';
+import type { Store } from '../storage/store.ts';
 import { serverSchedules } from '../sync/link.ts';
 import type { Workspace } from '../workspace.ts';
 import { messagesFor } from './outgoing/messages.ts';
@@ -31,6 +31,23 @@ export interface LeftToServer {
 
 export const leftKey = (user: string, uid: string): string => userRecord(user, `${LEFT_FOLDER}/${itemId(uid)}`);
 
+/**
+ * Effect: the draft lacks the notes of the meetings for which `isSent` holds. Such a note is left over from a change
+ * that was undone or overruled, and would make news of a later move.
+ */
+export async function dropLeftNotes(
+  draft: Draft,
+  calendar: CalendarRef,
+  isSent: (uid: string) => boolean,
+): Promise<void> {
+  const { store } = draft;
+  for (const key of await store.recordKeys(userRecord(calendar.owner, LEFT_FOLDER))) {
+    const uid = (await draft.record<LeftToServer>(key))?.uid;
+    if (uid === undefined || !isSent(uid) || (await hasScheduledSpare(store, calendar, uid))) continue;
+    await draft.setRecord(key, null, { bookkeeping: true });
+  }
+}
+
 /** Effect: if this change to the user's copy of a meeting is news to anyone else, the draft holds a note of it. */
 async function leave(workspace: Workspace, draft: Draft, versions: Versions): Promise<void> {
   const { directory, user, now } = workspace;
@@ -49,11 +66,11 @@ async function leave(workspace: Workspace, draft: Draft, versions: Versions): Pr
 }
 
 /** Whether a scheduling server has the meeting by way of another calendar, so that deleting this copy says nothing. */
-async function hasScheduledSpare({ store, user }: Workspace, { calendar, item }: StoredItem): Promise<boolean> {
-  const others = (await store.calendars(user.id)).filter(
+async function hasScheduledSpare(store: Store, calendar: CalendarRef, uid: string): Promise<boolean> {
+  const others = (await store.calendars(calendar.owner)).filter(
     (one) => !sameCalendar(one, calendar) && !one.settings.readOnly,
   );
-  for (const copy of await itemsByUid(store, others, item.uid)) {
+  for (const copy of await itemsByUid(store, others, uid)) {
     if (await serverSchedules(store, copy.calendar)) return true;
   }
   return false;
@@ -68,12 +85,16 @@ export async function noteForServer(workspace: Workspace, draft: Draft, saving: 
   const { calendar, before, after, splitFrom, silent } = saving;
   if (await serverSchedules(store, calendar)) {
     const organises = isUser(workspace.directory, after && organizerOf(after), user);
-    const isNoNews = before ? !after && (await hasScheduledSpare(workspace, before)) : !organises && !splitFrom;
+    const isNoNews = before
+      ? !after && (await hasScheduledSpare(store, before.calendar, before.item.uid))
+      : !organises && !splitFrom;
     if (!isNoNews && (organises || !silent)) await leave(workspace, draft, { before: before?.item ?? null, after });
     return saving;
   }
   if (!before || !after || !(await serverSchedules(store, before.calendar))) return saving;
-  if (!(await draft.record(leftKey(user.id, after.uid)))) return saving;
+  const key = leftKey(user.id, after.uid);
+  if (!(await draft.record(key))) return saving;
+  await draft.setRecord(key, null, { bookkeeping: true });
   const people = entriesOf(after).flatMap(({ organizer, attendees }) => [organizer ?? [], attendees].flat());
   return { ...saving, wishes: { ...NO_WISHES, askedAgain: new Set(people.map(({ email }) => email.toLowerCase())) } };
 }

@@ -99,8 +99,7 @@ interface Case extends Sending {
 }
 
 async function deleting(scheduler: Scheduler, meeting: Case): Promise<Dispatch | string> {
-  const { item, base, was, organises } = meeting;
-  const note = meeting.note?.deleted ? meeting.note : null;
+  const { item, base, was, organises, note } = meeting;
   const isQuiet = !note && (was.isCopy || (await isKeptElsewhere(meeting)));
   if (isQuiet && wouldCancel(scheduler, item, was)) {
     return 'taking it off this server would cancel it for the attendees, so move it back';
@@ -112,27 +111,32 @@ async function deleting(scheduler: Scheduler, meeting: Case): Promise<Dispatch |
 
 const restored = ({ isCopy, isRestored }: ServerForm) => (isCopy && isRestored ? { isRestored } : {});
 
+function senderNotice({ account }: Scheduler, item: Item, renamed: ServerForm['renamed']): string | null {
+  if (!renamed || sameName(renamed.here, renamed.there)) return null;
+  const why = `${account.name} does not send for ${renamed.here}`;
+  return `${quoted(leadEntry(item).title)} is sent from ${renamed.there}, since ${why}.`;
+}
+
 function adding(scheduler: Scheduler, meeting: Case, content: Buffer): Dispatch {
   const { item, was, organizer, organises, note } = meeting;
   const isCopy = !note && !was.invites && !isNewFromElsewhere(meeting, organizer);
   const renamed = renaming(scheduler, item, organizer);
   const form: ServerForm = { isCopy, renamed, unreached: [], ...(isCopy ? restored(was) : { invites: true }) };
-  const notice =
-    !isCopy && renamed && !sameName(renamed.here, renamed.there)
-      ? `${quoted(leadEntry(item).title)} is sent from ${renamed.there}, since ${scheduler.account.name} does not send for ${renamed.here}.`
-      : null;
+  const notice = isCopy ? null : senderNotice(scheduler, item, renamed);
   const unreached = note && !renamed ? meeting.unreached : [];
   return { form, first: null, content: toServer(content, form, organises), isQuiet: isCopy, note, unreached, notice };
 }
 
 /** The organiser's address stays as the server has it, since servers refuse to change that. */
-function updating({ item, codec, base, was, organises, note, unreached }: Case, content: Buffer): Dispatch {
+function updating(scheduler: Scheduler, meeting: Case, content: Buffer): Dispatch {
+  const { item, codec, base, was, organises, note, unreached } = meeting;
   const form = { isCopy: was.isCopy && !note, ...restored(was), renamed: was.renamed, unreached: [] };
   const stays = ({ email }: Person): boolean => attendeesOf(item).some((one) => sameName(one.email, email));
   const dropsAny = base && was.isCopy && note && !attendeesOf(codec.read(base)).every(stays);
   const first = dropsAny ? toServer(base, form, organises) : null;
   const stored = toServer(content, form, organises);
-  return { form, first, content: stored, isQuiet: form.isCopy, note, unreached: note ? unreached : [], notice: null };
+  const notice = was.isCopy && note ? senderNotice(scheduler, item, was.renamed) : null;
+  return { form, first, content: stored, isQuiet: form.isCopy, note, unreached: note ? unreached : [], notice };
 }
 
 /** Null if the item is no meeting, and was none. A text says, as a clause, why the change has to wait. */
@@ -141,14 +145,16 @@ export async function dispatchOf(scheduler: Scheduler, sending: Sending): Promis
   const organizer = (convenerOf(item) ?? (base && convenerOf(codec.read(base))))?.email;
   if (organizer === undefined) return null;
   const was = sending.form ?? { isCopy: false, renamed: null, unreached: [] };
+  const note = await readRecord<LeftToServer>(store, leftKey(calendar.owner, item.uid));
   const meeting: Case = {
     ...sending,
     was,
     organizer,
     organises: isOwn(scheduler, organizer),
-    note: await readRecord<LeftToServer>(store, leftKey(calendar.owner, item.uid)),
+    // A note of a deletion says nothing of a meeting that an import has brought back, and the other way round.
+    note: note?.deleted === (content === null) ? note : null,
     unreached: was.renamed ? [] : beyondReach(scheduler, item, organizer),
   };
   if (!content) return deleting(scheduler, meeting);
-  return change.type === 'added' ? adding(scheduler, meeting, content) : updating(meeting, content);
+  return change.type === 'added' ? adding(scheduler, meeting, content) : updating(scheduler, meeting, content);
 }

@@ -1,4 +1,5 @@
 import type { Calendar } from '../../model/calendar/calendar.ts';
+import { dropLeftNotes } from '../../model/invitations/left-to-server.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import type { Store, StoredFile } from '../../model/storage/store.ts';
 import { type Link, type RemoteCalendar, readLink } from '../../model/sync/link.ts';
@@ -94,6 +95,8 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   const place = { store, calendar, isFirst: !local.hasBegun };
   const packing = { remote: seen.remote, scheduler: seen.scheduler, place, pairs, codec, refused, contentOf };
   const { parcels, rejected } = await packParcels(seen.marks ? outgoing : [], packing);
+  const waiting = new Set(outgoing.map(({ uid }) => uid));
+  if (seen.scheduler) await dropLeftNotes(draft, calendar, (uid) => pairs.byUid.has(uid) && !waiting.has(uid));
   intake.addTo(draft, calendar, read);
   followSettings(draft, calendar, link.remote, seen.remote);
 
