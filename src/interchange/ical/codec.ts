@@ -68,7 +68,7 @@ function read(content: Uint8Array, { strict = false } = {}): Item {
   const others = reading.otherComponents().map(({ text }) => text);
   if (others.length > 0)
     item = { ...item, envelope: { ...item.envelope, properties: [...item.envelope.properties, ...others] } };
-  return notices.length > 0 && reading.isForeign ? { ...item, notices } : item;
+  return notices.length > 0 && (strict || reading.isForeign) ? { ...item, notices } : item;
 }
 
 function statesSecurity({ security, isPublicByChoice, source }: Entry): boolean {

@@ -93,6 +93,7 @@ export async function planRewrite(
   const draft = await Draft.begin(workspace);
   const given = partsOf(target);
   const changed = violations.require(readText(draft, text, given.part, violations), ACTION);
+  for (const notice of changed.notices ?? []) draft.notice(notice);
   const original = (await itemText(workspace, input)).text;
   checkLines(text, original, violations);
   // Read in the same way, the two differ only where the user changed something.

@@ -111,7 +111,7 @@ export interface Item {
   readonly overrides: readonly Entry[];
   /** What surrounded the entries in their file: zone definitions and calendar properties. Opaque to the model. */
   readonly envelope: Envelope;
-  /** What is not shown as it stands in the file that the item was read from, if another program wrote that. */
+  /** What is not shown as it stands in the file that the item was read from, if another program or the user wrote that. */
   readonly notices?: readonly string[];
 }
 

@@ -22,7 +22,15 @@ describe('changing a one-off', () => {
     [
       {},
       ['time'],
-      { kind: 'event', allDay: true, start: '2027-03-04', end: '2027-03-04', durationMinutes: null, priority: null },
+      {
+        kind: 'event',
+        allDay: true,
+        start: '2027-03-04',
+        end: '2027-03-04',
+        durationMinutes: null,
+        priority: null,
+        showAs: 'free',
+      },
     ],
   ])('with %j, clearing %j, changes that alone', async (fields, clear, expected) => {
     const cal = await diary();
