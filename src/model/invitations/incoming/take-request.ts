@@ -56,7 +56,9 @@ export function takeRequest(workspace: Workspace, stored: Item, message: Item, r
       taken.every((entry) => keyOf(entry) !== keyOf(entryNaming(recurrenceId))),
     );
     if (exceptDates.length < item.main.exceptDates.length) item = { ...item, main: { ...item.main, exceptDates } };
-    if (!taken.some((entry) => occurrenceNamed(item, entry)))
+    // An override shows even off its series, so the new ones must not vouch for themselves.
+    const known = { ...item, overrides: stored.overrides };
+    if (!taken.some((entry) => occurrenceNamed(known, entry)))
       return { refusal: 'the stored meeting has no such occurrence: ask its organiser to send the whole series again' };
   }
   return { item, received: noting(taken, main, received) };
