@@ -87,5 +87,6 @@ export async function startCyrus({ dir, port, password, domain, mailPort }) {
   await setPassword(dir, 'postmaster', password, domain);
   if (isRoot) for (const name of ['', 'passwords', ...folders]) chownSync(join(dir, name), 65_534, 65_534);
   const files = ['-C', `${dir}/imapd.conf`, '-M', `${dir}/cyrus.conf`, '-p', `${dir}/master.pid`];
-  return { child: execa(`${PROGRAMS}/master`, files, { cwd: dir, stdio: 'ignore', reject: false }) };
+  // When it stops, it ends its whole process group, so it needs one of its own.
+  return { child: execa(`${PROGRAMS}/master`, files, { cwd: dir, stdio: 'ignore', reject: false, detached: true }) };
 }
