@@ -6,7 +6,6 @@ import { sameItem } from '../../model/merge/merge-item.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import type { Store, StoredFile } from '../../model/storage/store.ts';
 import type { Hold, ItemChanged } from '../../model/sync/report.ts';
-import { calendarNotices } from '../../model/wording.ts';
 import { versionOf } from '../../store/derive/derive.ts';
 import { holdFor } from '../decide/guard.ts';
 import { mergeSources } from '../decide/merge-sources.ts';
@@ -67,7 +66,6 @@ export async function mirrorFeed(store: Store, draft: Draft, calendar: CalendarR
     hold: holdFor('here', total - got.items.length, total),
     files: digestOf(files),
     addToDraft() {
-      if (changes.length > 0) for (const notice of calendarNotices(calendar.name, got.notices)) draft.notice(notice);
       for (const [file, before, after] of writes) draft.setFile(calendar, file, before?.content ?? null, after);
     },
   };

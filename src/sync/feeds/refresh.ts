@@ -1,7 +1,7 @@
 import { Failure } from '../../model/failure.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { type Feed, feedSecret, readFeed } from '../../model/sync/feed.ts';
-import { quoted } from '../../model/wording.ts';
+import { calendarNotices, quoted } from '../../model/wording.ts';
 import type { Job } from '../run/job.ts';
 import type { Delivery } from '../run/round.ts';
 import type { Session } from '../session.ts';
@@ -46,6 +46,8 @@ export async function observeFeed(session: Session, job: Job): Promise<Delivery 
       if (hold && !verdicts.here) return { type: 'held', hold };
       addToDraft();
       if (!session.dryRun) await keepValidators(store, calendar.owner, feed, files, got);
+      if (changes.length > 0)
+        for (const notice of calendarNotices(calendar.name, got.notices)) session.settings.notify?.(notice);
       const skipped = changes.length > 0 ? got.skipped : [];
       return {
         type: 'drafted',

@@ -10,7 +10,7 @@ import type { Trust } from '../../model/sync/account.ts';
 import { type Feed, feedKey, feedSecret, readFeed } from '../../model/sync/feed.ts';
 import type { CalendarReport } from '../../model/sync/report.ts';
 import { Violations } from '../../model/violation.ts';
-import { quoted } from '../../model/wording.ts';
+import { calendarNotices, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { isSafeTransport, readUrl } from '../http/trust.ts';
 import type { Session } from '../session.ts';
@@ -111,5 +111,6 @@ export async function subscribe(session: Session, input: SubscribeInput): Promis
     options,
   );
   if (!dryRun) await noteOutcome(workspace, wish.calendar, { error: null, held: null });
+  for (const notice of calendarNotices(wish.calendar.name, got.notices)) workspace.notify(notice);
   return { calendar: wish.calendar.name, host: url.host, items: got.items.length, skipped: got.skipped };
 }

@@ -8,13 +8,15 @@ const slipped = event('a', 'DTSTART:20270304T090000Z', 'DURATION:PT1D');
 const NOTICE = 'its DURATION "PT1D" is not a duration, so it is read as "P1D"';
 
 test('a subscription keeps items with slips and with one UID, and says so', async () => {
-  const body = vcalendar(slipped, event('a', 'SUMMARY:b', 'DTSTART:20270308T090000Z'));
+  let body = vcalendar(slipped, event('a', 'SUMMARY:b', 'DTSTART:20270308T090000Z'));
   const { origin } = await loopbackServer(() => ({ body }));
   const cal = machine();
   const { stderr } = await cal.attempt(`file subscribe feed ${origin}/feed.ics`);
   expect(stderr).toContain(NOTICE);
   expect(stderr).toContain('2 items have the same UID');
   expect(await cal.get('view list --from 2027-03-01 --to 2027-03-31')).toMatchObject([{ title: 'a' }, { title: 'b' }]);
+  body = body.replace('PT1D', 'PT2D');
+  expect((await cal.attempt('sync')).stderr).toContain('"PT2D" is not a duration');
 }, 60_000);
 
 test('a sync keeps an item with a slip, and says so', async () => {
