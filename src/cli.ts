@@ -1,5 +1,5 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
-import type { Host } from './commands/context.ts';
+import type { Runtime } from './commands/context.ts';
 import { namesSingleView } from './commands/runtime/route.ts';
 import { run } from './commands/runtime/run.ts';
 import { storageFailure } from './store/files/disk.ts';
@@ -50,7 +50,7 @@ function stopSignal(): AbortSignal {
   return stopping.signal;
 }
 
-const host: Host = {
+const runtime: Runtime = {
   env: { ...process.env },
   cwd: process.cwd(),
   platform: process.platform,
@@ -87,7 +87,7 @@ const words = process.argv.slice(2);
 export const isSingleView: boolean = namesSingleView(words);
 
 /** Gives the name of the command that ran, by which the launcher knows whether its code is in the cache yet. */
-export const finished: Promise<string> = run(host, words).then(({ status, command }) => {
+export const finished: Promise<string> = run(runtime, words).then(({ status, command }) => {
   process.exitCode = status;
   return command;
 });

@@ -12,9 +12,9 @@ const ENTRY = 'src/cli.ts';
 /** A chunk goes in the first pack whose entry points need it. */
 const PACKS = {
   views:
-    /^src\/(cli|commands\/(view\/(agenda|day|goto|home|list|month|next|now|previous|week|year)|edit\/find)|format\/view\/.*|model\/(agenda\/(?!party)|input\/date).*)\.ts$/,
+    /^src\/(cli|commands\/(view\/(agenda|home|list|now|periods))|format\/view\/.*|model\/(agenda\/(search|read-range|invitations)|input\/date))\.ts$/,
   items:
-    /^src\/(commands\/(schedule\/[\w-]+|edit\/[\w-]+|file\/import)|store\/files\/.*|model\/(meeting|recurrence|schedule|edit)\/.*|interchange\/ical\/.*)\.ts$/,
+    /^src\/(commands\/(schedule\/(add|items|meeting)|edit\/(?!editor|ask)[\w-]+|file\/import)|store\/files\/.*|model\/(meetings\/(?!mail)|recurrence|scheduling|calendar\/spare-files).*|interchange\/ical\/.*)\.ts$/,
   rest: /./,
 };
 

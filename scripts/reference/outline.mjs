@@ -1,11 +1,11 @@
 // The reference as blocks that know no markup: a section or command heading, text, code lines, or terms.
 
+import { GLOBAL_FLAGS } from '../../src/commands/command.ts';
 import { COMMANDS } from '../../src/commands/command-list.ts';
-import { GLOBAL_FLAGS } from '../../src/commands/global-flags.ts';
 import { ALIASES, MENUS } from '../../src/commands/menus.ts';
 import { flagRows, usageLine } from '../../src/commands/runtime/help.ts';
-import { expectedText, valueText } from '../../src/model/options/stored-value.ts';
 import { OPTIONS } from '../../src/model/options/table.ts';
+import { expectedText, valueText } from '../../src/model/options/values.ts';
 
 const SCOPES = { admin: ' Only an administrator sets it.', user: ' Each user sets their own.' };
 

@@ -2,20 +2,20 @@
 import { PassThrough } from 'node:stream';
 import { render, useInput } from 'ink';
 import { useEffect, useRef } from 'react';
-import type { Host } from '../commands/context.ts';
+import type { Runtime } from '../commands/context.ts';
 import type { Loop } from './session/loop.ts';
 import { type Hold, holdTerminal } from './terminal/hold.ts';
 import { type Key, KeyReader } from './terminal/keys.ts';
 import type { Screen } from './terminal/screen.ts';
 
 interface Props {
-  readonly host: Host;
+  readonly runtime: Runtime;
   readonly loop: Loop;
   readonly screen: Screen;
 }
 
 /** Holds the terminal for as long as it is mounted. Ink unmounts it however the process ends. */
-function Terminal({ host, loop, screen }: Props): null {
+function Terminal({ runtime, loop, screen }: Props): null {
   const { current } = useRef({ keys: new KeyReader(), raw: '', hold: null as Hold | null });
 
   const press = (key: Key): void => {
@@ -30,13 +30,13 @@ function Terminal({ host, loop, screen }: Props): null {
     const remember = (chunk: string): void => {
       current.raw = chunk;
     };
-    host.stdin.on('data', remember);
-    current.hold = holdTerminal(host, screen, () => loop.redraw());
+    runtime.stdin.on('data', remember);
+    current.hold = holdTerminal(runtime, screen, () => loop.redraw());
     return () => {
-      host.stdin.off('data', remember);
+      runtime.stdin.off('data', remember);
       current.hold?.release();
     };
-  }, [host, loop, screen, current]);
+  }, [runtime, loop, screen, current]);
   return null;
 }
 
@@ -44,10 +44,10 @@ function Terminal({ host, loop, screen }: Props): null {
  * Runs the loop with the terminal in hand. Ink's own painting is left out: at full height it clears the screen and
  * the scrollback for every frame, and takes longer than a key press may.
  */
-export async function browse(host: Host, loop: Loop, screen: Screen): Promise<void> {
+export async function browse(runtime: Runtime, loop: Loop, screen: Screen): Promise<void> {
   const stdout = Object.assign(new PassThrough().resume(), { columns: 80 }) as unknown as NodeJS.WriteStream;
-  const options = { stdin: host.stdin, stdout, exitOnCtrlC: false, patchConsole: false };
-  const app = render(<Terminal host={host} loop={loop} screen={screen} />, options);
+  const options = { stdin: runtime.stdin, stdout, exitOnCtrlC: false, patchConsole: false };
+  const app = render(<Terminal runtime={runtime} loop={loop} screen={screen} />, options);
   try {
     await Promise.race([loop.run(), app.waitUntilExit()]);
   } finally {

@@ -1,11 +1,11 @@
-import type { Look, Surface } from '../format/look.ts';
-import type { Planner } from '../model/storage/plan.ts';
+import type { Display, Surface } from '../format/display.ts';
+import type { Planner } from '../model/storage/draft.ts';
 import type { Progress, Store } from '../model/storage/store.ts';
 import type { Workspace, WorkspaceSettings } from '../model/workspace.ts';
-import type { GlobalFlags } from './global-flags.ts';
+import type { GlobalFlags } from './command.ts';
 
 /** What the program takes from its process. `cli.ts` builds it, and nothing else reads `process`. */
-export interface Host {
+export interface Runtime {
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly cwd: string;
   readonly platform: NodeJS.Platform;
@@ -33,7 +33,7 @@ export interface Host {
 
 /** The one thing that every command is handed. */
 export interface Context {
-  readonly host: Host;
+  readonly runtime: Runtime;
   readonly flags: GlobalFlags;
   /** The config dir, as an absolute path. */
   readonly home: string;
@@ -56,11 +56,11 @@ export interface Context {
 
   /** Stdout as it is now. */
   surface(): Surface;
-  look(workspace: Workspace): Promise<Look>;
+  display(workspace: Workspace): Promise<Display>;
   /** Prints the result: with `--json` the first function's value, else the second's text, which ends without a break. */
-  print(json: () => unknown, text: (look: Look) => string | Promise<string>): Promise<void>;
+  print(json: () => unknown, text: (display: Display) => string | Promise<string>): Promise<void>;
   /** Likewise, for a command that keeps running: its JSON is one value a line. */
-  printEvent(json: () => unknown, text: (look: Look) => string | Promise<string>): Promise<void>;
+  printEvent(json: () => unknown, text: (display: Display) => string | Promise<string>): Promise<void>;
   /** Likewise, without reading the store: for a command that must work however damaged that is. */
   printPlain(json: () => unknown, text: (surface: Surface) => string): Promise<void>;
   /** One line on stderr, made printable. With `--json` it waits for the result, since a failure stands there alone. */

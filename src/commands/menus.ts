@@ -84,6 +84,6 @@ export function namesBelow(path: string): string[] {
 
 /** Null for a menu that is not a command as well. */
 export async function loadCommand(path: string): Promise<Command | null> {
-  const loaded = path === '' ? import('./view/home.ts') : Object.hasOwn(COMMANDS, path) && COMMANDS[path]?.load();
-  return loaded ? (await loaded).command : null;
+  if (path === '') return (await import('./view/home.ts')).homeCommand;
+  return Object.hasOwn(COMMANDS, path) ? (COMMANDS[path]?.load() ?? null) : null;
 }

@@ -1,10 +1,12 @@
+import type { Source } from './agenda/source.ts';
+import type { Hosts } from './calendar/team.ts';
 import type { Directory, User } from './directory/directory.ts';
-import type { Hosts } from './directory/team.ts';
-import type { Conventions } from './options/conventions.ts';
 import type { Options, StoredOptions } from './options/table.ts';
 import type { Store } from './storage/store.ts';
+import type { Conventions } from './time/conventions.ts';
 import type { PlainDate } from './time/plain-date.ts';
 import type { Instant, Zone } from './time/zone.ts';
+import type { Violations } from './violation.ts';
 
 /** Who acts, where, and when: the first argument of every model method. A snapshot; open another to see changes. */
 export interface Workspace {
@@ -19,6 +21,8 @@ export interface Workspace {
   readonly today: PlainDate;
   /** Given by a program that can reach the caltool hosts to which the user is connected. */
   readonly hosts?: Hosts | undefined;
+  /** Opens what `--of` names, where that means a host's directory and not the one here. */
+  readonly openOthers?: (workspace: Workspace, names: readonly string[], violations: Violations) => Promise<Source>;
   /** The zone of a user's working hours and floating times, whoever is looking and from where. */
   zoneOf(user: User): Zone;
   /** Tells the user something that is no failure. */

@@ -1,7 +1,7 @@
 import { type FastifyInstance, type FastifyRequest, fastify } from 'fastify';
 import { DIRECTORY_KEY } from '../model/directory/directory.ts';
 import { type Caller, requireLogin } from './access/gate.ts';
-import { apiRoutes } from './api/routes.ts';
+import { apiRoutes } from './api.ts';
 import { DAV_ROOT, pathIn } from './dav/paths.ts';
 import { DAV_METHODS, davRoutes } from './dav/routes.ts';
 import { notFound, type Refusal, refusalOf } from './refusal.ts';

@@ -16,7 +16,7 @@ export async function openStore({ home, database, env, notify, progress }: Store
   if (!database) return openConfigDir(home, { notify, progress });
   const { noteIfLeft } = await import('./moved-data.ts');
   const { openPostgresStore } = await import('./postgres/postgres-store.ts');
-  const { withLocalConfig } = await import('./config/local-config.ts');
+  const { withLocalConfig } = await import('./config/write-config.ts');
   const { placeOf } = await import('./postgres/client-settings.ts');
   const shared = await openPostgresStore(database, notify, env);
   noteIfLeft(home, placeOf(database), notify);

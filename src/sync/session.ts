@@ -1,9 +1,9 @@
+import type { Account } from '../model/calendar/account.ts';
+import type { Hold } from '../model/calendar/sync-report.ts';
 import type { Progress, Store } from '../model/storage/store.ts';
-import type { Account } from '../model/sync/account.ts';
-import type { Hold } from '../model/sync/report.ts';
 import type { WorkspaceSettings } from '../model/workspace.ts';
-import type { Verdict } from './decide/guard.ts';
-import { HttpClient, type Network } from './http/client.ts';
+import { HttpClient, type Network } from '../net/client.ts';
+import type { Verdict } from './decide/outgoing.ts';
 
 /** What a sync takes from the program around it. */
 export interface Session {

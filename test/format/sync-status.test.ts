@@ -1,10 +1,10 @@
 import { Chalk } from 'chalk';
 import { expect, test } from 'vitest';
-import { formatStatus } from '../../src/format/sync/status.ts';
+import { formatStatus } from '../../src/format/reports/sync.ts';
 import { UTC } from '../../src/model/time/zone.ts';
 
 const now = Date.UTC(2027, 2, 1, 8) / 1000;
-const look = { now, zone: UTC, conventions: { locale: null }, calendars: [], paint: new Chalk({ level: 0 }) };
+const display = { now, zone: UTC, conventions: { locale: null }, calendars: [], paint: new Chalk({ level: 0 }) };
 
 test.each([
   [59, 'just now'],
@@ -14,5 +14,5 @@ test.each([
   [-60, 'Mon 1 Mar 2027, 08:01'],
 ])('a sync %i seconds old was %s', (age, words) => {
   const subscriptions = [{ calendar: 'holidays', host: 'example.org', lastSync: now - age, error: null }];
-  expect(formatStatus({ accounts: [], subscriptions }, look)).toContain(`synced ${words}, from`);
+  expect(formatStatus({ accounts: [], subscriptions }, display)).toContain(`synced ${words}, from`);
 });

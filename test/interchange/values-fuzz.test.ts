@@ -5,8 +5,8 @@ import { readCellMinutes, readCellTime } from '../../src/interchange/rows/cell-v
 import { readDate } from '../../src/model/input/date.ts';
 import { durationText, readDuration } from '../../src/model/input/duration.ts';
 import { readTime } from '../../src/model/input/time.ts';
-import { InvalidRule, parseRule, ruleText } from '../../src/model/recurrence/rule.ts';
-import { compactPoint, readCompactTime } from '../../src/model/time/compact.ts';
+import { InvalidRule, parseRule, ruleText } from '../../src/model/item/rule.ts';
+import { compactPoint, readCompactTime } from '../../src/model/time/moment.ts';
 import { isoDate } from '../../src/model/time/plain-date.ts';
 import { DAY, isoTime } from '../../src/model/time/wall-time.ts';
 import { FUZZING, fuzz } from '../support/fuzz.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { planSetOption } from '../../src/model/options/set-options.ts';
+import { planSetOption } from '../../src/model/admin/set-options.ts';
 import { vcalendar, vtodo } from '../support/ics.ts';
 import { event, eventIcs, inviting, personal, served } from '../support/server.ts';
 

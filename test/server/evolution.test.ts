@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { execa, execaSync } from 'execa';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { planSetOption } from '../../src/model/options/set-options.ts';
-import { planSchedule } from '../../src/model/schedule/schedule-item.ts';
+import { planSetOption } from '../../src/model/admin/set-options.ts';
+import { planSchedule } from '../../src/model/scheduling/schedule-item.ts';
 import { vtodo } from '../support/ics.ts';
 import { instant } from '../support/model.ts';
 import { lacks, lacksProgram } from '../support/outside.ts';
@@ -78,11 +78,11 @@ async function connected(...accounts: [name: string, kind: string, user: string]
   /** The entry with this text, once Evolution has it. */
   const shown = async (name: string, text: string | RegExp) => {
     let found: string | undefined;
-    const look = async () => {
+    const display = async () => {
       found = (await call('refreshed', name)).find((entry) => entry.match(text));
       return found;
     };
-    await expect.poll(look, PATIENTLY).toBeDefined();
+    await expect.poll(display, PATIENTLY).toBeDefined();
     return found;
   };
   return { ...world, call, stored, shown };

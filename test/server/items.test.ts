@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { planChangeCalendar } from '../../src/model/calendar/keep-calendars.ts';
-import { filesFor, newFileFor, resourceName } from '../../src/server/dav/resources/file-names.ts';
-import { isItemFile } from '../../src/store/contract/names.ts';
+import { filesFor, newFileFor, resourceName } from '../../src/server/dav/resources/members.ts';
+import { isItemFile } from '../../src/store/names.ts';
 import { component, vcalendar, vtodo } from '../support/ics.ts';
 import { event, eventIcs, personal, served, xml } from '../support/server.ts';
 

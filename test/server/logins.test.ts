@@ -1,11 +1,9 @@
 import { expect, test, vi } from 'vitest';
 import { hashPassword, setPassword, verifyPassword } from '../../src/model/access/password.ts';
-import { planAddUser } from '../../src/model/admin/users/add-users.ts';
-import { planChangeUser } from '../../src/model/admin/users/change-user.ts';
-import { planDeleteUser } from '../../src/model/admin/users/delete-user.ts';
-import { Allowance } from '../../src/server/access/allowance.ts';
-import { Logins } from '../../src/server/access/logins.ts';
-import { networkOf } from '../../src/server/access/network.ts';
+import { planAddUser } from '../../src/model/admin/add-users.ts';
+import { planChangeUser } from '../../src/model/admin/change-user.ts';
+import { planDeleteUser } from '../../src/model/admin/delete-user.ts';
+import { Allowance, Logins, networkOf } from '../../src/server/access/logins.ts';
 import { basic, passwordOf, served } from '../support/server.ts';
 
 async function withLogin() {

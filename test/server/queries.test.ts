@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { planChangeUser } from '../../src/model/admin/users/change-user.ts';
+import { planChangeUser } from '../../src/model/admin/change-user.ts';
 import { component, vcalendar, vtodo } from '../support/ics.ts';
 import { event, eventIcs, personal, served, xml } from '../support/server.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { scheduleTag } from '../../src/server/dav/scheduling/tag.ts';
+import { scheduleTag } from '../../src/server/dav/scheduling/status.ts';
 import { office } from '../support/office.ts';
 
 const DATES = ['2027-03-15', '2027-03-22', '2027-03-29', '2027-04-05'];

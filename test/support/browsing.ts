@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { Loop } from '../../src/browse/session/loop.ts';
-import { openSession } from '../../src/browse/session/open.ts';
+import { openSession } from '../../src/browse/session/session.ts';
 import { createContext } from '../../src/commands/runtime/create-context.ts';
 import { Output } from '../../src/commands/runtime/output.ts';
 import { unpainted } from '../../src/format/text/cells.ts';
-import { planSchedule } from '../../src/model/schedule/schedule-item.ts';
+import { planSchedule } from '../../src/model/scheduling/schedule-item.ts';
 import { scratchDir } from './scratch.ts';
 
 /** A command's context in this process, as ann, in Berlin on Monday 1 March 2027 at 08:00. */
@@ -54,7 +54,10 @@ export async function browsing(context, { words = [], beside = undefined, column
   const press = async (...names: string[]) => unpainted((await frameAfter(...names)).lines.join('\n'));
   /** The items of March, as "03-01 09:00 Title" in UTC. */
   const stored = async () => {
-    const found = await session.snapshot.own.occurrences({ from: session.look.today, to: session.look.today + 30 });
+    const found = await session.snapshot.own.occurrences({
+      from: session.display.today,
+      to: session.display.today + 30,
+    });
     return found.map(
       ({ when, title }) => `${new Date(when.start * 1000).toISOString().slice(5, 16).replace('T', ' ')} ${title}`,
     );

@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from '../../src/model/calendar/calendar.ts';
+import { DEFAULT_SETTINGS } from '../../src/model/storage/calendar.ts';
 import { vcalendar, vevent } from './ics.ts';
 
 export const WORK = { owner: 'ann', name: 'work' };

@@ -1,10 +1,10 @@
 import { occurrenceJson } from '../../src/format/occurrence/occurrence-json.ts';
-import { openSource } from '../../src/model/agenda/open-source.ts';
+import { openSource } from '../../src/model/agenda/filtered-source.ts';
 import { createCalendar } from '../../src/model/calendar/calendar-changes.ts';
-import { planChange } from '../../src/model/edit/change-item.ts';
-import { planDelete } from '../../src/model/edit/delete-items.ts';
 import { itemId } from '../../src/model/item/item-id.ts';
-import { planSchedule } from '../../src/model/schedule/schedule-item.ts';
+import { planChange } from '../../src/model/scheduling/edit/change-item.ts';
+import { planDelete } from '../../src/model/scheduling/edit/delete-items.ts';
+import { planSchedule } from '../../src/model/scheduling/schedule-item.ts';
 import { Draft } from '../../src/model/storage/draft.ts';
 import { Violations } from '../../src/model/violation.ts';
 import { date, model } from './model.ts';

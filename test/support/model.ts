@@ -1,8 +1,7 @@
 import { onTestFinished } from 'vitest';
-import { applyPlan } from '../../src/model/opening/apply-plan.ts';
-import { openWorkspace } from '../../src/model/opening/open-workspace.ts';
-import { ianaZone } from '../../src/model/time/iana-zone.ts';
+import { applyPlan, openWorkspace } from '../../src/model/access/open-workspace.ts';
 import { plainDate } from '../../src/model/time/plain-date.ts';
+import { ianaZone } from '../../src/model/time/zone.ts';
 import { openFileStore } from '../../src/store/files/file-store.ts';
 import { scratchDir } from './scratch.ts';
 

@@ -1,8 +1,8 @@
 import { readFiles } from '../../src/interchange/files/read-files.ts';
 import { messageText } from '../../src/interchange/mail/write-message.ts';
 import { planStep } from '../../src/model/history/plan-step.ts';
-import { owedMessages } from '../../src/model/invitations/outgoing/messages.ts';
 import { itemId } from '../../src/model/item/item-id.ts';
+import { owedMessages } from '../../src/model/meetings/mail/outgoing.ts';
 import { importItems } from '../../src/model/transfer/import-items.ts';
 import { Violations } from '../../src/model/violation.ts';
 import { vcalendar, vevent } from './ics.ts';

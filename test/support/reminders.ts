@@ -1,7 +1,6 @@
-import { reminderJson } from '../../src/format/reminders/reminder-json.ts';
-import { planClaim, planSettle } from '../../src/model/reminders/claim.ts';
-import { rememberRun } from '../../src/model/reminders/last-run.ts';
-import { listReminders } from '../../src/model/reminders/list.ts';
+import { reminderJson } from '../../src/format/reports/reminders.ts';
+import { planClaim, planSettle } from '../../src/model/reminders/deliveries.ts';
+import { listReminders, rememberRun } from '../../src/model/reminders/outstanding.ts';
 import { diary } from './diary.ts';
 import { component } from './ics.ts';
 import { instant } from './model.ts';

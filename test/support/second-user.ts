@@ -1,5 +1,5 @@
+import { startingChanges } from '../../src/model/access/first-run.ts';
 import { DIRECTORY_KEY, newUser } from '../../src/model/directory/directory.ts';
-import { startingChanges } from '../../src/model/opening/first-run.ts';
 import { Draft } from '../../src/model/storage/draft.ts';
 
 /** Registers bob, who is no administrator, and the room Atrium/101, outside anyone's history. */

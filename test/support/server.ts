@@ -3,13 +3,13 @@ import { createInterface } from 'node:readline';
 import { DOMParser, onWarningStopParsing } from '@xmldom/xmldom';
 import { onTestFinished } from 'vitest';
 import { hashPassword } from '../../src/model/access/password.ts';
-import { planAddRoom } from '../../src/model/admin/rooms/keep-rooms.ts';
-import { planAddUser } from '../../src/model/admin/users/add-users.ts';
-import { planChangeUser } from '../../src/model/admin/users/change-user.ts';
+import { planAddUser } from '../../src/model/admin/add-users.ts';
+import { planChangeUser } from '../../src/model/admin/change-user.ts';
+import { planAddRoom } from '../../src/model/admin/rooms.ts';
 import { passwordKey } from '../../src/model/directory/directory.ts';
 import { createLog } from '../../src/server/log.ts';
-import { Mailer } from '../../src/server/mailer.ts';
 import { readServerOptions } from '../../src/server/options.ts';
+import { Mailer } from '../../src/server/service.ts';
 import { startServer } from '../../src/server/start.ts';
 import { vcalendar, vevent } from './ics.ts';
 import { model } from './model.ts';
@@ -128,7 +128,7 @@ export async function served(input = {}, mailOptions = {}) {
   const options = readServerOptions({ port: '0', log: 'requests', ...input }, world.home);
   const log = createLog(options.log, false, { now: Date.now, write: (_, line) => logged.push(line) });
   const machineZone = settings.zone;
-  const mailPlace = { home: world.home, host: { env: {}, cwd: world.home, platform: process.platform } };
+  const mailPlace = { home: world.home, runtime: { env: {}, cwd: world.home, platform: process.platform } };
   const mailer = new Mailer(mailPlace, { ...(await world.workspace()).options, ...mailOptions }, log);
   const server = await startServer({
     store,

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Chalk } from 'chalk';
-import { lookOf } from '../../src/format/look.ts';
+import { displayOf } from '../../src/format/display.ts';
 import { readAgenda } from '../../src/model/agenda/agenda.ts';
 import { openFilteredSource } from '../../src/model/agenda/filtered-source.ts';
 import { Violations } from '../../src/model/violation.ts';
@@ -38,8 +38,8 @@ export async function calendarOf(components: string[], settings = {}) {
     source,
     agenda: async (from: string, to = from, input = {}) =>
       readAgenda(await cal.workspace(), await source(input), { from: date(from), to: date(to) }),
-    look: async ({ width = 80, level = 0, isTerminal = true, options = {} } = {}) =>
-      lookOf(await cal.workspace({ ownOptions: () => options }), { width, isTerminal, paint: new Chalk({ level }) }),
+    display: async ({ width = 80, level = 0, isTerminal = true, options = {} } = {}) =>
+      displayOf(await cal.workspace({ ownOptions: () => options }), { width, isTerminal, paint: new Chalk({ level }) }),
   };
 }
 

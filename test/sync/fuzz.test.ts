@@ -1,12 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Failure } from '../../src/model/failure.ts';
-import { element, escaped, xmlDocument } from '../../src/server/dav/xml/write.ts';
-import { discover } from '../../src/sync/dav/discover.ts';
-import { fetchItems } from '../../src/sync/dav/fetch-items.ts';
-import { listItems } from '../../src/sync/dav/listing.ts';
-import { parseXml } from '../../src/sync/dav/xml.ts';
-import { HttpClient } from '../../src/sync/http/client.ts';
+import { HttpClient } from '../../src/net/client.ts';
+import { element, escaped, xmlDocument } from '../../src/server/dav/xml.ts';
+import { discover } from '../../src/sync/providers/caldav/discover.ts';
+import { fetchItems, listItems } from '../../src/sync/providers/caldav/items.ts';
+import { parseXml } from '../../src/sync/providers/caldav/xml.ts';
 import { FUZZING, fuzz, mutatedXml } from '../support/fuzz.ts';
 import { eventIcs, xml } from '../support/server.ts';
 

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { download } from '../../src/sync/feeds/download.ts';
-import { challengesIn } from '../../src/sync/http/authorization.ts';
-import { HttpClient } from '../../src/sync/http/client.ts';
-import { connectionFailure, statusFailure } from '../../src/sync/http/failures.ts';
+import { challengesIn } from '../../src/net/authorization.ts';
+import { HttpClient } from '../../src/net/client.ts';
+import { connectionFailure, statusFailure } from '../../src/net/failures.ts';
+import { download } from '../../src/sync/providers/feed/download.ts';
 import { event, quickNetwork } from '../support/dav/device.ts';
 import { loopbackServer } from '../support/dav/proxy.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readInterval } from '../../src/sync/run/interval.ts';
+import { readInterval } from '../../src/sync/run/keep-syncing.ts';
 
 const workspace = { options: { 'sync-interval': 20 } };
 

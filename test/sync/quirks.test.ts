@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { serverSchedules } from '../../src/model/sync/link.ts';
+import { serverSchedules } from '../../src/model/calendar/link.ts';
 import { changesOf, device, event, inStep, task } from '../support/dav/device.ts';
 import { isReport, isWrite, proxyTo, rewriting } from '../support/dav/proxy.ts';
 import { realServer } from '../support/dav/servers.ts';

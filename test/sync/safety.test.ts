@@ -5,8 +5,8 @@ import { createCalendar, moveCalendar, removeCalendar } from '../../src/model/ca
 import { planStep } from '../../src/model/history/plan-step.ts';
 import { Draft } from '../../src/model/storage/draft.ts';
 import { check } from '../../src/store/upkeep/check.ts';
-import { planDisconnect } from '../../src/sync/accounts/disconnect.ts';
 import { publish } from '../../src/sync/accounts/publish.ts';
+import { planDisconnect } from '../../src/sync/accounts/status.ts';
 import { changesOf, event, inStep, manyUids } from '../support/dav/device.ts';
 import { isWrite } from '../support/dav/proxy.ts';
 import { realServer } from '../support/dav/servers.ts';

@@ -2,35 +2,60 @@ import { shortId, titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { scopedVerb } from '../../format/reports/edit-report.ts';
 import { formatWhen } from '../../format/words/time-words.ts';
 import { readItem } from '../../model/agenda/read-item.ts';
-import { type Clipboard, keepClipboard, pickUp } from '../../model/edit/clipboard.ts';
-import { planDelete } from '../../model/edit/delete-items.ts';
-import { planPaste } from '../../model/edit/paste.ts';
-import type { TargetInput } from '../../model/edit/target.ts';
-import { planComplete, planReopen } from '../../model/edit/tasks/complete.ts';
 import { planStep } from '../../model/history/plan-step.ts';
 import type { Direction } from '../../model/history/steps.ts';
+import { planAnswer } from '../../model/scheduling/edit/answer-meeting.ts';
+import { type Clipboard, keepClipboard, pickUp, planPaste } from '../../model/scheduling/edit/clipboard.ts';
+import { planComplete, planReopen } from '../../model/scheduling/edit/complete-task.ts';
+import { planDelete } from '../../model/scheduling/edit/delete-items.ts';
+import type { TargetInput } from '../../model/scheduling/edit/target.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
-import { Menu } from '../dialogs/menu.ts';
-import { page } from '../dialogs/page.ts';
-import { detailLines } from '../panes/details.ts';
+import { type Entry, Menu, page } from '../dialogs/dialog.ts';
+import { detailLines } from '../panes/side.ts';
 import type { Session } from '../session/session.ts';
 import { inScope, ownSelected, report } from './scope.ts';
+
+const ANSWERS = [
+  { key: 'a', text: 'Accept', answer: 'accepted', done: 'Accepted' },
+  { key: 't', text: 'Accept tentatively', answer: 'tentative', done: 'Tentatively accepted' },
+  { key: 'd', text: 'Decline', answer: 'declined', done: 'Declined' },
+] as const;
+
+export async function answerInvitation(session: Session): Promise<void> {
+  const occurrence = ownSelected(session);
+  const title = quoted(titleOf(occurrence));
+  // A plan that is thrown away: what cannot be answered is refused before any question.
+  await planAnswer(session.snapshot.workspace, session.targetOf(occurrence), 'declined');
+  return inScope(session, 'Reply to', async (target) => {
+    const entries = ANSWERS.map(
+      ({ key, text, answer, done }): Entry => ({
+        key,
+        text,
+        async choose() {
+          const { scope, detail } = await session.apply((workspace) => planAnswer(workspace, target, answer));
+          report(session, scopedVerb(done, scope), detail.occurrence);
+        },
+      }),
+    );
+    session.dialog = new Menu(`Reply to ${title}`, () => entries);
+  });
+}
 
 const MOST_DETAIL_LINES = 2000;
 
 export async function showInFull(session: Session): Promise<void> {
   await session.settle();
-  const { detail, snapshot, look } = session;
+  const { detail, snapshot, display } = session;
   if (!detail) return;
   const { id, owner, kind } = detail.occurrence;
-  const isOwn = owner === look.user;
+  const isOwn = owner === display.user;
   const relations = isOwn
     ? await readItem(snapshot.workspace, session.targetOf(detail.occurrence), new Violations())
     : {};
-  session.dialog = page(`${kind} ${shortId(id, look)}`.trim(), 72, (cells) =>
-    detailLines(detail, cells, MOST_DETAIL_LINES, look, relations),
+  session.dialog = page(`${kind} ${shortId(id, display)}`.trim(), 72, (cells) =>
+    detailLines(detail, cells, MOST_DETAIL_LINES, display, relations),
   );
 }
 
@@ -58,7 +83,7 @@ export async function toggleCompleted(session: Session): Promise<void> {
     session,
     verb,
     detail.occurrence,
-    next && !occurrence.completed ? ` Next due ${formatWhen(next.when, session.look)}.` : '',
+    next && !occurrence.completed ? ` Next due ${formatWhen(next.when, session.display)}.` : '',
   );
 }
 

@@ -1,17 +1,32 @@
-import type { Look } from '../../format/look.ts';
+import type { Display } from '../../format/display.ts';
 import { pad, widest } from '../../format/text/cells.ts';
 import { PERIODS } from '../../model/agenda/period.ts';
-import { page } from '../dialogs/page.ts';
+import { page } from '../dialogs/dialog.ts';
 import { Search } from '../dialogs/search.ts';
 import { accent } from '../panes/box.ts';
 import type { Session } from '../session/session.ts';
 import type { Key } from '../terminal/keys.ts';
-import { addInForm, addInWords } from './add.ts';
-import { answerInvitation } from './answer.ts';
-import { chooseBeside, chooseCalendars } from './calendars.ts';
-import { changeInForm } from './change.ts';
-import { deleteItem, pasteItems, pickUpItem, showInFull, takeStep, toggleCompleted } from './item-actions.ts';
-import { askDate, goTo, step, stepDown, stepPage, stepPane, toggleTasks } from './navigate.ts';
+import {
+  answerInvitation,
+  deleteItem,
+  pasteItems,
+  pickUpItem,
+  showInFull,
+  takeStep,
+  toggleCompleted,
+} from './item-actions.ts';
+import { addInForm, addInWords, changeInForm } from './item-forms.ts';
+import {
+  askDate,
+  chooseBeside,
+  chooseCalendars,
+  goTo,
+  step,
+  stepDown,
+  stepPage,
+  stepPane,
+  toggleTasks,
+} from './navigate.ts';
 import { inScope } from './scope.ts';
 
 type Action = (session: Session) => unknown;
@@ -39,7 +54,7 @@ export const BINDINGS: Readonly<Record<string, readonly Binding[]>> = {
       '[ H': (s) => step(s, s.period, -1), '] L': (s) => step(s, s.period, 1),
       'pageup ctrl-b': (s) => stepPage(s, -1), 'pagedown ctrl-f': (s) => stepPage(s, 1),
     }],
-    ['t', 'today', { 't home': (s) => goTo(s, s.look.today) }],
+    ['t', 'today', { 't home': (s) => goTo(s, s.display.today) }],
     ['g', 'go to a date', { g: askDate }],
     ['/', 'search', { '/': set((s) => ({ dialog: new Search(s) })) }],
     ['tab', 'next pane', { tab: (s) => stepPane(s, 1), 'shift-tab': (s) => stepPane(s, -1) }],
@@ -77,11 +92,11 @@ export const BINDINGS: Readonly<Record<string, readonly Binding[]>> = {
 
 const HELP_COLUMN = 36;
 
-function helpLines(cells: number, look: Look): string[] {
+function helpLines(cells: number, display: Display): string[] {
   const keyCells = widest(Object.values(BINDINGS).flatMap((bindings) => bindings.map(([keys]) => keys))) + 2;
   const sections = Object.entries(BINDINGS).map(([name, bindings]) => [
-    look.paint.bold(name),
-    ...bindings.map(([keys, help]) => accent(look)(pad(keys, keyCells)) + help),
+    display.paint.bold(name),
+    ...bindings.map(([keys, help]) => accent(display)(pad(keys, keyCells)) + help),
     '',
   ]);
   if (cells < 2 * HELP_COLUMN) return sections.flat().slice(0, -1);

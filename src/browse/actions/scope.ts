@@ -1,17 +1,17 @@
 import { titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { formatWhen } from '../../format/words/time-words.ts';
-import type { TargetInput } from '../../model/edit/target.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
+import type { Occurrence } from '../../model/agenda/occurrence.ts';
+import type { TargetInput } from '../../model/scheduling/edit/target.ts';
 import { violation } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
-import { Menu } from '../dialogs/menu.ts';
+import { Menu } from '../dialogs/dialog.ts';
 import type { Session } from '../session/session.ts';
 
 /** Precondition: an item is selected (`item-unknown`), and it is the user's own (`not-allowed`). */
-export function ownSelected({ list, look }: Session): Occurrence {
+export function ownSelected({ list, display }: Session): Occurrence {
   const occurrence = list.selected?.occurrence;
   if (!occurrence) throw violation('item-unknown', null, 'No item is selected.');
-  if (occurrence.owner === look.user) return occurrence;
+  if (occurrence.owner === display.user) return occurrence;
   throw violation('not-allowed', null, `That is in the calendar of ${occurrence.owner}, which you can only look at.`);
 }
 
@@ -34,6 +34,6 @@ export async function inScope(
 /** Says what was done, to which item, and when that is. */
 export function report(session: Session, verb: string, occurrence: Occurrence, more = ''): void {
   const { when } = occurrence;
-  const time = when.type === 'undated' ? '' : `, ${formatWhen(when, session.look)}`;
+  const time = when.type === 'undated' ? '' : `, ${formatWhen(when, session.display)}`;
   session.say('done', `${verb} ${quoted(titleOf(occurrence))}${time}.${more}`);
 }

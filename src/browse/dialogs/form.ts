@@ -1,11 +1,11 @@
-import type { Look } from '../../format/look.ts';
+import type { Display } from '../../format/display.ts';
 import { fit, pad, spaces, widest, wrap } from '../../format/text/cells.ts';
 import { printable } from '../../format/text/printable.ts';
 import { PreconditionViolation, type Violation } from '../../model/violation.ts';
 import { fieldName } from '../../model/wording.ts';
 import { accent, type Size } from '../panes/box.ts';
 import type { Key } from '../terminal/keys.ts';
-import type { Dialog, DialogPicture, Outcome } from './dialog.ts';
+import type { Dialog, DialogDrawing, Outcome } from './dialog.ts';
 import { LineEditor } from './line-editor.ts';
 
 export type Values = Readonly<Record<string, string>>;
@@ -43,10 +43,17 @@ function partsOf({ label }: Field): { name: string; hint: string } {
 }
 
 /** The choices side by side where they fit, and else the chosen one between arrows. */
-function choiceText(choices: readonly string[], value: string, cells: number, isFocused: boolean, look: Look): string {
-  const { paint } = look;
+function choiceText(
+  choices: readonly string[],
+  value: string,
+  cells: number,
+  isFocused: boolean,
+  display: Display,
+): string {
+  const { paint } = display;
   if (!isFocused) return printable(value);
-  const mark = (text: string): string => (paint.level === 0 ? `[${text}]` : accent(look)(paint.inverse(` ${text} `)));
+  const mark = (text: string): string =>
+    paint.level === 0 ? `[${text}]` : accent(display)(paint.inverse(` ${text} `));
   const all = choices.map((one) => (one === value ? mark(printable(one)) : paint.dim(` ${printable(one)} `))).join('');
   return widest([all]) <= cells && choices.includes(value) ? all : `◂ ${mark(printable(value))} ▸`;
 }
@@ -79,9 +86,9 @@ export class Form implements Dialog {
     return 'stay';
   }
 
-  draw({ columns, rows }: Size, look: Look): DialogPicture {
+  draw({ columns, rows }: Size, display: Display): DialogDrawing {
     const { fields } = this;
-    const { paint } = look;
+    const { paint } = display;
     const indent = widest(fields.map((field) => partsOf(field).name)) + 4;
     const cells = columns - indent;
     const complaints = (field: Field | undefined, margin: number): string[] =>
@@ -97,8 +104,10 @@ export class Form implements Dialog {
       const value = this.values[field.field] ?? '';
       const editor = isFocused ? this.editor() : new LineEditor(value);
       if (!isFocused) editor.press({ name: 'home' });
-      const text = field.choices ? choiceText(field.choices, value, cells, isFocused, look) : editor.view(cells).text;
-      const label = isFocused ? paint.bold(accent(look)(`▸ ${name}`)) : paint.dim(`  ${name}`);
+      const text = field.choices
+        ? choiceText(field.choices, value, cells, isFocused, display)
+        : editor.view(cells).text;
+      const label = isFocused ? paint.bold(accent(display)(`▸ ${name}`)) : paint.dim(`  ${name}`);
       return [
         pad(label, indent) + fit(text || paint.dim.italic(isFocused ? hint : ''), cells),
         ...complaints(field, indent),

@@ -1,5 +1,5 @@
-import type { Look } from '../../format/look.ts';
-import type { Painter } from '../../format/occurrence/occurrence-style.ts';
+import type { Display } from '../../format/display.ts';
+import type { Painter } from '../../format/occurrence/occurrence-line.ts';
 import { fit, spaces, truncate, width } from '../../format/text/cells.ts';
 
 export interface Size {
@@ -18,12 +18,12 @@ export interface Box {
 }
 
 /** The terminal's own cyan, which no category has and every theme keeps legible. */
-export function accent({ paint }: Look): Painter {
+export function accent({ paint }: Display): Painter {
   return paint.cyan;
 }
 
 /** What is selected: loud in the pane that has the keys, and quieter elsewhere. Text without colours of its own. */
-export function highlight({ paint }: Look, isFocused: boolean): Painter {
+export function highlight({ paint }: Display, isFocused: boolean): Painter {
   return isFocused ? paint.cyan.inverse.bold : paint.inverse;
 }
 
@@ -39,9 +39,13 @@ export function scrollFor(selected: number, total: number, rows: number): number
 }
 
 /** The lines in a frame. Without colour, the frame that has the keys is a heavy one. */
-export function drawBox({ title, note = '', footer = '', isFocused, lines }: Box, size: Size, look: Look): string[] {
-  const { paint } = look;
-  const edge = isFocused ? accent(look) : paint.dim;
+export function drawBox(
+  { title, note = '', footer = '', isFocused, lines }: Box,
+  size: Size,
+  display: Display,
+): string[] {
+  const { paint } = display;
+  const edge = isFocused ? accent(display) : paint.dim;
   const [across = '', upright = '', ...corners] = isFocused && paint.level === 0 ? '━┃┏┓┗┛' : '─│╭╮╰╯';
   const inner = size.columns - 2;
   const set = (text: string, cells: number): string =>
@@ -64,8 +68,8 @@ export function drawBox({ title, note = '', footer = '', isFocused, lines }: Box
 }
 
 /** "a add  e change": as many pairs as fit. */
-export function keyHints(pairs: readonly (readonly [string, string])[], cells: number, look: Look): string {
-  const drawn = pairs.map(([key, word]) => `${accent(look)(key)} ${look.paint.dim(word)}`);
+export function keyHints(pairs: readonly (readonly [string, string])[], cells: number, display: Display): string {
+  const drawn = pairs.map(([key, word]) => `${accent(display)(key)} ${display.paint.dim(word)}`);
   while (drawn.length > 1 && width(drawn.join(spaces(2))) > cells) drawn.pop();
   return drawn.join(spaces(2));
 }

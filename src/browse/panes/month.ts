@@ -1,15 +1,38 @@
-import { foldSeries } from '../../format/layout/fold-series.ts';
-import { type Stretch, weekLines } from '../../format/layout/week-lines.ts';
+import { foldSeries, type Stretch, weekLines } from '../../format/layout/week-lines.ts';
 import { titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { fit, pad, spaces, width } from '../../format/text/cells.ts';
 import { type Grid, gridLine, gridRule, stretchLine } from '../../format/view/grid.ts';
-import { weekdayName } from '../../format/words/calendar-names.ts';
+import { weekdayName } from '../../format/words/time-words.ts';
+import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import { periodRange, weekNumber, weekStarts } from '../../model/agenda/period.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { addDays, dateParts, FIRST_DATE, LAST_DATE, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
 import type { Session } from '../session/session.ts';
-import type { Size } from './box.ts';
-import { dayHead } from './day-mark.ts';
+import { highlight, type Size } from './box.ts';
+
+interface DayName {
+  readonly date: PlainDate;
+  /** Longest first. The first that fits is used. */
+  readonly names: readonly string[];
+  /** Goes on the right, if there is room. */
+  readonly note?: string;
+  readonly isFaint?: boolean;
+}
+
+/** The head of a day's cell. Without colour, the selected day is in brackets and today has a star. */
+export function dayHead({ date, names, note = '', isFaint }: DayName, cells: number, session: Session): string {
+  const { paint, today } = session.display;
+  const isSelected = date === session.date;
+  const marked = names.map((name) => {
+    const text = date === today && (paint.level === 0 || isSelected) ? `${name}*` : name;
+    return isSelected && paint.level === 0 ? `[${text}]` : text;
+  });
+  const name = marked.find((one) => width(one) <= cells) ?? marked.at(-1)?.replace('*', '') ?? '';
+  const gap = cells - width(name) - note.length;
+  const rest = gap > 0 ? spaces(gap) + note : spaces(cells - width(name));
+  if (isSelected) return highlight(session.display, session.focus === 'calendar')(fit(name + rest, cells));
+  const painter = date === today ? paint.red.bold.underline : isFaint ? paint.dim : paint.bold;
+  return fit(painter(name) + paint.dim(rest), cells);
+}
 
 const WEEK_NUMBERS_FROM = 70;
 
@@ -52,11 +75,11 @@ function weekRows(grid: Grid, height: number, isInMonth: (date: PlainDate) => bo
 
 /** The month's grid, stretched to fill the pane. */
 export function drawMonth(session: Session, { columns, rows }: Size): string[] {
-  const { look } = session;
-  const { paint, conventions } = look;
+  const { display } = session;
+  const { paint, conventions } = display;
   const month = periodRange('month', session.date, conventions);
   const starts = weekStarts(month, conventions.firstDay);
-  const gutter = look.options['week-numbers'] && columns >= WEEK_NUMBERS_FROM ? 2 : 0;
+  const gutter = display.options['week-numbers'] && columns >= WEEK_NUMBERS_FROM ? 2 : 0;
   const widths = shares(columns - gutter - 8, 7);
   const hasRules = rows >= 2 * starts.length + 2;
   const heights = shares(rows - (hasRules ? starts.length + 2 : 3), starts.length);
@@ -66,11 +89,11 @@ export function drawMonth(session: Session, { columns, rows }: Size): string[] {
   const names = weekdays.map((day, column) => ` ${fit(weekdayName(day, conventions, length), widths[column] ?? 0)}`);
   const lines = [spaces(gutter) + paint.dim(names.join(''))];
   for (const [index, from] of starts.entries()) {
-    const grid: Grid = { from, widths, look };
+    const grid: Grid = { from, widths, display };
     const number = gutter > 0 ? paint.dim(pad(String(weekNumber(from)), gutter, 'right')) : '';
     if (index === 0 || hasRules) lines.push(spaces(gutter) + gridRule(grid, index === 0 ? 'top' : 'middle'));
     const week = weekRows(grid, heights[index] ?? 1, (date) => date >= month.from && date <= month.to, session);
     lines.push(...week.map((line, row) => (row === 0 ? number : spaces(gutter)) + line));
   }
-  return [...lines, spaces(gutter) + gridRule({ from: month.from, widths, look }, 'bottom')];
+  return [...lines, spaces(gutter) + gridRule({ from: month.from, widths, display }, 'bottom')];
 }

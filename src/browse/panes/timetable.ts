@@ -1,33 +1,123 @@
-import { dayHours } from '../../format/layout/time-rows.ts';
+import {
+  type Block,
+  dayHours,
+  type Extent,
+  onRows,
+  sideBySide,
+  type TimeRow,
+  wallBlocks,
+} from '../../format/layout/time-rows.ts';
 import { isBar, weekLines } from '../../format/layout/week-lines.ts';
-import { fit, pad, spaces, truncate, widest } from '../../format/text/cells.ts';
+import { fit, pad, spaces, truncate, unpainted, widest } from '../../format/text/cells.ts';
 import { printable } from '../../format/text/printable.ts';
-import { type Grid, gridLine, gridRule, stretchLine } from '../../format/view/grid.ts';
-import { columnWidths, rowLabels } from '../../format/view/week.ts';
-import { weekdayInitials } from '../../format/view/weekday-initials.ts';
-import { weekdayName } from '../../format/words/calendar-names.ts';
+import { type BlockText, drawBlocks, type Grid, gridLine, gridRule, stretchLine } from '../../format/view/grid.ts';
+import { weekdayInitials } from '../../format/view/heading.ts';
+import { blockText, columnWidths, rowLabels } from '../../format/view/week.ts';
+import { weekdayName } from '../../format/words/time-words.ts';
+import { sameOccurrence } from '../../model/agenda/occurrence.ts';
 import { periodRange } from '../../model/agenda/period.ts';
 import { dateParts, datesOf, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
-import { timeOf } from '../../model/time/wall-time.ts';
+import { DAY, HOUR, MINUTE, timeOf } from '../../model/time/wall-time.ts';
 import { wallTimeAt } from '../../model/time/zone.ts';
 import type { Session } from '../session/session.ts';
-import type { Size } from './box.ts';
-import { dayHead } from './day-mark.ts';
-import { hoursFor } from './hours.ts';
-import { itemsOn } from './month.ts';
-import { drawTrack, tracksOf } from './track.ts';
+import { highlight, type Size } from './box.ts';
+import { dayHead, itemsOn } from './month.ts';
+
+const STEPS = [15 * MINUTE, 30 * MINUTE, HOUR];
+
+export interface Hours extends Extent {
+  readonly step: number;
+  readonly rows: readonly TimeRow[];
+}
+
+/**
+ * The part of the day that so many rows show: all that is `wanted`, in the finest steps that fit. Where not even hours
+ * do, it scrolls as far as the `selected` item needs.
+ */
+function hoursFor(wanted: readonly Extent[], selected: Extent | undefined, height: number): Hours {
+  const first = Math.floor(wanted.reduce((least, { from }) => Math.min(least, from), DAY) / HOUR) * HOUR;
+  const last = wanted.reduce((most, { to }) => Math.max(most, to), 0);
+  const step = STEPS.find((one) => height * one >= last - first) ?? HOUR;
+  const length = Math.min(DAY, height * step);
+  const spare = Math.max(0, Math.floor((length - (last - first)) / 2 / HOUR) * HOUR);
+  const scrolled = selected ? Math.min(selected.from, Math.ceil(selected.to / step) * step - length) : 0;
+  const from = Math.max(0, Math.min(DAY - length, Math.max(first - spare, Math.floor(scrolled / step) * step)));
+  const rows = Array.from({ length: length / step }, (_, row) => ({ at: from + row * step, isGap: false }));
+  return { from, to: from + length, step, rows };
+}
+
+const LEAST_LANE = { day: 10, week: 5 };
+
+/** One person's day. */
+interface Track {
+  readonly blocks: readonly Block[];
+  readonly selected: Block | undefined;
+}
+
+interface DrawnTrack {
+  readonly cells: number;
+  /** Null where a row is empty. */
+  readonly lines: readonly (string | null)[];
+  /** How many of its items are out of sight. */
+  readonly hidden: number;
+}
+
+function tracksOf(date: PlainDate, session: Session): Track[] {
+  const day = session.weeks.day(date);
+  const row = date === session.date && session.focus !== 'tasks' ? session.agenda.selected : undefined;
+  return [day?.items ?? [], ...(session.snapshot.beside ? [day?.beside ?? []] : [])].map((items, index) => {
+    const blocks = wallBlocks({ date, items }, session.display.zone);
+    const isHere = row !== undefined && Number(row.isBeside ?? false) === index;
+    return {
+      blocks,
+      selected: isHere ? blocks.find(({ occurrence }) => sameOccurrence(occurrence, row.occurrence)) : undefined,
+    };
+  });
+}
+
+function drawTrack(
+  { blocks, selected }: Track,
+  date: PlainDate,
+  cells: number,
+  hours: Hours,
+  session: Session,
+): DrawnTrack {
+  const { display } = session;
+  const inSight = blocks
+    .filter(({ from, to }) => from < hours.to && to > hours.from)
+    .map((block) => ({ ...block, from: Math.max(block.from, hours.from) }));
+  const all = onRows(inSight, hours.rows);
+  const isSelected = ({ occurrence }: Block): boolean => occurrence === selected?.occurrence;
+  const lanes = Math.max(1, Math.floor(cells / LEAST_LANE[session.period === 'day' ? 'day' : 'week']));
+  const first = sideBySide(all, lanes);
+  // The selected item is never the one that is left out: those in its way are.
+  const lost = first.leftOut.find(isSelected);
+  const clears = (block: Block): boolean => !lost || block === lost || block.to <= lost.from || block.from >= lost.to;
+  const { placed } = lost ? sideBySide(all.filter(clears), lanes) : first;
+
+  const usual = blockText(date, display);
+  const text: BlockText = (block, room, rows) => {
+    const lines = usual(block, room, rows);
+    if (!isSelected(block)) return lines;
+    const plain = Array.from({ length: rows }, (_, row) => unpainted(lines[row] ?? ''));
+    if (display.paint.level === 0) return plain.map((line, row) => (row === 0 ? `▸${line}` : line));
+    return plain.map((line) => highlight(display, session.focus === 'calendar')(fit(line, room)));
+  };
+  const lines = drawBlocks(placed, { cells, rows: hours.rows.length }, text, display);
+  return { cells, lines, hidden: blocks.length - placed.length };
+}
 
 /** The three rules and the days' names. */
 const OTHER_ROWS = 4;
 
 /** Judged by a number of two digits, so that the days of a week are named alike. */
-function namesOf(date: PlainDate, cells: number, { look }: Session): string[] {
+function namesOf(date: PlainDate, cells: number, { display }: Session): string[] {
   const { day } = dateParts(date);
   const [long, short] = [
-    weekdayName(weekdayOf(date), look.conventions),
-    weekdayName(weekdayOf(date), look.conventions, 'short'),
+    weekdayName(weekdayOf(date), display.conventions),
+    weekdayName(weekdayOf(date), display.conventions, 'short'),
   ];
-  const initials = weekdayInitials(date, look.conventions);
+  const initials = weekdayInitials(date, display.conventions);
   const leads = [`${long} `, `${short} `, `${initials} `, initials];
   const fitting = leads.slice(cells < 14 ? 1 : 0).filter((lead) => widest([lead]) + 2 <= cells);
   return [...fitting, ''].map((lead) => lead + day);
@@ -35,21 +125,21 @@ function namesOf(date: PlainDate, cells: number, { look }: Session): string[] {
 
 /** A day or a week by the clock, with all-day items above it. Another person's items stand right of the user's own. */
 export function drawTimetable(session: Session, { columns, rows }: Size): string[] {
-  const { look, snapshot } = session;
-  const { paint, today } = look;
-  const dates = datesOf(periodRange(session.period, session.date, look.conventions));
+  const { display, snapshot } = session;
+  const { paint, today } = display;
+  const dates = datesOf(periodRange(session.period, session.date, display.conventions));
   const tracks = dates.map((date) => tracksOf(date, session));
   const bars = weekLines(
     itemsOn(dates, session).map((items) => items.filter(isBar)),
     Math.max(1, Math.floor(rows / 8)),
   );
-  const people = snapshot.beside && dates.length === 1 ? [look.user, snapshot.beside.label ?? ''] : [];
+  const people = snapshot.beside && dates.length === 1 ? [display.user, snapshot.beside.label ?? ''] : [];
   const hours = hoursFor(
-    [dayHours(look.options), ...tracks.flat().flatMap(({ blocks }) => blocks)],
+    [dayHours(display.options), ...tracks.flat().flatMap(({ blocks }) => blocks)],
     tracks.flat().find(({ selected }) => selected)?.selected,
     Math.max(1, rows - OTHER_ROWS - bars.length - Math.sign(people.length)),
   );
-  const labels = rowLabels(hours.rows, session.date, look);
+  const labels = rowLabels(hours.rows, session.date, display);
   const indent = spaces(widest(labels));
   // Where seven columns are too narrow to read, the selected one takes the room.
   const room = columns - indent.length - dates.length - 1;
@@ -58,9 +148,9 @@ export function drawTimetable(session: Session, { columns, rows }: Size): string
     dates.map((date) => (!isCramped ? 1 : date === session.date ? 3 : 0)),
     room,
   );
-  const grid: Grid = { from: dates[0] ?? session.date, widths, look };
+  const grid: Grid = { from: dates[0] ?? session.date, widths, display };
 
-  const time = timeOf(wallTimeAt(look.now, look.zone));
+  const time = timeOf(wallTimeAt(display.now, display.zone));
   const nowRow = dates.includes(today) ? Math.floor((time - hours.from) / hours.step) : -1;
   const divider = paint.dim('┊');
   const halves = (cells: number): number[] => (snapshot.beside ? [cells >> 1, (cells - 1) >> 1] : [cells]);

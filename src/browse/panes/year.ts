@@ -1,7 +1,6 @@
-import { busyness } from '../../format/layout/busyness.ts';
 import { fit, pad, spaces, widest } from '../../format/text/cells.ts';
-import { type DrawDay, legend, shaded, smallMonth } from '../../format/view/year.ts';
-import { monthName } from '../../format/words/calendar-names.ts';
+import { busyness, type DrawDay, legend, shaded, smallMonth } from '../../format/view/year.ts';
+import { monthName } from '../../format/words/time-words.ts';
 import { periodRange } from '../../model/agenda/period.ts';
 import { addMonths, dateParts, datesOf, type PlainDate } from '../../model/time/plain-date.ts';
 import type { Session } from '../session/session.ts';
@@ -21,15 +20,19 @@ export function monthsAcross({ columns, rows }: Size): number | null {
 type LevelOf = (date: PlainDate) => number;
 
 function smallMonths(months: readonly PlainDate[], across: number, levelOf: LevelOf, size: Size, session: Session) {
-  const { look } = session;
+  const { display } = session;
   const drawDay: DrawDay = (date, number) => {
-    if (date === session.date) return highlight(look, session.focus === 'calendar')(`${number}◂`);
-    return date === look.today ? look.paint.red.bold(`${number}*`) : shaded(number, levelOf(date), false, look);
+    if (date === session.date) return highlight(display, session.focus === 'calendar')(`${number}◂`);
+    return date === display.today
+      ? display.paint.red.bold(`${number}*`)
+      : shaded(number, levelOf(date), false, display);
   };
   const gap = spaces(Math.max(1, Math.floor((size.columns - across * SMALL.columns) / (across + 1))));
   const height = Math.min(SMALL.rows + 2, Math.floor(size.rows / (12 / across)));
   return Array.from({ length: 12 / across }, (_, band) => {
-    const drawn = months.slice(band * across, (band + 1) * across).map((first) => smallMonth(first, drawDay, 0, look));
+    const drawn = months
+      .slice(band * across, (band + 1) * across)
+      .map((first) => smallMonth(first, drawDay, 0, display));
     return Array.from({ length: height }, (_, row) =>
       drawn.map((lines) => pad(lines[row] ?? '', SMALL.columns)).join(gap),
     );
@@ -37,12 +40,12 @@ function smallMonths(months: readonly PlainDate[], across: number, levelOf: Leve
 }
 
 function monthLines(months: readonly PlainDate[], levelOf: LevelOf, size: Size, session: Session): string[] {
-  const { look } = session;
-  const { paint, conventions } = look;
+  const { display } = session;
+  const { paint, conventions } = display;
   const cells = Math.max(1, Math.min(3, Math.floor((size.columns - NAME_CELLS) / 31)));
   const dayCell = (date: PlainDate): string => {
-    if (date === session.date) return highlight(look, session.focus === 'calendar')(pad('◆', cells, 'center'));
-    if (date === look.today) return paint.red.bold(pad('*', cells, 'center'));
+    if (date === session.date) return highlight(display, session.focus === 'calendar')(pad('◆', cells, 'center'));
+    if (date === display.today) return paint.red.bold(pad('*', cells, 'center'));
     const level = levelOf(date);
     if (level === 0) return paint.dim(pad('·', cells, 'center'));
     return paint.blueBright(pad(SHADES.charAt(level).repeat(Math.max(1, cells - 1)), cells));
@@ -61,8 +64,8 @@ function monthLines(months: readonly PlainDate[], levelOf: LevelOf, size: Size, 
 
 /** The whole year, each day shaded by how much it holds. */
 export function drawYear(session: Session, size: Size): string[] {
-  const { look, weeks } = session;
-  const year = periodRange('year', session.date, look.conventions);
+  const { display, weeks } = session;
+  const year = periodRange('year', session.date, display.conventions);
   const days = datesOf(year).map((date) => weeks.day(date) ?? { date, items: [], beside: [] });
   const { levels, step } = busyness(days.map(({ date, items, beside }) => ({ date, items: items.concat(beside) })));
   const levelOf: LevelOf = (date) => levels[date - year.from] ?? 0;
@@ -75,11 +78,11 @@ export function drawYear(session: Session, size: Size): string[] {
 
   const left = spaces((inner.columns - widest(drawn)) >> 1);
   const above = Array.from({ length: Math.max(0, (inner.rows - drawn.length) >> 1) }, () => '');
-  const shades = `${look.paint.dim('quiet')} ${look.paint.blueBright(SHADES.slice(1))} ${look.paint.dim('busy')}`;
-  const footer = across ? legend(step, false, look) : shades;
+  const shades = `${display.paint.dim('quiet')} ${display.paint.blueBright(SHADES.slice(1))} ${display.paint.dim('busy')}`;
+  const footer = across ? legend(step, false, display) : shades;
   return drawBox(
     { title: '', footer, isFocused: false, lines: [...above, ...drawn.map((line) => left + line)] },
     size,
-    look,
+    display,
   );
 }

@@ -1,14 +1,27 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Failure } from '../../model/failure.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
+import { PreconditionViolation } from '../../model/violation.ts';
 import { pressKey } from '../actions/keymap.ts';
 import type { Size } from '../panes/box.ts';
 import { drawFrame, type Frame } from '../panes/frame.ts';
 import type { Key } from '../terminal/keys.ts';
-import { isExpected, messageOf } from './errors.ts';
-import { Scout } from './scout.ts';
+import { Prefetcher } from './prefetch.ts';
 import type { Session } from './session.ts';
 
-export interface Display {
+/** A refusal, or trouble with the disk or the network: the view says so and carries on. Anything else is a bug. */
+function isExpected(error: unknown): error is Error {
+  return (
+    error instanceof PreconditionViolation || error instanceof Failure || (error instanceof Error && 'syscall' in error)
+  );
+}
+
+export function messageOf(error: Error): string {
+  const action = error instanceof PreconditionViolation ? error.action : null;
+  return action ? `Cannot ${action}: ${error.message}` : error.message;
+}
+
+interface Canvas {
   size(): Size;
   show(frame: Frame): void;
 }
@@ -20,8 +33,8 @@ const PATIENCE_MS = 15;
 /** Does one thing at a time: keys first, then outside changes, then drawing, and when idle it reads ahead. */
 export class Loop {
   private readonly session: Session;
-  private readonly display: Display;
-  private readonly scout: Scout;
+  private readonly canvas: Canvas;
+  private readonly prefetcher: Prefetcher;
   private readonly keys: Key[] = [];
   private isStale = false;
   private needsFrame = true;
@@ -29,10 +42,10 @@ export class Loop {
   private isStuck = false;
   private wake = (): void => {};
 
-  constructor(session: Session, display: Display) {
+  constructor(session: Session, canvas: Canvas) {
     this.session = session;
-    this.display = display;
-    this.scout = new Scout(session, () => this.redraw());
+    this.canvas = canvas;
+    this.prefetcher = new Prefetcher(session, () => this.redraw());
   }
 
   press(key: Key): void {
@@ -61,7 +74,7 @@ export class Loop {
       while (!session.hasQuit) await this.step();
     } finally {
       unwatch();
-      this.scout.callBack();
+      this.prefetcher.callBack();
     }
   }
 
@@ -77,9 +90,9 @@ export class Loop {
     } else if (this.needsFrame) {
       await this.draw();
     } else {
-      const week = this.isStuck ? undefined : session.unread('near').find((one) => this.scout.isQuick(one));
+      const week = this.isStuck ? undefined : session.unread('near').find((one) => this.prefetcher.isQuick(one));
       if (week === undefined) {
-        this.scout.sendOut();
+        this.prefetcher.sendOut();
         return this.sleep();
       }
       await this.reading(() => session.weeks.read(week, session.snapshot));
@@ -91,15 +104,15 @@ export class Loop {
   private async attempt(action: () => Promise<void>): Promise<void> {
     await this.reading(action);
     [this.isStuck, this.needsFrame] = [false, true];
-    const { session, scout } = this;
+    const { session, prefetcher } = this;
     // A slow week is shown empty first, so that the key is seen to work.
     const isListed = session.weeks.day(session.date) !== undefined;
-    if (!isListed && !scout.isQuick(session.date)) {
+    if (!isListed && !prefetcher.isQuick(session.date)) {
       session.unlist();
       this.show();
     }
-    await this.reading(() => session.settle(scout.isOut));
-    if (isListed && this.awaited().some((week) => !scout.isQuick(week))) this.show();
+    await this.reading(() => session.settle(prefetcher.isOut));
+    if (isListed && this.awaited().some((week) => !prefetcher.isQuick(week))) this.show();
   }
 
   private async reading(action: () => Promise<void>): Promise<void> {
@@ -114,11 +127,11 @@ export class Loop {
 
   private async draw(): Promise<void> {
     const { session } = this;
-    const { host } = session.context;
-    const until = host.now() + PATIENCE_MS;
-    if (!this.isStuck) await this.reading(() => session.settle(this.scout.isOut));
+    const { runtime } = session.context;
+    const until = runtime.now() + PATIENCE_MS;
+    if (!this.isStuck) await this.reading(() => session.settle(this.prefetcher.isOut));
     for (const week of this.awaited()) {
-      if (this.isStuck || host.now() > until) break;
+      if (this.isStuck || runtime.now() > until) break;
       await this.reading(() => session.weeks.read(week, session.snapshot));
     }
     this.needsFrame = !this.isStuck && this.awaited().length > 0;
@@ -127,20 +140,20 @@ export class Loop {
 
   /** The weeks that the frame still lacks. A year does not wait for slow ones: they fill in as the scout returns. */
   private awaited(): PlainDate[] {
-    const { session, scout } = this;
-    return session.unread('shown').filter((week) => session.period !== 'year' || scout.isQuick(week));
+    const { session, prefetcher } = this;
+    return session.unread('shown').filter((week) => session.period !== 'year' || prefetcher.isQuick(week));
   }
 
   private show(): void {
-    const { session, display } = this;
-    session.size = display.size();
+    const { session, canvas } = this;
+    session.size = canvas.size();
     session.tick();
-    display.show(drawFrame(session));
+    canvas.show(drawFrame(session));
   }
 
   private sleep(): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(() => this.redraw(), MINUTE_MS - (this.session.context.host.now() % MINUTE_MS));
+      const timer = setTimeout(() => this.redraw(), MINUTE_MS - (this.session.context.runtime.now() % MINUTE_MS));
       this.wake = () => {
         clearTimeout(timer);
         resolve();

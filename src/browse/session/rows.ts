@@ -1,22 +1,21 @@
-import type { Look } from '../../format/look.ts';
+import type { Display } from '../../format/display.ts';
 import { type AgendaLine, dayLines, taskSection } from '../../format/view/agenda-lines.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
-import { sameOccurrence } from '../../model/occurrence/same-occurrence.ts';
-import type { Day } from './weeks.ts';
+import { type Occurrence, sameOccurrence } from '../../model/agenda/occurrence.ts';
+import type { Day } from './snapshot.ts';
 
 /** A line of the agenda or of the tasks. */
 export interface Row extends AgendaLine {
   readonly isBeside?: boolean;
 }
 
-export function agendaRows(day: Day | undefined, look: Look): Row[] {
+export function agendaRows(day: Day | undefined, display: Display): Row[] {
   if (!day) return [];
-  const beside = dayLines({ date: day.date, items: day.beside }, look);
-  return [...dayLines(day, look), ...beside.map((line) => ({ ...line, isBeside: true }))];
+  const beside = dayLines({ date: day.date, items: day.beside }, display);
+  return [...dayLines(day, display), ...beside.map((line) => ({ ...line, isBeside: true }))];
 }
 
-export function taskRows(tasks: readonly Occurrence[], look: Look): readonly Row[] {
-  return taskSection('', tasks, tasks.length, look)[0]?.lines ?? [];
+export function taskRows(tasks: readonly Occurrence[], display: Display): readonly Row[] {
+  return taskSection('', tasks, tasks.length, display)[0]?.lines ?? [];
 }
 
 /** A list with one row selected. The selection stays with its item when rows come and go around it. */

@@ -1,19 +1,21 @@
 import type { Context } from '../../commands/context.ts';
-import type { Look } from '../../format/look.ts';
-import { type Period, periodRange, weekStarts } from '../../model/agenda/period.ts';
-import { describeTarget } from '../../model/edit/delete-items.ts';
-import { findTarget, type TargetInput } from '../../model/edit/target.ts';
-import type { ItemDetail } from '../../model/occurrence/item-detail.ts';
-import { isoPoint, type Occurrence, touches } from '../../model/occurrence/occurrence.ts';
-import type { Planner } from '../../model/storage/plan.ts';
+import type { Display } from '../../format/display.ts';
+import type { FilterInput } from '../../model/agenda/filtered-source.ts';
+import { isoPoint, type Occurrence, touches } from '../../model/agenda/occurrence.ts';
+import { PERIODS, type Period, periodRange, usualPeriod, weekStarts } from '../../model/agenda/period.ts';
+import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
+import { readPeriodDate } from '../../model/agenda/read-range.ts';
+import { shownCalendars } from '../../model/calendar/open-calendars.ts';
+import { describeTarget } from '../../model/scheduling/edit/delete-items.ts';
+import { findTarget, type TargetInput } from '../../model/scheduling/edit/target.ts';
+import type { Planner } from '../../model/storage/draft.ts';
 import { addDays, datesOf, FIRST_DATE, LAST_DATE, type PlainDate, startOfWeek } from '../../model/time/plain-date.ts';
 import { dateAt } from '../../model/time/zone.ts';
 import { PreconditionViolation, Violations } from '../../model/violation.ts';
 import type { Dialog } from '../dialogs/dialog.ts';
 import type { Size } from '../panes/box.ts';
 import { agendaRows, type Row, RowList, taskRows } from './rows.ts';
-import { type Choice, remaining, type Snapshot, takeSnapshot } from './snapshot.ts';
-import { type Day, Weeks } from './weeks.ts';
+import { type Choice, type Day, remaining, type Snapshot, takeSnapshot, Weeks } from './snapshot.ts';
 
 export type Pane = 'calendar' | 'agenda' | 'tasks';
 
@@ -32,7 +34,7 @@ export class Session {
   readonly agenda = new RowList();
   readonly tasks = new RowList();
   snapshot: Snapshot;
-  look: Look;
+  display: Display;
   period: Period;
   date: PlainDate;
   size: Size = { columns: 80, rows: 24 };
@@ -52,10 +54,10 @@ export class Session {
   constructor(context: Context, snapshot: Snapshot, period: Period, date: PlainDate) {
     this.context = context;
     this.snapshot = snapshot;
-    this.look = snapshot.look;
+    this.display = snapshot.display;
     this.period = period;
     this.date = date;
-    this.tasks.show(taskRows(snapshot.tasks, this.look));
+    this.tasks.show(taskRows(snapshot.tasks, this.display));
   }
 
   get list(): RowList {
@@ -76,8 +78,8 @@ export class Session {
   /** Changes nothing if the choice meets a violation. */
   async choose(choice: Choice): Promise<void> {
     this.snapshot = await takeSnapshot(this.context, choice);
-    this.look = this.snapshot.look;
-    this.tasks.show(taskRows(this.snapshot.tasks, this.look));
+    this.display = this.snapshot.display;
+    this.tasks.show(taskRows(this.snapshot.tasks, this.display));
   }
 
   async reload(): Promise<void> {
@@ -95,8 +97,8 @@ export class Session {
 
   /** Moves the clock on, which needs no reading. */
   tick(): void {
-    const now = this.context.settings.clock(this.look.zone);
-    this.look = { ...this.look, now, today: dateAt(now, this.look.zone) };
+    const now = this.context.settings.clock(this.display.zone);
+    this.display = { ...this.display, now, today: dateAt(now, this.display.zone) };
   }
 
   async apply<T>(planner: Planner<T>): Promise<T> {
@@ -121,7 +123,7 @@ export class Session {
 
   /** The item of a row: that occurrence of it, if it repeats. */
   targetOf({ id, calendar, original, recurring }: Occurrence): TargetInput {
-    const occurrence = recurring && original ? isoPoint(original, this.look.zone) : undefined;
+    const occurrence = recurring && original ? isoPoint(original, this.display.zone) : undefined;
     return { id: id ?? '', calendars: calendar === null ? [] : [calendar], occurrence };
   }
 
@@ -136,7 +138,7 @@ export class Session {
 
   /** Whether some day of the view has nothing to show yet. */
   get isIncomplete(): boolean {
-    return datesOf(periodRange(this.period, this.date, this.look.conventions)).some((date) => !this.weeks.day(date));
+    return datesOf(periodRange(this.period, this.date, this.display.conventions)).some((date) => !this.weeks.day(date));
   }
 
   /** Empties the agenda until the next `settle`. */
@@ -147,7 +149,7 @@ export class Session {
 
   /** The weeks that are not read yet, nearest first: those that are shown, or those that may be soon. */
   unread(which: 'shown' | 'near'): PlainDate[] {
-    const { conventions } = this.look;
+    const { conventions } = this.display;
     const { from, to } = periodRange(this.period, this.date, conventions);
     const more = which === 'near' ? AHEAD[this.period] : 0;
     return weekStarts({ from: addDays(from, -more), to: addDays(to, more) }, conventions.firstDay)
@@ -156,11 +158,11 @@ export class Session {
   }
 
   private async listDay(): Promise<void> {
-    await this.weeks.read(startOfWeek(this.date, this.look.conventions.firstDay), this.snapshot);
+    await this.weeks.read(startOfWeek(this.date, this.display.conventions.firstDay), this.snapshot);
     const day = this.weeks.day(this.date);
     if (day === this.listed) return;
     if (day?.date !== this.listed?.date) this.agenda.index = 0;
-    this.agenda.show(agendaRows(day, this.look), day?.date === this.listed?.date ? undefined : null);
+    this.agenda.show(agendaRows(day, this.display), day?.date === this.listed?.date ? undefined : null);
     this.listed = day;
   }
 
@@ -173,4 +175,29 @@ export class Session {
     // A series without its rule would be said to repeat on chosen dates.
     return { occurrence: { ...occurrence, recurring: false }, rule: null, zone: null, reminders: [] };
   }
+}
+
+export interface Start {
+  /** A period, a date, or both: "week 4 mar". */
+  readonly words: readonly string[];
+  readonly filter: FilterInput;
+  readonly beside: string | undefined;
+}
+
+/** Precondition: the date, the calendars, the filter and whoever is shown beside them are valid. */
+export async function openSession(context: Context, { words, filter, beside }: Start): Promise<Session> {
+  const workspace = await context.workspace();
+  const violations = new Violations();
+  const named = PERIODS.find((period) => period === words[0]?.toLowerCase());
+  const period = named ?? usualPeriod(workspace.options);
+  const text = words.slice(named ? 1 : 0).join(' ');
+  const date = text === '' ? workspace.today : readPeriodDate(period, text, workspace, violations.at('date'));
+  const shown = await shownCalendars(workspace, context.flags.calendar, violations.at('calendar'));
+  const start = violations.require(date, 'open the calendar');
+
+  const calendars = context.flags.calendar.length > 0 ? shown.map(({ name }) => name) : null;
+  const snapshot = await takeSnapshot(context, { filter, calendars, beside: beside ?? null });
+  const session = new Session(context, snapshot, period, start);
+  await session.settle();
+  return session;
 }

@@ -1,4 +1,4 @@
-import type { Host } from '../../commands/context.ts';
+import type { Runtime } from '../../commands/context.ts';
 import type { Screen } from './screen.ts';
 
 export interface Hold {
@@ -9,29 +9,29 @@ export interface Hold {
 }
 
 /** Takes over the screen, and keeps it right through resizes and job control. Input must be raw already. */
-export function holdTerminal(host: Host, screen: Screen, redraw: () => void): Hold {
+export function holdTerminal(runtime: Runtime, screen: Screen, redraw: () => void): Hold {
   const repaint = (): void => {
     screen.forget();
     redraw();
   };
   const takeBack = (): void => {
     // The shell may have reset the terminal's modes, though Node takes them to be as it left them.
-    host.stdin.setRawMode(false).setRawMode(true);
+    runtime.stdin.setRawMode(false).setRawMode(true);
     screen.enter();
     redraw();
   };
   const suspend = (): void => {
     screen.leave();
-    host.stdin.setRawMode(false);
+    runtime.stdin.setRawMode(false);
     // While anyone listens for it, the signal stops nothing.
     unlistenToStop();
-    host.suspend();
-    unlistenToStop = host.onSignal('SIGTSTP', suspend);
+    runtime.suspend();
+    unlistenToStop = runtime.onSignal('SIGTSTP', suspend);
     takeBack();
   };
-  let unlistenToStop = host.onSignal('SIGTSTP', suspend);
-  const unlistenToResume = host.onSignal('SIGCONT', takeBack);
-  host.stdout.on('resize', repaint);
+  let unlistenToStop = runtime.onSignal('SIGTSTP', suspend);
+  const unlistenToResume = runtime.onSignal('SIGCONT', takeBack);
+  runtime.stdout.on('resize', repaint);
   screen.enter();
   redraw();
   return {
@@ -40,7 +40,7 @@ export function holdTerminal(host: Host, screen: Screen, redraw: () => void): Ho
     release() {
       unlistenToStop();
       unlistenToResume();
-      host.stdout.off('resize', repaint);
+      runtime.stdout.off('resize', repaint);
       screen.leave();
     },
   };

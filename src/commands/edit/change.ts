@@ -1,20 +1,19 @@
-import { changedJson, changeVerb } from '../../format/reports/edit-report.ts';
-import { formatItemReport } from '../../format/reports/item-report.ts';
-import { asksForChange, type Changed, type ChangeInput, CLEARABLE } from '../../model/edit/change-item.ts';
+import { perform } from '../../app/hosts/perform.ts';
+import { changedJson, changeVerb, formatItemReport } from '../../format/reports/edit-report.ts';
+import { asksForChange, type Changed, type ChangeInput, CLEARABLE } from '../../model/scheduling/edit/change-item.ts';
 import { defineCommand, listFlag, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { perform } from '../host/perform.ts';
-import { checkInteractive } from '../prompt/interactive.ts';
-import { ATTENDANCE_FLAGS, ITEM_FLAGS, PLACE_FLAGS, TIMED_FLAGS } from '../schedule/form/item-flags.ts';
-import { ID_OPERAND, SCOPE_FLAGS, targetFrom } from './form/scope-flags.ts';
+import { checkInteractive } from '../prompt/ask.ts';
+import { ATTENDANCE_FLAGS, ITEM_FLAGS, PLACE_FLAGS, TIMED_FLAGS } from '../schedule/item-flags.ts';
+import { ID_OPERAND, SCOPE_FLAGS, targetFrom } from './scope-flags.ts';
 
 async function changeByFields(context: Context, given: ChangeInput, asksAll: boolean): Promise<Changed> {
   const asks = context.interactive && (asksAll || !asksForChange(given));
-  const change = asks ? await (await import('./form/ask-changes.ts')).askChanges(context, given) : given;
+  const change = asks ? await (await import('./ask-changes.ts')).askChanges(context, given) : given;
   return perform(context, 'items/change', change);
 }
 
-export const command = defineCommand({
+export const changeCommand = defineCommand({
   description:
     'Only what you name changes. A series changes as a whole unless you name an --occurrence; with --following, the ' +
     'series is split there, and the second half gets a new id.\n\n' +
@@ -50,12 +49,12 @@ export const command = defineCommand({
     checkInteractive(context, interactive);
     const target = await targetFrom(context, id, { occurrence, following });
     const changed = editor
-      ? await (await import('./form/run-editor.ts')).changeInEditor(context, target)
+      ? await (await import('./editor.ts')).changeInEditor(context, target)
       : await changeByFields(context, { ...target, ...wanted }, interactive);
     const { zone } = await context.workspace();
     await context.print(
       () => changedJson(changed, zone),
-      (look) => formatItemReport(changeVerb('Changed', changed), changed.detail, look),
+      (display) => formatItemReport(changeVerb('Changed', changed), changed.detail, display),
     );
   },
 });

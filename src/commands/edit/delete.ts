@@ -1,11 +1,11 @@
-import { planDelete } from '../../model/edit/delete-items.ts';
+import { passOn } from '../../app/hosts/at-once.ts';
+import { planDelete } from '../../model/scheduling/edit/delete-items.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
-import { passOn } from '../host/at-once.ts';
 import { confirm } from '../prompt/ask.ts';
-import { IDS_OPERAND, printChanges, SCOPE_FLAGS, targetsFrom } from './form/scope-flags.ts';
+import { IDS_OPERAND, printChanges, SCOPE_FLAGS, targetsFrom } from './scope-flags.ts';
 
-export const command = defineCommand({
+export const deleteCommand = defineCommand({
   description:
     'A series goes as a whole unless you name an --occurrence; a terminal asks first. "caltool undo" brings it back.',
   operands: [IDS_OPERAND],

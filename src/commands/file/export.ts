@@ -1,17 +1,95 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
+import { itemJson } from '../../format/occurrence/occurrence-json.ts';
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { formatExport } from '../../format/reports/transfer.ts';
 import { printableJson, printablePiece } from '../../format/text/printable.ts';
 import { formatByName } from '../../interchange/files/source-file.ts';
+import { CalendarWriter, calendarText } from '../../interchange/ical/write-calendar.ts';
+import { itemDetail } from '../../model/agenda/read-occurrence.ts';
 import { readChoice } from '../../model/input/choices.ts';
+import type { Item } from '../../model/item/item.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
 import { exportItems, leftOutMessage } from '../../model/transfer/export-items.ts';
 import { Violations } from '../../model/violation.ts';
 import { counted, quoted } from '../../model/wording.ts';
+import type { Workspace } from '../../model/workspace.ts';
+import { storageFailure } from '../../store/files/disk.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { FILTER_FLAGS, viewInput } from '../view/showing/flags.ts';
-import { EXPORT_FORMATS, type ExportFormat, exportWriter } from './transfer/export-writer.ts';
-import { outputFile } from './transfer/output-file.ts';
-import { Spool } from './transfer/spool.ts';
+import { FILTER_FLAGS, viewInput } from '../view/show.ts';
+import { outputFile } from './output-file.ts';
+
+export const EXPORT_FORMATS = ['ics', 'csv', 'json'] as const;
+type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+/** A file is its head, the text of each item, and its tail. Head and tail are asked for last. */
+interface ExportWriter {
+  add(item: Item, calendar: CalendarRef): string;
+  head(): string;
+  tail(): string;
+}
+
+/** An array with an item a line: what `view item` gives, and the item whole as iCalendar. */
+function jsonWriter(workspace: Workspace): ExportWriter {
+  let count = 0;
+  return {
+    add(item, calendar) {
+      const row = itemJson(itemDetail(workspace, calendar, item), workspace.zone);
+      const whole = { ...row, calendar: row.calendar || null, ical: calendarText([item]) };
+      return `${count++ > 0 ? ',' : ''}\n${printableJson(whole, false)}`;
+    },
+    head: () => '[',
+    tail: () => (count > 0 ? '\n]\n' : ']\n'),
+  };
+}
+
+export async function exportWriter(format: ExportFormat, workspace: Workspace, isFile = false): Promise<ExportWriter> {
+  if (format === 'csv')
+    return new (await import('../../interchange/csv/write-csv.ts')).CsvWriter(workspace.zone, isFile);
+  return format === 'json' ? jsonWriter(workspace) : new CalendarWriter();
+}
+
+const HELD_CHARACTERS = 1024 * 1024;
+const CHUNK_BYTES = 256 * 1024;
+
+/** Text that waits to be written: in memory while it is small, then in a temporary file that has no name. */
+class Spool {
+  private held = '';
+  private descriptor: number | null = null;
+
+  add(text: string): void {
+    this.held += text;
+    if (this.held.length < HELD_CHARACTERS) return;
+    try {
+      if (this.descriptor === null) {
+        const path = join(tmpdir(), `caltool-${randomUUID()}`);
+        this.descriptor = openSync(path, 'wx+', 0o600);
+        unlinkSync(path);
+      }
+      writeFileSync(this.descriptor, this.held);
+    } catch (error) {
+      throw storageFailure(error, tmpdir(), 'Nothing was exported. TMPDIR names another folder for temporary files.');
+    }
+    this.held = '';
+  }
+
+  /** All that was added, in pieces that never cut a character. */
+  *drain(): Generator<string> {
+    if (this.descriptor !== null) {
+      const [decoder, chunk] = [new StringDecoder(), Buffer.allocUnsafe(CHUNK_BYTES)];
+      for (let position = 0, size = 1; size > 0; position += size) {
+        size = readSync(this.descriptor, chunk, 0, CHUNK_BYTES, position);
+        yield decoder.write(chunk.subarray(0, size));
+      }
+      closeSync(this.descriptor);
+    }
+    yield this.held;
+  }
+}
 
 /** As the flag says, else the path's extension. With neither, `--json` asks for JSON. */
 function formatOf(typed: string | undefined, path: string | null, json: boolean, violations: Violations): ExportFormat {
@@ -27,16 +105,16 @@ function formatOf(typed: string | undefined, path: string | null, json: boolean,
 }
 
 /** With a `summary`, the text is its field `content`. */
-function toStdout({ host }: Context, pieces: Iterable<string>, summary: object | null): void {
-  if (summary) host.write(1, `${printableJson(summary, false).slice(0, -1)},"content":"`);
+function toStdout({ runtime }: Context, pieces: Iterable<string>, summary: object | null): void {
+  if (summary) runtime.write(1, `${printableJson(summary, false).slice(0, -1)},"content":"`);
   for (const piece of pieces) {
-    if (summary) host.write(1, printableJson(piece, false).slice(1, -1));
-    else host.write(1, host.isTerminal(1) ? printablePiece(piece) : piece);
+    if (summary) runtime.write(1, printableJson(piece, false).slice(1, -1));
+    else runtime.write(1, runtime.isTerminal(1) ? printablePiece(piece) : piece);
   }
-  if (summary) host.write(1, '"}\n');
+  if (summary) runtime.write(1, '"}\n');
 }
 
-export const command = defineCommand({
+export const exportCommand = defineCommand({
   description:
     'Writes the items of the open calendars, or of those named with -c. A filter or a range picks whole items: a ' +
     'series goes in with all its occurrences if one of them fits. With --expand or --of, each occurrence in the ' +
@@ -96,7 +174,7 @@ export const command = defineCommand({
     else file?.write(pieces());
     await context.print(
       () => summary,
-      (look) => formatExport(result, path ?? 'standard output', dryRun, look),
+      (display) => formatExport(result, path ?? 'standard output', dryRun, display),
     );
   },
 });

@@ -7,13 +7,12 @@ import { importItems } from '../../model/transfer/import-items.ts';
 import { Violations } from '../../model/violation.ts';
 import { counted } from '../../model/wording.ts';
 import { defineCommand, valueFlag } from '../command.ts';
-import { gatherFiles, STANDARD_INPUT } from './transfer/gather-files.ts';
-import { IMPORT_FLAGS, pathsOf, tellSkips } from './transfer/import-form.ts';
+import { gatherFiles, IMPORT_FLAGS, pathsOf, STANDARD_INPUT, tellSkips } from './input-files.ts';
 
 const PREVIEWED = 20;
 const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 
-export const command = defineCommand({
+export const importCommand = defineCommand({
   description:
     'Takes iCalendar, vCalendar 1.0, CSV, the birthdays of vCards, our own JSON, and zip archives of these, each ' +
     'told by its content. Importing again updates items by their UID, and adds nothing twice. What cannot be read ' +
@@ -52,7 +51,7 @@ export const command = defineCommand({
       usualOrder: options['date-order'],
     };
     violations.check('import');
-    const reading = needingAnItem(await readFiles(await gatherFiles(context.host, paths), reader, violations));
+    const reading = needingAnItem(await readFiles(await gatherFiles(context.runtime, paths), reader, violations));
     violations.check('import');
 
     const [first = ''] = paths;
@@ -67,7 +66,7 @@ export const command = defineCommand({
     if (added + updated + unchanged + skipped.length === 0) context.notice(`There are no items in ${name}.`);
     await context.print(
       () => ({ added, updated, unchanged, skipped: skips() }),
-      (look) => formatImport(result, name, dryRun, look),
+      (display) => formatImport(result, name, dryRun, display),
     );
   },
 });

@@ -13,9 +13,9 @@ import { counted } from '../../model/wording.ts';
 import { defineCommand, noEffect, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { askChoice, askText, confirm } from '../prompt/ask.ts';
-import { FILTER_FLAGS, LAYOUT_FLAG, readLayout, viewInput } from '../view/showing/flags.ts';
-import { dateIn } from '../view/showing/period-view.ts';
-import { outputFile } from './transfer/output-file.ts';
+import { dateIn } from '../view/periods.ts';
+import { FILTER_FLAGS, LAYOUT_FLAG, readLayout, viewInput } from '../view/show.ts';
+import { outputFile } from './output-file.ts';
 
 /** Gives the page's path, or null for stdout. An earlier page is replaced without a question. */
 async function writePage(
@@ -24,7 +24,7 @@ async function writePage(
   usual: string,
   page: string,
 ): Promise<string | null> {
-  const asks = given === undefined && context.interactive && context.host.isTerminal(1);
+  const asks = given === undefined && context.interactive && context.runtime.isTerminal(1);
   const typed = asks ? await askText(context, 'File to write', { default: usual }) : (given ?? '-');
   const violations = new Violations();
   const file = typed === '-' ? null : await outputFile(context, typed, violations.at('output'), usual);
@@ -37,7 +37,7 @@ async function writePage(
   return file.path;
 }
 
-export const command = defineCommand({
+export const printCommand = defineCommand({
   description:
     'Writes one HTML file to open in a browser and print. It fits one A4 or Letter sheet where it can, and otherwise runs on to further sheets.',
   operands: [
@@ -78,7 +78,7 @@ export const command = defineCommand({
     );
 
     const choices = { period: view, lists: layout === 'lists', caption: captionOf(source) };
-    const page = formatPage(agenda, choices, await context.look(workspace));
+    const page = formatPage(agenda, choices, await context.display(workspace));
     const [from, to, items] = [isoDate(agenda.from), isoDate(agenda.to), agenda.occurrences.length];
     const name = `caltool-${view}-${from.slice(0, view === 'year' ? 4 : view === 'month' ? 7 : undefined)}.html`;
     const path = await writePage(context, flags.output, name, page);

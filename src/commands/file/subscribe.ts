@@ -1,15 +1,13 @@
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { printable } from '../../format/text/printable.ts';
 import { counted, quoted } from '../../model/wording.ts';
-import { subscribe } from '../../sync/feeds/subscribe.ts';
+import { subscribe } from '../../sync/providers/feed/subscribe.ts';
 import { defineCommand } from '../command.ts';
-import { networkOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from '../network/connection-flags.ts';
-import { sessionOf } from '../network/session.ts';
-import { askText } from '../prompt/ask.ts';
-import { lineFromStdin } from '../prompt/stdin.ts';
-import { newName, SETTINGS_FLAGS } from './calendars/calendar-form.ts';
+import { askText, lineFromStdin } from '../prompt/ask.ts';
+import { networkOf, sessionOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from '../server/network.ts';
+import { newName, SETTINGS_FLAGS } from './calendars.ts';
 
-export const command = defineCommand({
+export const subscribeCommand = defineCommand({
   description:
     'Makes a read-only calendar of the feed, which "caltool sync" refreshes. A fetch that fails or comes back empty keeps ' +
     'the last good copy. The address is kept like a password. Subscribe again under the same name to change it; ' +

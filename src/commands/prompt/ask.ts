@@ -1,17 +1,17 @@
 import { printable } from '../../format/text/printable.ts';
 import { foldText } from '../../model/item/search-text.ts';
 import { PreconditionViolation, type Report, Violations } from '../../model/violation.ts';
-import { Cancelled } from '../command.ts';
+import { Cancelled, switchFlag, UsageError } from '../command.ts';
 import type { Context } from '../context.ts';
 
 // Ask only when `context.interactive`, and never inside a planner. Ctrl-C throws `Cancelled`.
 
-type Asker = Pick<Context, 'host' | 'flags' | 'interactive'>;
+type Asker = Pick<Context, 'runtime' | 'flags' | 'interactive'>;
 
 /** A model's reader: an answer is asked for again while this reports anything, or throws a violation. */
 export type Check = (answer: string, report: Report) => unknown;
 
-export interface TextQuestion {
+interface TextQuestion {
   /** What Enter alone answers. */
   readonly default?: string | undefined;
   /** Put the default on the line, to be edited or erased. */
@@ -43,14 +43,14 @@ const WITHOUT_COLOR = {
 };
 
 /** Inquirer takes a third of a second to load. It draws on stderr, so that stdout holds only the result. */
-async function ask<T>({ host, flags }: Asker, type: string, message: string, settings: object): Promise<T> {
+async function ask<T>({ runtime, flags }: Asker, type: string, message: string, settings: object): Promise<T> {
   const { default: inquirer } = await import('inquirer');
   const prompt = inquirer.createPromptModule().prompts[type] as (config: object, streams: object) => Promise<T>;
-  const theme = flags.noColor || host.env.NO_COLOR ? WITHOUT_COLOR : {};
+  const theme = flags.noColor || runtime.env.NO_COLOR ? WITHOUT_COLOR : {};
   try {
     return await prompt(
       { message: printable(message), theme, ...settings },
-      { input: host.stdin, output: host.stderr },
+      { input: runtime.stdin, output: runtime.stderr },
     );
   } catch (error) {
     throw (error as Error).name === 'ExitPromptError' ? new Cancelled() : error;
@@ -128,4 +128,21 @@ export function askSearch<T>(
     return choices.filter(({ name }) => words.every((word) => foldText(name).includes(word))).map(shown);
   };
   return ask(context, 'search', message, { source, pageSize: PAGE_SIZE });
+}
+
+export const INTERACTIVE_FLAG = { interactive: switchFlag('ask for every field', { short: 'i' }) };
+
+/** Throws `UsageError` if -i is given and there is nobody to ask. */
+export function checkInteractive(context: Context, isGiven: boolean): void {
+  if (isGiven && !context.interactive) throw new UsageError('-i needs a terminal to ask on.');
+}
+
+/** The first line of standard input, for a secret that should be in no argument. */
+export async function lineFromStdin({ runtime }: Context): Promise<string> {
+  let text = '';
+  for await (const chunk of runtime.stdin.setEncoding('utf8')) {
+    text += chunk;
+    if (text.includes('\n')) break;
+  }
+  return text.split(/\r?\n/, 1).join();
 }

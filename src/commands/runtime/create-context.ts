@@ -1,40 +1,41 @@
-import { type Look, lookOf } from '../../format/look.ts';
+import { type Display, displayOf } from '../../format/display.ts';
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
-import { teamKey } from '../../model/directory/team.ts';
-import { owesMail } from '../../model/invitations/owed.ts';
-import { applyPlan } from '../../model/opening/apply-plan.ts';
-import { openWorkspace } from '../../model/opening/open-workspace.ts';
+import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
+import { teamKey } from '../../model/calendar/team.ts';
+import { owesMail } from '../../model/meetings/mail/owed.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
 import type { Workspace, WorkspaceSettings } from '../../model/workspace.ts';
 import { readOwnOptions } from '../../store/config/read-config.ts';
 import { openStore } from '../../store/open-store.ts';
-import { UsageError } from '../command.ts';
-import type { Context, Host } from '../context.ts';
-import type { GlobalFlags } from '../global-flags.ts';
-import { clockOf } from './clock.ts';
-import { homeOf, loginOf, machineZoneOf, systemLocaleOf, zoneChooser } from './machine.ts';
+import { type GlobalFlags, UsageError } from '../command.ts';
+import type { Context, Runtime } from '../context.ts';
+import { clockOf, homeOf, loginOf, machineZoneOf, systemLocaleOf, zoneChooser } from './machine.ts';
 import type { Output } from './output.ts';
 
-export function createContext(host: Host, flags: GlobalFlags, output: Output): Context & { close(): Promise<void> } {
-  const home = homeOf(host, flags.home);
-  const database = flags.database ?? (host.env.CALTOOL_DATABASE_URL || undefined);
-  const account = flags.account ?? (host.env.CALTOOL_ACCOUNT || undefined);
+export function createContext(
+  runtime: Runtime,
+  flags: GlobalFlags,
+  output: Output,
+): Context & { close(): Promise<void> } {
+  const home = homeOf(runtime, flags.home);
+  const database = flags.database ?? (runtime.env.CALTOOL_DATABASE_URL || undefined);
+  const account = flags.account ?? (runtime.env.CALTOOL_ACCOUNT || undefined);
   const notice = (text: string): void => output.notice(text);
   const settings: WorkspaceSettings = {
     get login() {
-      return loginOf(host);
+      return loginOf(runtime);
     },
-    clock: clockOf(host, flags.now),
-    user: flags.user ?? (host.env.CALTOOL_USER || undefined),
+    clock: clockOf(runtime, flags.now),
+    user: flags.user ?? (runtime.env.CALTOOL_USER || undefined),
     ownOptions: (user, directory) =>
       // The environment speaks for the acting user alone, and so do notices.
       user.id === (settings.user ?? directory.defaultUser)
-        ? readOwnOptions(home, user, directory, notice, host.env)
+        ? readOwnOptions(home, user, directory, notice, runtime.env)
         : readOwnOptions(home, user, directory, () => {}),
-    zone: zoneChooser(host, flags.tz),
-    machineZone: () => machineZoneOf(host),
-    systemLocale: systemLocaleOf(host),
+    zone: zoneChooser(runtime, flags.tz),
+    machineZone: () => machineZoneOf(runtime),
+    systemLocale: systemLocaleOf(runtime),
     notify: notice,
   };
 
@@ -43,7 +44,7 @@ export function createContext(host: Host, flags: GlobalFlags, output: Output): C
     opened ??= openStore({
       home,
       database,
-      env: host.env,
+      env: runtime.env,
       notify: notice,
       progress: (label) => output.progress(label),
     });
@@ -53,7 +54,7 @@ export function createContext(host: Host, flags: GlobalFlags, output: Output): C
   const knowingHosts = async (plain: Workspace, planning: boolean): Promise<Workspace> =>
     account === undefined && (await plain.store.recordKeys(teamKey(plain.user.id))).length === 0
       ? plain
-      : (await import('../host/with-hosts.ts')).withHosts(context, plain, planning);
+      : (await import('../../app/hosts/with-hosts.ts')).withHosts(context, plain, planning);
 
   // The workspace that was opened last, unless something has been committed since.
   let latest: Workspace | undefined;
@@ -68,23 +69,23 @@ export function createContext(host: Host, flags: GlobalFlags, output: Output): C
       if (!planned || !(error instanceof PreconditionViolation)) throw error;
       return { ...planned, store: await store() };
     });
-  const look = (of: Workspace): Promise<Look> => lookOf(of, output.surface());
+  const display = (of: Workspace): Promise<Display> => displayOf(of, output.surface());
   const printer =
     (oneLine: boolean): Context['print'] =>
     async (json, text) => {
       if (flags.json) output.json(json(), oneLine);
-      else output.text(await text(await look(latest ?? (await afterwards()))));
+      else output.text(await text(await display(latest ?? (await afterwards()))));
     };
 
   const context: Context & { close(): Promise<void> } = {
-    host,
+    runtime,
     flags,
     home,
     database,
     account,
     settings,
     get interactive() {
-      return !flags.noInput && host.isTerminal(0) && host.isTerminal(2);
+      return !flags.noInput && runtime.isTerminal(0) && runtime.isTerminal(2);
     },
     store,
     workspace,
@@ -97,8 +98,8 @@ export function createContext(host: Host, flags: GlobalFlags, output: Output): C
       latest = undefined;
       for (const text of plan.notices) notice(text);
       if (planned && owesMail(plan.changeSet)) {
-        const { mailChanges } = await import('../../sync/invitations/mail-changes.ts');
-        await mailChanges({ home, host }, { ...planned, store: await store() }, plan.changeSet, flags);
+        const { mailChanges } = await import('../../mail/courier.ts');
+        await mailChanges({ home, runtime }, { ...planned, store: await store() }, plan.changeSet, flags);
       }
       if (flags.dryRun) notice(DRY_RUN_NOTICE);
       return plan.result;
@@ -108,7 +109,7 @@ export function createContext(host: Host, flags: GlobalFlags, output: Output): C
       return flags.calendar[0];
     },
     surface: () => output.surface(),
-    look,
+    display,
     print: printer(false),
     printEvent: printer(true),
     printPlain: async (json, text) => (flags.json ? output.json(json(), false) : output.text(text(output.surface()))),

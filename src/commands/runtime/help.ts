@@ -1,8 +1,7 @@
 import { Help } from 'commander';
-import type { Surface } from '../../format/look.ts';
-import { type Command, type FlagTable, flagName } from '../command.ts';
+import type { Surface } from '../../format/display.ts';
+import { type Command, type FlagTable, flagName, GLOBAL_FLAGS } from '../command.ts';
 import { COMMANDS } from '../command-list.ts';
-import { GLOBAL_FLAGS } from '../global-flags.ts';
 import { ALIASES, childrenOf, MENUS } from '../menus.ts';
 import { flagSyntax } from './parse.ts';
 

@@ -1,10 +1,9 @@
 import { Chalk, type ColorSupportLevel } from 'chalk';
-import type { Surface } from '../../format/look.ts';
-import { jsonPieces } from '../../format/text/json-pieces.ts';
-import { printable, printableJson } from '../../format/text/printable.ts';
+import type { Surface } from '../../format/display.ts';
+import { jsonPieces, printable, printableJson } from '../../format/text/printable.ts';
 import type { Progress } from '../../model/storage/store.ts';
-import type { Host } from '../context.ts';
-import type { GlobalFlags } from '../global-flags.ts';
+import type { GlobalFlags } from '../command.ts';
+import type { Runtime } from '../context.ts';
 
 const PROGRESS_AFTER_MS = 400;
 const PROGRESS_EVERY_MS = 100;
@@ -13,7 +12,7 @@ const PIPED_WIDTH = 80;
 const WRITE_AT = 16_000;
 const CLEAR_LINE = '\r\x1b[K';
 
-function colorLevel({ env }: Host, isTerminal: boolean, noColor: boolean): ColorSupportLevel {
+function colorLevel({ env }: Runtime, isTerminal: boolean, noColor: boolean): ColorSupportLevel {
   const forced = env.FORCE_COLOR;
   if (noColor || env.NO_COLOR || forced === '0' || forced === 'false') return 0;
   if (forced === undefined && (!isTerminal || env.TERM === 'dumb')) return 0;
@@ -32,7 +31,7 @@ export function fitted(text: string, { width, isTerminal }: Surface, indent = ''
 
 /** Results to stdout; notices and progress to stderr. */
 export class Output {
-  private readonly host: Host;
+  private readonly runtime: Runtime;
   private readonly flags: Pick<GlobalFlags, 'json' | 'noColor'>;
   /** Notices are given once a result, however often the model comes across their cause. */
   private readonly noticed = new Set<string>();
@@ -40,28 +39,28 @@ export class Output {
   private barShown = false;
   divertedTo: ((text: string) => void) | null = null;
 
-  constructor(host: Host, flags: Pick<GlobalFlags, 'json' | 'noColor'>) {
-    this.host = host;
+  constructor(runtime: Runtime, flags: Pick<GlobalFlags, 'json' | 'noColor'>) {
+    this.runtime = runtime;
     this.flags = flags;
   }
 
   surface(descriptor: 1 | 2 = 1): Surface {
-    const { host } = this;
-    const isTerminal = host.isTerminal(descriptor);
-    const columns = isTerminal ? (descriptor === 1 ? host.stdout : host.stderr).columns : 0;
+    const { runtime } = this;
+    const isTerminal = runtime.isTerminal(descriptor);
+    const columns = isTerminal ? (descriptor === 1 ? runtime.stdout : runtime.stderr).columns : 0;
     return {
-      width: columns || Math.max(0, Math.floor(Number(host.env.COLUMNS))) || PIPED_WIDTH,
+      width: columns || Math.max(0, Math.floor(Number(runtime.env.COLUMNS))) || PIPED_WIDTH,
       isTerminal,
-      paint: new Chalk({ level: colorLevel(host, isTerminal, this.flags.noColor) }),
+      paint: new Chalk({ level: colorLevel(runtime, isTerminal, this.flags.noColor) }),
     };
   }
 
   json(value: unknown, oneLine: boolean): void {
     let rest = '';
-    for (const piece of !oneLine && this.host.isTerminal(1) ? [printableJson(value, true)] : jsonPieces(value)) {
+    for (const piece of !oneLine && this.runtime.isTerminal(1) ? [printableJson(value, true)] : jsonPieces(value)) {
       if (rest.length > WRITE_AT) {
         this.flush();
-        this.host.write(1, rest);
+        this.runtime.write(1, rest);
         rest = '';
       }
       rest += piece;
@@ -71,7 +70,7 @@ export class Output {
 
   text(text: string): void {
     this.flush();
-    if (text !== '') this.host.write(1, `${text}\n`);
+    if (text !== '') this.runtime.write(1, `${text}\n`);
     this.noticed.clear();
   }
 
@@ -87,26 +86,29 @@ export class Output {
     this.clearProgress();
     if (this.held.length === 0) return;
     const surface = this.surface(2);
-    this.host.write(2, this.held.map((text) => `${surface.paint.yellow(fitted(printable(text), surface))}\n`).join(''));
+    this.runtime.write(
+      2,
+      this.held.map((text) => `${surface.paint.yellow(fitted(printable(text), surface))}\n`).join(''),
+    );
     this.held = [];
   }
 
   progress(label: string): Progress {
-    if (this.divertedTo || !this.host.isTerminal(2)) return () => {};
-    let next = this.host.now() + PROGRESS_AFTER_MS;
+    if (this.divertedTo || !this.runtime.isTerminal(2)) return () => {};
+    let next = this.runtime.now() + PROGRESS_AFTER_MS;
     return (done, total) => {
       if (done >= total) return this.clearProgress();
-      if (this.host.now() < next) return;
-      next = this.host.now() + PROGRESS_EVERY_MS;
+      if (this.runtime.now() < next) return;
+      next = this.runtime.now() + PROGRESS_EVERY_MS;
       const filled = Math.floor((done / total) * BAR_WIDTH);
       const bar = '█'.repeat(filled) + '░'.repeat(BAR_WIDTH - filled);
-      this.host.write(2, `${CLEAR_LINE}${printable(label)} ${bar} ${Math.floor((done / total) * 100)}%`);
+      this.runtime.write(2, `${CLEAR_LINE}${printable(label)} ${bar} ${Math.floor((done / total) * 100)}%`);
       this.barShown = true;
     };
   }
 
   clearProgress(): void {
-    if (this.barShown) this.host.write(2, CLEAR_LINE);
+    if (this.barShown) this.runtime.write(2, CLEAR_LINE);
     this.barShown = false;
   }
 }

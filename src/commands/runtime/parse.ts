@@ -5,11 +5,12 @@ import {
   type FlagTable,
   type FlagValues,
   flagName,
+  GLOBAL_FLAGS,
+  type GlobalFlags,
   type Operand,
   switchFlag,
   UsageError,
 } from '../command.ts';
-import { GLOBAL_FLAGS, type GlobalFlags } from '../global-flags.ts';
 import { usageMessage } from './usage-message.ts';
 
 export interface Invocation {

@@ -1,7 +1,6 @@
 import { didYouMean, quoted } from '../../model/wording.ts';
-import { type Flag, flagName, UsageError } from '../command.ts';
+import { type Flag, flagName, GLOBAL_FLAGS, UsageError } from '../command.ts';
 import { COMMANDS } from '../command-list.ts';
-import { GLOBAL_FLAGS } from '../global-flags.ts';
 import { ALIASES, hasChildren, namesBelow } from '../menus.ts';
 
 export interface Route {

@@ -1,6 +1,6 @@
 import { printable, printableJson, printableLines } from '../../format/text/printable.ts';
 import { noEffect, UsageError } from '../command.ts';
-import type { Host } from '../context.ts';
+import type { Runtime } from '../context.ts';
 import { childrenOf, loadCommand } from '../menus.ts';
 import { createContext } from './create-context.ts';
 import { outcomeOf } from './outcome.ts';
@@ -8,11 +8,11 @@ import { fitted, Output } from './output.ts';
 import { parseInvocation } from './parse.ts';
 import { type Route, routeOf } from './route.ts';
 
-async function dispatch(host: Host, { path, rest }: Route, output: Output): Promise<void> {
-  if (path === '' && (rest.includes('--version') || rest.includes('-V'))) return output.text(host.version);
+async function dispatch(runtime: Runtime, { path, rest }: Route, output: Output): Promise<void> {
+  if (path === '' && (rest.includes('--version') || rest.includes('-V'))) return output.text(runtime.version);
   const command = await loadCommand(path);
   const { operands, flags, globals, wantsHelp, notices } = parseInvocation(path, command ?? { flags: {} }, rest);
-  if (wantsHelp || (!command && host.isTerminal(1) && !globals.json)) {
+  if (wantsHelp || (!command && runtime.isTerminal(1) && !globals.json)) {
     const { helpText } = await import('./help.ts');
     return output.text(helpText(path, command, output.surface()));
   }
@@ -33,7 +33,7 @@ async function dispatch(host: Host, { path, rest }: Route, output: Output): Prom
       return globals.calendar;
     },
   };
-  const context = createContext(host, watched, output);
+  const context = createContext(runtime, watched, output);
   try {
     await command.run(context, operands, flags);
   } finally {
@@ -44,18 +44,18 @@ async function dispatch(host: Host, { path, rest }: Route, output: Output): Prom
 }
 
 /** Runs one command line, and gives the exit status. Errors become text here and nowhere else. */
-export async function run(host: Host, words: readonly string[]): Promise<{ status: number; command: string }> {
+export async function run(runtime: Runtime, words: readonly string[]): Promise<{ status: number; command: string }> {
   // Read ahead of parsing, since an error in parsing is printed by them too.
   const flagWords = words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
   const json = flagWords.includes('--json');
-  const output = new Output(host, { json, noColor: flagWords.includes('--no-color') });
+  const output = new Output(runtime, { json, noColor: flagWords.includes('--no-color') });
   // Asked first, since Node's streams load more slowly once the launcher has tuned V8.
-  const form = `${json ? ' --json' : ''}${host.isTerminal(1) ? '' : ' |'}`;
+  const form = `${json ? ' --json' : ''}${runtime.isTerminal(1) ? '' : ' |'}`;
   let path = '';
   try {
     const route = routeOf(words);
     path = route.path;
-    await dispatch(host, route, output);
+    await dispatch(runtime, route, output);
     return { status: 0, command: path + form };
   } catch (error) {
     output.clearProgress();
@@ -69,9 +69,9 @@ export async function run(host: Host, words: readonly string[]): Promise<{ statu
     const lines = heading
       ? [paint.red(printable(heading)), ...errors.map(({ message }) => `  - ${linesOf(message, '    ')}`)]
       : errors.map(({ message }) => paint.red(linesOf(message)));
-    host.write(2, `${json ? printableJson({ errors }, false) : lines.join('\n')}\n`);
-    if (host.env.CALTOOL_DEBUG)
-      host.write(2, `${printableLines((await import('node:util')).inspect(error)).join('\n')}\n`);
+    runtime.write(2, `${json ? printableJson({ errors }, false) : lines.join('\n')}\n`);
+    if (runtime.env.CALTOOL_DEBUG)
+      runtime.write(2, `${printableLines((await import('node:util')).inspect(error)).join('\n')}\n`);
     return { status, command: `${path} failed` };
   }
 }

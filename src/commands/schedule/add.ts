@@ -1,14 +1,14 @@
-import { PHRASE_KINDS, planAdd, understand } from '../../model/phrase/add-phrase.ts';
-import type { ItemInput } from '../../model/schedule/item-input.ts';
+import type { ItemInput } from '../../model/item/item-input.ts';
+import { PHRASE_KINDS, planAdd, understand } from '../../model/scheduling/add-phrase.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 import { askText } from '../prompt/ask.ts';
-import { askNewItem } from './form/ask-new-item.ts';
-import { ITEM_FLAGS } from './form/item-flags.ts';
-import { printItem } from './form/run-schedule.ts';
+import { askNewItem } from './ask-new-item.ts';
+import { ITEM_FLAGS } from './item-flags.ts';
+import { printItem } from './items.ts';
 
 const { details, security, remind } = ITEM_FLAGS;
 
-export const command = defineCommand({
+export const addCommand = defineCommand({
   description:
     'The line may give a date, a time, a range or "for LENGTH", "every …", "at PLACE" and "#category". The rest is the ' +
     'title, and so is anything in double quotes. With a time it is an appointment, and with only a date an event. With ' +

@@ -1,12 +1,12 @@
+import { perform } from '../../app/hosts/perform.ts';
 import { formatFoundTimes, foundTimesJson } from '../../format/meeting/found-times.ts';
 import { ALLOWED_SECURITY } from '../../model/item/item.ts';
-import { asksToFind, type MeetingInput } from '../../model/schedule/finder/request.ts';
+import { asksToFind, type MeetingInput } from '../../model/scheduling/finder/request.ts';
 import { listed } from '../../model/wording.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { perform } from '../host/perform.ts';
-import { checkInteractive } from '../prompt/interactive.ts';
-import { ATTENDANCE_FLAGS, ITEM_FLAGS, PLACE_FLAGS, TIMED_FLAGS, TITLE_OPERAND, titleFrom } from './form/item-flags.ts';
+import { checkInteractive } from '../prompt/ask.ts';
+import { ATTENDANCE_FLAGS, ITEM_FLAGS, PLACE_FLAGS, TIMED_FLAGS, TITLE_OPERAND, titleFrom } from './item-flags.ts';
 
 const FINDER_FLAGS = {
   from: valueFlag('DATE', 'find a time from this day (default: today)'),
@@ -26,18 +26,18 @@ async function listTimes(context: Context, input: MeetingInput): Promise<string 
   const found = await perform(context, 'meetings/find', input);
   await context.print(
     () => foundTimesJson(found, workspace.zone),
-    (look) => formatFoundTimes(found, look),
+    (display) => formatFoundTimes(found, display),
   );
   if (context.flags.json) return null;
   const { isTerminal } = context.surface();
   if (found.unknownAvailability.length > 0)
     context.notice(`Availability unknown: ${listed(found.unknownAvailability)}.`);
-  if (context.interactive && isTerminal) return (await import('./form/ask-meeting.ts')).askTime(context, found);
+  if (context.interactive && isTerminal) return (await import('./ask-meeting.ts')).askTime(context, found);
   context.notice('Nothing is booked yet: add --pick and a number.');
   return null;
 }
 
-export const command = defineCommand({
+export const meetingCommand = defineCommand({
   description:
     'With --from and --to, it lists the times at which everyone is free and at work, each in their own zone. On a ' +
     'terminal you pick one; --pick does it from a script. With --date and --time, it books that time even if someone ' +
@@ -69,15 +69,15 @@ export const command = defineCommand({
     let input: MeetingInput = { ...flags, title: titleFrom(operands, flags.title), calendar: context.targetCalendar() };
     checkInteractive(context, interactive);
     if (context.interactive) {
-      input = await (await import('./form/ask-meeting.ts')).askMeeting(context, input, interactive);
+      input = await (await import('./ask-meeting.ts')).askMeeting(context, input, interactive);
     }
     if (asksToFind(input) && input.pick === undefined) {
       const pick = await listTimes(context, input);
       if (pick === null) return;
       input = { ...input, pick };
     }
-    if (context.interactive) input = await (await import('./form/ask-meeting.ts')).askAddress(context, input);
-    const { printItem } = await import('./form/run-schedule.ts');
+    if (context.interactive) input = await (await import('./ask-meeting.ts')).askAddress(context, input);
+    const { printItem } = await import('./items.ts');
     await printItem(context, 'Scheduled', await perform(context, 'meetings/schedule', input));
   },
 });

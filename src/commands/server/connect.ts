@@ -1,25 +1,29 @@
-import { formatConnection } from '../../format/sync/status.ts';
-import { type Account, readAccounts } from '../../model/sync/account.ts';
-import type { RemoteCalendar } from '../../model/sync/link.ts';
+import { joinHost } from '../../app/hosts/refresh.ts';
+import { formatConnection } from '../../format/reports/sync.ts';
+import { type Account, readAccounts } from '../../model/calendar/account.ts';
+import type { RemoteCalendar } from '../../model/calendar/link.ts';
 import { Violations, violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
-import { calendarsOnOffer, pickCalendars, planConnect, remoteName } from '../../sync/accounts/connect.ts';
+import { HttpClient } from '../../net/client.ts';
+import {
+  accountNamed,
+  calendarsOnOffer,
+  pickCalendars,
+  planConnect,
+  readAccount,
+  remoteName,
+} from '../../sync/accounts/connect.ts';
 import {
   keepPasswordSource,
   type PasswordSource,
   passwordFrom,
   readPasswordSource,
 } from '../../sync/accounts/password.ts';
-import { accountNamed, readAccount } from '../../sync/accounts/read-account.ts';
-import { type Discovery, discover } from '../../sync/dav/discover.ts';
-import { joinHost } from '../../sync/host/refresh.ts';
-import { HttpClient } from '../../sync/http/client.ts';
+import { type Discovery, discover } from '../../sync/providers/caldav/discover.ts';
 import { defineCommand, type FlagValues, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { networkOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from '../network/connection-flags.ts';
-import { sessionOf } from '../network/session.ts';
-import { askPassword, askSeveral, askText } from '../prompt/ask.ts';
-import { lineFromStdin } from '../prompt/stdin.ts';
+import { askPassword, askSeveral, askText, lineFromStdin } from '../prompt/ask.ts';
+import { networkOf, sessionOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from './network.ts';
 
 const FLAGS = {
   username: valueFlag('NAME', 'your user name on the server'),
@@ -65,7 +69,7 @@ async function gatherCalendars(
   );
 }
 
-export const command = defineCommand({
+export const connectCommand = defineCommand({
   description:
     'Finds the account’s calendars and opens those that you choose: with -c by name, or with --yes all. "caltool sync" then ' +
     'fetches their items. Connect again, by the account’s name, to add a calendar or to give a new password.\n\n' +
@@ -94,7 +98,7 @@ export const command = defineCommand({
       violations.at('password')('password-missing', 'Give the password with --password-stdin or --password-command.');
     const [account, source] = [violations.require(read, 'connect'), violations.require(gathered)];
 
-    const credentials = { username: account.username, password: await passwordFrom(source, context.host) };
+    const credentials = { username: account.username, password: await passwordFrom(source, context.runtime) };
     const client = new HttpClient({ ...account, credentials }, network);
     const found = await discover(client, account.url).finally(() => client.close());
     const chosen = await gatherCalendars(context, account, found);
@@ -108,7 +112,7 @@ export const command = defineCommand({
     }
     await context.print(
       () => connection,
-      (look) => formatConnection(connection, look),
+      (display) => formatConnection(connection, display),
     );
   },
 });

@@ -1,10 +1,10 @@
 import { formatOutbox, formatResent, outboxJson } from '../../format/meeting/outbox.ts';
+import { readOutbox, sendOutbox } from '../../mail/outbox.ts';
 import { Failure } from '../../model/failure.ts';
-import { readOutbox, sendOutbox } from '../../sync/invitations/outbox.ts';
 import { defineCommand, switchFlag } from '../command.ts';
-import { printOutcome } from '../network/print-outcome.ts';
+import { printOutcome } from './sync-outcome.ts';
 
-export const command = defineCommand({
+export const outboxCommand = defineCommand({
   description:
     'Invitations and answers that could not be sent, or had no way to be, are saved in the folder outbox of the ' +
     'config dir. To drop one, delete its file. A reminder that was saved there is neither listed nor sent.',
@@ -21,7 +21,7 @@ export const command = defineCommand({
       context,
       problems.length > 0,
       () => outboxJson(messages),
-      (look) => (flags.send ? formatResent(messages, dryRun, look) : formatOutbox(messages, look)),
+      (display) => (flags.send ? formatResent(messages, dryRun, display) : formatOutbox(messages, display)),
     );
     if (problems.length > 0) throw new Failure('mail-refused', [...new Set(problems)].join('\n'));
   },

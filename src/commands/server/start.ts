@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import { passwordKey } from '../../model/directory/directory.ts';
 import { createLog, LOG_LEVELS } from '../../server/log.ts';
-import { Mailer } from '../../server/mailer.ts';
 import { DEFAULTS, readServerOptions } from '../../server/options.ts';
+import { Mailer } from '../../server/service.ts';
 import { startServer } from '../../server/start.ts';
 import { checkNotMoved } from '../../store/moved-data.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
 
-export const command = defineCommand({
+export const startCommand = defineCommand({
   description:
     'Serves the users and calendars to phones, calendar programs and other caltools, until it is stopped. ' +
     'Users log in with the password from "caltool admin user password". They write their own calendars, and see ' +
@@ -29,8 +29,8 @@ export const command = defineCommand({
     'caltool server start --behind-proxy --database postgres://caltool@localhost/caltool',
   ],
   async run(context, _operands, flags) {
-    const { host, settings } = context;
-    const options = readServerOptions(flags, host.cwd);
+    const { runtime, settings } = context;
+    const options = readServerOptions(flags, runtime.cwd);
     if (!context.database) checkNotMoved(context.home);
     const { store, directory, options: own } = await context.workspace();
     const secrets = new Set(await store.secretKeys());
@@ -42,10 +42,10 @@ export const command = defineCommand({
         () => 'The server could start like this. Dry run: it was not started.',
       );
     }
-    const stop = host.stopSignal();
-    const log = createLog(options.log, context.flags.json, host);
+    const stop = runtime.stopSignal();
+    const log = createLog(options.log, context.flags.json, runtime);
     const mailer = new Mailer(context, own, log);
-    const server = await startServer({ store, settings, options, log, mailer, now: host.now });
+    const server = await startServer({ store, settings, options, log, mailer, now: runtime.now });
     try {
       await context.printEvent(
         () => ({ url: server.url }),

@@ -1,11 +1,10 @@
-import { readInterval } from '../../sync/run/interval.ts';
+import { readInterval } from '../../sync/run/keep-syncing.ts';
 import { sync } from '../../sync/run/sync.ts';
 import { defineCommand, noEffect, switchFlag, UsageError, valueFlag } from '../command.ts';
-import { networkOf, TIMEOUT_FLAG } from '../network/connection-flags.ts';
-import { accountFrom, sessionOf } from '../network/session.ts';
-import { conclude } from './syncing/conclude.ts';
+import { accountFrom, networkOf, sessionOf, TIMEOUT_FLAG } from './network.ts';
+import { conclude } from './sync-outcome.ts';
 
-export const command = defineCommand({
+export const syncCommand = defineCommand({
   description:
     'Edits to different fields of an item merge. Where both sides changed the same field, the server’s version stays and ' +
     'yours is kept beside it as a marked copy. An edit beats a deletion. "caltool undo" takes back what a sync changed here.\n\n' +
@@ -31,7 +30,7 @@ export const command = defineCommand({
     const session = await sessionOf(context, networkOf(context, flags), flags);
     const input = { account: accountFrom(context, name), calendars: context.flags.calendar };
     if (!flags.watch) return conclude(context, await sync(session, input));
-    const { watchSync } = await import('./syncing/watch-sync.ts');
+    const { watchSync } = await import('./watch-sync.ts');
     await watchSync(context, session, input, readInterval(await context.workspace(), flags.interval));
   },
 });

@@ -4,14 +4,78 @@ import { violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import type { Candidate } from './complete/position.ts';
-import { SCRIPTS, SHELLS, type Shell } from './complete/scripts.ts';
-import { suggest } from './complete/suggest.ts';
-import { quotedForBash, splitLine } from './complete/words.ts';
+import { type Candidate, quotedForBash, splitLine } from './position.ts';
+import { suggest } from './suggest.ts';
+
+// Each script hands the line to "caltool completion SHELL --suggest", and reads back "paths" or "words" and then a
+// candidate a line, with tabs between its fields. A candidate is only ever held in a variable: nothing evaluates it.
+
+export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+type Shell = (typeof SHELLS)[number];
+
+const BASH = `# caltool completion for bash. In ~/.bashrc: source <(caltool completion bash)
+_caltool() {
+  local kind line shown=()
+  COMPREPLY=()
+  {
+    IFS= read -r kind
+    while IFS= read -r line; do
+      COMPREPLY+=("$2\${line%%$'\\t'*}")
+      shown+=("\${line#*$'\\t'}")
+    done
+  } < <(command caltool completion bash --suggest="\${COMP_LINE:0:COMP_POINT}" 2>/dev/null)
+  if [[ $kind == paths ]]; then
+    compopt -o default 2>/dev/null
+  elif [[ $COMP_TYPE == 63 && \${#shown[@]} -gt 1 ]]; then
+    # A second Tab only lists, so each can say what it is.
+    COMPREPLY=("\${shown[@]}")
+  fi
+}
+complete -F _caltool caltool`;
+
+const ZSH = `#compdef caltool
+# caltool completion for zsh. In ~/.zshrc, after compinit: source <(caltool completion zsh)
+_caltool() {
+  local line value
+  local -a lines entries
+  lines=("\${(@f)$(command caltool completion zsh --suggest="\${words[1,CURRENT-1]} $QIPREFIX$IPREFIX$PREFIX" 2>/dev/null)}")
+  if [[ $lines[1] == paths ]]; then
+    compset -P 1 '--*='
+    _files
+    return
+  fi
+  for line in "\${(@)lines[2,-1]}"; do
+    value=\${line%%$'\\t'*}
+    value=\${\${value//\\\\/\\\\\\\\}//:/\\\\:}
+    [[ $line == *$'\\t'?* ]] && value+=":\${line#*$'\\t'}"
+    entries+=("$value")
+  done
+  _describe -V caltool entries
+}
+if [[ $funcstack[1] == _caltool ]]; then
+  _caltool "$@"
+else
+  compdef _caltool caltool
+fi`;
+
+const FISH = `# caltool completion for fish: caltool completion fish > ~/.config/fish/completions/caltool.fish
+function __caltool_complete
+    set -l line (commandline --current-process --cut-at-cursor | string collect)
+    set -l lines (command caltool completion fish --suggest="$line" 2>/dev/null)
+    if test "$lines[1]" = paths
+        __fish_complete_path (commandline --current-token --cut-at-cursor | string replace --regex -- '^--[^=]*=' '')
+    else if set -q lines[2]
+        printf '%s\\n' $lines[2..-1]
+    end
+end
+complete --command caltool --erase
+complete --command caltool --no-files --keep-order --arguments '(__caltool_complete)'`;
+
+const SCRIPTS: Readonly<Record<Shell, string>> = { bash: BASH, zsh: ZSH, fish: FISH };
 
 /** Not through `context.print`, which opens the config dir: a package's build asks for the script, and has none. */
-function write({ host, flags }: Context, json: unknown, text: string): void {
-  host.write(1, `${flags.json ? printableJson(json, false) : text}\n`);
+function write({ runtime, flags }: Context, json: unknown, text: string): void {
+  runtime.write(1, `${flags.json ? printableJson(json, false) : text}\n`);
 }
 
 async function answer(context: Context, shell: Shell, line: string): Promise<void> {
@@ -26,7 +90,7 @@ async function answer(context: Context, shell: Shell, line: string): Promise<voi
   write(context, suggestions, [suggestions.paths ? 'paths' : 'words', ...lines].join('\n'));
 }
 
-export const command = defineCommand({
+export const completionCommand = defineCommand({
   description:
     'It completes commands and flags, and from your own data ids, calendars, categories, filters, users, groups and rooms.',
   operands: [{ syntax: '[shell]', help: `${listed(SHELLS, 'or')} (default: by $SHELL)`, complete: SHELLS }],
@@ -36,7 +100,7 @@ export const command = defineCommand({
     'source <(caltool completion zsh)  # in ~/.zshrc, after compinit',
     'caltool completion fish > ~/.config/fish/completions/caltool.fish',
   ],
-  async run(context, [name = basename(context.host.env.SHELL ?? '')], { suggest: line }) {
+  async run(context, [name = basename(context.runtime.env.SHELL ?? '')], { suggest: line }) {
     const shell = SHELLS.find((known) => known === name);
     if (!shell)
       throw violation(

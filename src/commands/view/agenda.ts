@@ -1,19 +1,18 @@
 import { formatAgenda } from '../../format/view/agenda.ts';
-import { agendaJson } from '../../format/view/agenda-json.ts';
 import { captionOf } from '../../format/view/heading.ts';
+import { agendaJson } from '../../format/view/json.ts';
 import { readAgenda } from '../../model/agenda/agenda.ts';
 import { openFilteredSource } from '../../model/agenda/filtered-source.ts';
 import { daysFrom } from '../../model/agenda/period.ts';
 import { readCount } from '../../model/input/choices.ts';
 import { Violations } from '../../model/violation.ts';
 import { defineCommand, valueFlag } from '../command.ts';
-import { VIEW_FLAGS, viewInput } from './showing/flags.ts';
-import { dateIn } from './showing/period-view.ts';
-import { type Picture, show, templated, templateOf } from './showing/show.ts';
+import { dateIn } from './periods.ts';
+import { type Rendering, show, templated, templateOf, VIEW_FLAGS, viewInput } from './show.ts';
 
 const MOST_DAYS = 3660;
 
-export const command = defineCommand({
+export const agendaCommand = defineCommand({
   description: 'Lists each day that holds something, then the tasks that are overdue, due later, or have no date.',
   operands: [{ syntax: '[date...]', help: 'the first day (default: today)' }],
   flags: { days: valueFlag('N', 'how many days (default: 7)'), ...VIEW_FLAGS },
@@ -27,10 +26,10 @@ export const command = defineCommand({
       const template = templateOf(flags, violations);
       const range = violations.require(from === null || days === null ? null : daysFrom(from, days), 'show the agenda');
       const agenda = await readAgenda(workspace, source, range);
-      const picture: Picture = {
+      const rendering: Rendering = {
         json: () => agendaJson('agenda', agenda, workspace.zone),
-        text: (look) => formatAgenda(agenda, captionOf(source), look),
+        text: (display) => formatAgenda(agenda, captionOf(source), display),
       };
-      return templated(picture, template, agenda.occurrences);
+      return templated(rendering, template, agenda.occurrences);
     }),
 });

@@ -1,13 +1,14 @@
-import { formatFreeTime, spanJson } from '../../format/view/free.ts';
+import { formatConflicts, formatFreeTime, spanJson } from '../../format/view/free.ts';
+import { occurrencesJson } from '../../format/view/json.ts';
+import { readConflicts } from '../../model/agenda/conflicts.ts';
 import { readFreeTime } from '../../model/agenda/free-time.ts';
+import { placeSlot } from '../../model/agenda/occurrence.ts';
 import { USUAL_SUMMARY } from '../../model/item/summary.ts';
-import { placeSlot } from '../../model/occurrence/occurrence.ts';
 import { Violations } from '../../model/violation.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
-import { RANGE_FLAGS, VIEW_FLAGS, viewInput } from './showing/flags.ts';
-import { type Picture, show, templated, templateOf } from './showing/show.ts';
+import { RANGE_FLAGS, type Rendering, show, templated, templateOf, VIEW_FLAGS, viewInput } from './show.ts';
 
-export const command = defineCommand({
+export const freeCommand = defineCommand({
   description:
     'Lists the gaps in your working hours from now on, by default for seven days. Tasks, events, declined meetings, ' +
     'subscriptions and items marked as free take up no time, and neither does what a filter leaves out.\n\n' +
@@ -31,9 +32,9 @@ export const command = defineCommand({
       const violations = new Violations();
       const template = templateOf(flags, violations);
       const free = await readFreeTime(workspace, viewInput(context, flags), violations);
-      const picture: Picture = {
+      const rendering: Rendering = {
         json: () => free.spans.map((span) => spanJson(span, workspace.zone)),
-        text: (look) => formatFreeTime(free, look),
+        text: (display) => formatFreeTime(free, display),
       };
       // A template takes each gap for an appointment called "Free".
       const gaps = free.spans.map(({ start, end }) => {
@@ -42,6 +43,24 @@ export const command = defineCommand({
         const times = { start: { type: 'instant', seconds: start }, end: { type: 'instant', seconds: end } } as const;
         return placeSlot({ ...times, original: null, truncated: false, calendar, summary }, workspace);
       });
-      return templated(picture, template, gaps);
+      return templated(rendering, template, gaps);
+    }),
+});
+
+export const conflictsCommand = defineCommand({
+  description: 'Lists each stretch of time for which two or more things are booked, by default in the next six weeks.',
+  flags: { ...RANGE_FLAGS, ...VIEW_FLAGS },
+  examples: ['caltool view conflicts', 'caltool view conflicts --to +1w --priority must'],
+  run: (context, _operands, flags) =>
+    show(context, flags, async (workspace) => {
+      const { zone } = workspace;
+      const violations = new Violations();
+      const template = templateOf(flags, violations);
+      const found = await readConflicts(workspace, viewInput(context, flags), violations);
+      const rendering: Rendering = {
+        json: () => found.conflicts.map((one) => ({ ...spanJson(one, zone), items: occurrencesJson(one.items, zone) })),
+        text: (display) => formatConflicts(found, display),
+      };
+      return templated(rendering, template, [...new Set(found.conflicts.flatMap(({ items }) => items))]);
     }),
 });

@@ -3,10 +3,9 @@ import { formatItem } from '../../format/view/item.ts';
 import { readItem } from '../../model/agenda/read-item.ts';
 import { Violations } from '../../model/violation.ts';
 import { defineCommand, valueFlag } from '../command.ts';
-import { FILTER_FLAGS, OUTPUT_FLAGS, viewInput } from './showing/flags.ts';
-import { type Picture, show, templated, templateOf } from './showing/show.ts';
+import { FILTER_FLAGS, OUTPUT_FLAGS, type Rendering, show, templated, templateOf, viewInput } from './show.ts';
 
-export const command = defineCommand({
+export const itemCommand = defineCommand({
   operands: [{ syntax: '[id]', help: 'the item’s id, or the beginning of it', complete: 'id' }],
   flags: {
     occurrence: valueFlag('WHEN', 'the occurrence on this date, instead of the first', { twice: 'refused' }),
@@ -25,11 +24,11 @@ export const command = defineCommand({
       const template = templateOf(flags, violations);
       const named = { ...input, id: picked.id ?? '', calendars: picked.calendars ?? [] };
       const { detail, ...relations } = await readItem(workspace, named, violations);
-      const picture: Picture = {
+      const rendering: Rendering = {
         json: () => itemJson(detail, workspace.zone),
-        text: (look) => formatItem(detail, look, relations),
+        text: (display) => formatItem(detail, display, relations),
       };
-      return templated(picture, template, [detail.occurrence]);
+      return templated(rendering, template, [detail.occurrence]);
     });
   },
 });

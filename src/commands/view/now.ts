@@ -1,14 +1,13 @@
 import { occurrenceJson } from '../../format/occurrence/occurrence-json.ts';
-import { occurrencesJson } from '../../format/view/agenda-json.ts';
+import { occurrencesJson } from '../../format/view/json.ts';
 import { formatNow } from '../../format/view/now.ts';
+import { readPresent } from '../../model/agenda/agenda.ts';
 import { openFilteredSource } from '../../model/agenda/filtered-source.ts';
-import { readPresent } from '../../model/agenda/present.ts';
 import { Violations } from '../../model/violation.ts';
 import { defineCommand } from '../command.ts';
-import { VIEW_FLAGS, viewInput } from './showing/flags.ts';
-import { type Picture, show, templated, templateOf } from './showing/show.ts';
+import { type Rendering, show, templated, templateOf, VIEW_FLAGS, viewInput } from './show.ts';
 
-export const command = defineCommand({
+export const nowCommand = defineCommand({
   description: 'Prints one line. A template is filled in for each item that is on, and then for the next.',
   flags: VIEW_FLAGS,
   examples: [
@@ -25,14 +24,14 @@ export const command = defineCommand({
       violations.check('show what is on');
       const present = await readPresent(workspace, source);
       const { current, next, allDay } = present;
-      const picture: Picture = {
+      const rendering: Rendering = {
         json: () => ({
           current: occurrencesJson(current, zone),
           next: next && occurrenceJson(next, zone),
           allDay: occurrencesJson(allDay, zone),
         }),
-        text: (look) => formatNow(present, look),
+        text: (display) => formatNow(present, display),
       };
-      return templated(picture, template, next ? [...current, next] : current);
+      return templated(rendering, template, next ? [...current, next] : current);
     }),
 });

@@ -1,8 +1,7 @@
-import type { Message } from '../../model/invitations/outgoing/versions.ts';
-import { type Answer, type Entry, entriesOf, leadEntry } from '../../model/item/item.ts';
-import { roomsIn } from '../../model/item/rooms.ts';
-import { personText } from '../../model/meeting/people.ts';
-import { itemDetail } from '../../model/occurrence/item-detail.ts';
+import { itemDetail } from '../../model/agenda/read-occurrence.ts';
+import { type Answer, type Entry, entriesOf, leadEntry, roomsIn } from '../../model/item/item.ts';
+import type { Message } from '../../model/meetings/mail/message.ts';
+import { personText } from '../../model/meetings/people.ts';
 import { ownAppearance } from '../../model/recurrence/expand.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';

@@ -1,7 +1,7 @@
 import { counted } from '../../model/wording.ts';
-import type { Look } from '../look.ts';
+import type { Display } from '../display.ts';
+import { wrapped } from '../text/cells.ts';
 import { printable } from '../text/printable.ts';
-import { wrapped } from '../text/surface-lines.ts';
 import { recordTable } from '../text/table.ts';
 
 interface Message {
@@ -24,30 +24,30 @@ export function outboxJson(messages: readonly Message[]): unknown {
   }));
 }
 
-export function formatOutbox(waiting: readonly Message[], look: Look): string {
-  if (!look.isTerminal)
+export function formatOutbox(waiting: readonly Message[], display: Display): string {
+  if (!display.isTerminal)
     return recordTable(
       [],
       waiting.map(({ to, subject, path }) => [to.join(), subject, path]),
-      look,
+      display,
     );
   if (waiting.length === 0) return 'No mail waits to be sent.';
   const table = recordTable(
     ['To', 'Subject'],
     waiting.map(({ to, subject }) => [to.join(', '), subject]),
-    look,
+    display,
   );
   const hint = `${counted(waiting.length, 'message waits', 'messages wait')}: caltool server outbox --send`;
-  return `${table}\n${look.paint.dim(hint)}`;
+  return `${table}\n${display.paint.dim(hint)}`;
 }
 
-export function formatResent(attempts: readonly Message[], dryRun: boolean, look: Look): string {
+export function formatResent(attempts: readonly Message[], dryRun: boolean, display: Display): string {
   if (attempts.length === 0) return 'No mail waits to be sent.';
   return attempts
     .map(({ to, subject, path, problem }) =>
       problem ? `Kept "${subject}" as ${path}.` : `${dryRun ? 'Would send' : 'Sent'} "${subject}" to ${to.join(', ')}.`,
     )
     .map(printable)
-    .flatMap((line) => wrapped(line, look))
+    .flatMap((line) => wrapped(line, display))
     .join('\n');
 }

@@ -1,8 +1,15 @@
-import { type Answer, type Kind, type Priority, type Security, type Status, showAsOf } from '../../model/item/item.ts';
-import { roomsIn } from '../../model/item/rooms.ts';
-import type { ItemDetail } from '../../model/occurrence/item-detail.ts';
-import { isoPoint, type Occurrence, type When } from '../../model/occurrence/occurrence.ts';
-import { ruleText } from '../../model/recurrence/rule.ts';
+import { isoPoint, type Occurrence, type When } from '../../model/agenda/occurrence.ts';
+import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
+import {
+  type Answer,
+  type Kind,
+  type Priority,
+  roomsIn,
+  type Security,
+  type Status,
+  showAsOf,
+} from '../../model/item/item.ts';
+import { ruleText } from '../../model/item/rule.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { isoInstant, type Zone } from '../../model/time/zone.ts';

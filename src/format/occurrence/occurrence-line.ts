@@ -1,14 +1,74 @@
-import { roomsIn } from '../../model/item/rooms.ts';
-import { isOff, ownersAnswer } from '../../model/occurrence/answer.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
-import type { Look } from '../look.ts';
+import { isOff, type Occurrence, ownersAnswer } from '../../model/agenda/occurrence.ts';
+import { roomsIn } from '../../model/item/item.ts';
+import { COLOR_VALUES, type Color } from '../../model/storage/calendar.ts';
+import type { Display } from '../display.ts';
 import { printable } from '../text/printable.ts';
 import { formatWhen } from '../words/time-words.ts';
-import { painterOf } from './occurrence-style.ts';
+
+export type Painter = (text: string) => string;
+
+/** A vdir may hold #RGB, #RRGGBB, Apple's #RRGGBBAA, or a name such as khal's "dark blue". */
+export function hexColor(stated: string | null | undefined): string | null {
+  if (!stated) return null;
+  const text = stated.trim().toLowerCase();
+  if (/^#[\da-f]{3}$/.test(text)) return text.replace(/\w/g, '$&$&');
+  if (/^#[\da-f]{6}([\da-f]{2})?$/.test(text)) return text.slice(0, 7);
+  const name = text.replace(/^(dark|light) ?/, '').replace('magenta', 'purple');
+  return Object.hasOwn(COLOR_VALUES, name) ? COLOR_VALUES[name as Color] : null;
+}
+
+/** #RRGGBB: the colour of its first category that has one, or else of its calendar. */
+export function colorOf(occurrence: Occurrence, display: Pick<Display, 'categoryColors' | 'calendars'>): string | null {
+  for (const category of occurrence.categories) {
+    const color = display.categoryColors.get(category.toLowerCase());
+    if (color) return color;
+  }
+  const calendar = display.calendars.find(
+    ({ owner, name }) => owner === occurrence.owner && name === occurrence.calendar,
+  );
+  return hexColor(calendar?.settings.color);
+}
+
+/** Rounding to the 16 basic colours would make several of ours one, or black. */
+const BASIC = {
+  black: 'gray',
+  brown: 'yellow',
+  red: 'red',
+  orange: 'redBright',
+  yellow: 'yellowBright',
+  green: 'green',
+  blue: 'blueBright',
+  purple: 'magenta',
+} as const;
+
+const unpainted: Painter = (text) => text;
+/** By level and colour: chalk takes longer to make a painter than to use it. */
+const painters = new Map<string, Painter>();
+
+/** Paints text in a #RRGGBB colour, as nearly as the terminal can; with null, leaves it. */
+export function colorPainter(color: string | null, { paint }: Pick<Display, 'paint'>): Painter {
+  if (color === null || paint.level === 0) return unpainted;
+  const key = paint.level + color;
+  let painter = painters.get(key);
+  if (!painter) {
+    const named = paint.level === 1 && Object.entries(COLOR_VALUES).find(([, value]) => value === color.toUpperCase());
+    painter = named ? paint[BASIC[named[0] as Color]] : paint.hex(color);
+    painters.set(key, painter);
+  }
+  return painter;
+}
+
+/** In its colour; faint if it is done with, and struck out if it is off. */
+export function painterOf(occurrence: Occurrence, display: Display): Painter {
+  if (display.paint.level === 0) return unpainted;
+  if (isOff(occurrence)) return display.paint.dim.strikethrough;
+  if (occurrence.completed || occurrence.title === null) return display.paint.dim;
+  return colorPainter(colorOf(occurrence, display), display);
+}
 
 /** As much of an id as tells it from every other; empty where it is hidden. */
-export function shortId(id: string | null, look: Pick<Look, 'idLength'>): string {
-  return id?.slice(0, look.idLength) ?? '';
+export function shortId(id: string | null, display: Pick<Display, 'idLength'>): string {
+  return id?.slice(0, display.idLength) ?? '';
 }
 
 /** Printable, and never empty. */
@@ -47,26 +107,26 @@ export function stateOf(occurrence: Occurrence): string | false {
 }
 
 /** What follows a title, printable: "!1 ↻ (tentative) @ Clinic #health". */
-export function remarksOf(occurrence: Occurrence, look: Pick<Look, 'user'>): string {
+export function remarksOf(occurrence: Occurrence, display: Pick<Display, 'user'>): string {
   const { taskPriority, recurring, categories, owner, login = owner } = occurrence;
   const state = stateOf(occurrence);
   const place = placeOf(occurrence);
   let remarks = taskPriority === null ? '' : ` !${taskPriority}`;
   if (recurring) remarks += ' ↻';
   if (state) remarks += ` (${state})`;
-  if (owner !== look.user) remarks += ` [${login}]`;
+  if (owner !== display.user) remarks += ` [${login}]`;
   if (place) remarks += ` @ ${place}`;
   if (categories.length > 0) remarks += ` #${categories.join(' #')}`;
   return printable(remarks.slice(1));
 }
 
 /** "k3f9  Thu 4 Mar 2027, 09:30–10:15  Dentist  @ Clinic #health". Painted, and never truncated. */
-export function occurrenceLine(occurrence: Occurrence, look: Look): string {
+export function occurrenceLine(occurrence: Occurrence, display: Display): string {
   return [
-    look.paint.dim(shortId(occurrence.id, look)),
-    formatWhen(occurrence.when, look),
-    painterOf(occurrence, look)(markedTitle(occurrence)),
-    look.paint.dim(remarksOf(occurrence, look)),
+    display.paint.dim(shortId(occurrence.id, display)),
+    formatWhen(occurrence.when, display),
+    painterOf(occurrence, display)(markedTitle(occurrence)),
+    display.paint.dim(remarksOf(occurrence, display)),
   ]
     .filter(Boolean)
     .join('  ');

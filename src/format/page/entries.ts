@@ -1,10 +1,8 @@
-import { isOff } from '../../model/occurrence/answer.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
+import { isOff, type Occurrence } from '../../model/agenda/occurrence.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
+import type { Display } from '../display.ts';
 import { isBar } from '../layout/week-lines.ts';
-import type { Look } from '../look.ts';
-import { markedTitle, placeOf, stateOf } from '../occurrence/occurrence-line.ts';
-import { colorOf, hexColor } from '../occurrence/occurrence-style.ts';
+import { colorOf, hexColor, markedTitle, placeOf, stateOf } from '../occurrence/occurrence-line.ts';
 import { printable } from '../text/printable.ts';
 import { formatNearDate, formatTime, formatTimeSpan } from '../words/time-words.ts';
 import { type Html, html } from './markup.ts';
@@ -21,28 +19,28 @@ export interface Label {
 /** Each says what the one before does and more: `placed` adds the place, `full` the end, `detailed` the details. */
 export type Depth = 'brief' | 'placed' | 'full' | 'detailed';
 
-function timeOf(occurrence: Occurrence, date: PlainDate, depth: Depth, look: Look): string {
+function timeOf(occurrence: Occurrence, date: PlainDate, depth: Depth, display: Display): string {
   const { when } = occurrence;
   if (when.type !== 'timed') return '';
-  const [start, end] = [formatTime(when.start, look), formatTime(when.end, look)];
+  const [start, end] = [formatTime(when.start, display), formatTime(when.end, display)];
   if (isBar(occurrence)) {
-    return `${formatNearDate(when.first, look)} ${start} – ${formatNearDate(when.last, look)} ${end}`;
+    return `${formatNearDate(when.first, display)} ${start} – ${formatNearDate(when.last, display)} ${end}`;
   }
   if (when.first < date) return `until ${end}`;
-  return depth === 'brief' || depth === 'placed' ? start : formatTimeSpan(when.start, when.end, look);
+  return depth === 'brief' || depth === 'placed' ? start : formatTimeSpan(when.start, when.end, display);
 }
 
 /** The label of an item on one of its days. */
-export function labelOf(occurrence: Occurrence, date: PlainDate, depth: Depth, look: Look): Label {
+export function labelOf(occurrence: Occurrence, date: PlainDate, depth: Depth, display: Display): Label {
   const { owner, login = owner, details } = occurrence;
   const notes = [
     depth !== 'brief' && placeOf(occurrence),
     depth !== 'brief' && stateOf(occurrence),
-    owner !== look.user && login,
+    owner !== display.user && login,
     depth === 'detailed' && details,
   ];
   const note = printable(notes.filter(Boolean).join(' · '));
-  return { time: timeOf(occurrence, date, depth, look), title: markedTitle(occurrence), note };
+  return { time: timeOf(occurrence, date, depth, display), title: markedTitle(occurrence), note };
 }
 
 export function labelText({ time, title, note }: Label): string {
@@ -61,12 +59,12 @@ export function entry(
   shape: 'line' | 'bar' | 'block',
   occurrence: Occurrence,
   label: Label,
-  look: Look,
+  display: Display,
   place = '',
 ): Html {
   const state = isOff(occurrence) ? ' off' : occurrence.completed ? ' done' : '';
   const time = label.time !== '' && html`<span class="time">${label.time}</span> `;
   const note = label.note !== '' && html` <bdi class="note">${label.note}</bdi>`;
-  const style = colorStyle(colorOf(occurrence, look)) + place;
+  const style = colorStyle(colorOf(occurrence, display)) + place;
   return html`<div class="${shape}${state}" style="${style}">${time}<bdi class="title">${label.title}</bdi>${note}</div>\n`;
 }

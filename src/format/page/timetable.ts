@@ -1,16 +1,13 @@
 import type { Agenda } from '../../model/agenda/agenda.ts';
 import { dateParts, weekdayOf } from '../../model/time/plain-date.ts';
 import { HOUR, MINUTE, type TimeOfDay } from '../../model/time/wall-time.ts';
-import { type Placed, sideBySide } from '../layout/side-by-side.ts';
-import { type Block, dayHours, wallBlocks } from '../layout/time-rows.ts';
-import type { Look } from '../look.ts';
-import { weekdayName } from '../words/calendar-names.ts';
-import { formatTimeOfDay } from '../words/time-words.ts';
-import { barsOf } from './bars.ts';
-import { isWeekend } from './day-grid.ts';
+import type { Display } from '../display.ts';
+import { type Block, dayHours, type Placed, sideBySide, wallBlocks } from '../layout/time-rows.ts';
+import { formatTimeOfDay, weekdayName } from '../words/time-words.ts';
+import { barsOf, isWeekend } from './day-grid.ts';
 import { type Depth, entry, type Label, labelOf } from './entries.ts';
-import { BOLD, lineCount, type Size, sum, TYPE_SIZES, textHeight } from './fit.ts';
 import { type Html, html } from './markup.ts';
+import { BOLD, lineCount, type Size, sum, TYPE_SIZES, textHeight } from './style.ts';
 
 /** Blocks begin and end on a grid of this step, and their labels give the exact times. */
 const STEP = 15 * MINUTE;
@@ -51,9 +48,9 @@ function stepHeights(blocks: readonly Labelled[], steps: number, room: Size, poi
 }
 
 /** A day or a week with its items at their times; null if they are too many to be read that way on one sheet. */
-export function timetable({ days }: Agenda, depth: Depth, room: Size, look: Look): Html | null {
-  const always = dayHours(look.options);
-  const byDay = days.map((day) => wallBlocks(day, look.zone));
+export function timetable({ days }: Agenda, depth: Depth, room: Size, display: Display): Html | null {
+  const always = dayHours(display.options);
+  const byDay = days.map((day) => wallBlocks(day, display.zone));
   const firstHour = Math.floor(byDay.flat().reduce((least, { from }) => Math.min(least, from), always.from) / HOUR);
   const hours = Math.ceil(byDay.flat().reduce((most, { to }) => Math.max(most, to), always.to) / HOUR) - firstHour;
   const perHour = HOUR / STEP;
@@ -69,10 +66,10 @@ export function timetable({ days }: Agenda, depth: Depth, room: Size, look: Look
     (layouts[column]?.placed ?? []).map((one) => ({
       ...one,
       column,
-      label: labelOf(one.occurrence, date, depth, look),
+      label: labelOf(one.occurrence, date, depth, display),
     })),
   );
-  const bars = barsOf(days, depth, look);
+  const bars = barsOf(days, depth, display);
   const namesHeight = days.length > 1 ? NAMES_HEIGHT : 0;
 
   for (const points of days.length > 1 ? WEEK_TYPE_SIZES : DAY_TYPE_SIZES) {
@@ -82,18 +79,18 @@ export function timetable({ days }: Agenda, depth: Depth, room: Size, look: Look
     const top = bars.lines + 3;
     const rows = `${namesHeight}mm ${'auto '.repeat(bars.lines)}1mm ${heights.map((one) => `minmax(${one.toFixed(2)}mm,auto)`).join(' ')}`;
     const columns = days.map(({ date }, index) => {
-      const name = html`<div class="name" style="grid-area:1/${index + 2}"><b>${dateParts(date).day}</b> ${weekdayName(weekdayOf(date), look.conventions)}</div>`;
+      const name = html`<div class="name" style="grid-area:1/${index + 2}"><b>${dateParts(date).day}</b> ${weekdayName(weekdayOf(date), display.conventions)}</div>`;
       const shade = days.length > 1 && isWeekend(date) && ' weekend';
       return html`${days.length > 1 && name}<div class="column${shade}" style="grid-area:2/${index + 2}/-1"></div>\n`;
     });
     const lines = Array.from({ length: hours }, (_, hour) => {
-      const time = formatTimeOfDay(((firstHour + hour) * HOUR) as TimeOfDay, look);
+      const time = formatTimeOfDay(((firstHour + hour) * HOUR) as TimeOfDay, display);
       return html`<div class="hour" style="grid-area:${top + hour * perHour}/1/span ${perHour}/-1">${time}</div>\n`;
     });
     const drawn = blocks.map(({ occurrence, label, from, to, column, lane, span, lanes }) => {
       const share = (part: number): string => `${((100 * part) / lanes).toFixed(1)}%`;
       const place = `grid-area:${top + from}/${column + 2}/${top + to};--left:${share(lane)};--width:${share(span)}`;
-      return entry('block', occurrence, label, look, place);
+      return entry('block', occurrence, label, display, place);
     });
     return html`<main class="timetable" style="font-size:${points}pt;grid-template:${rows}/${GUTTER}mm repeat(${days.length},minmax(0,1fr))">
 ${columns}${lines}${bars.draw(2, 2)}${drawn}</main>`;

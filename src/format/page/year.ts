@@ -1,7 +1,7 @@
 import type { Agenda, AgendaDay } from '../../model/agenda/agenda.ts';
+import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import { periodRange, weekNumber, weekStarts } from '../../model/agenda/period.ts';
 import { groupBy } from '../../model/grouping.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import {
   addDays,
   addMonths,
@@ -11,14 +11,13 @@ import {
   weekdayOf,
 } from '../../model/time/plain-date.ts';
 import { grouped } from '../../model/wording.ts';
+import type { Display } from '../display.ts';
 import { isBar } from '../layout/week-lines.ts';
-import type { Look } from '../look.ts';
-import { markedTitle } from '../occurrence/occurrence-line.ts';
-import { colorOf } from '../occurrence/occurrence-style.ts';
-import { monthName, weekdayName } from '../words/calendar-names.ts';
+import { colorOf, markedTitle } from '../occurrence/occurrence-line.ts';
+import { monthName, weekdayName } from '../words/time-words.ts';
 import { colorStyle, entry, type Label, labelText } from './entries.ts';
-import { lineCount, lineHeight, type Size, sum } from './fit.ts';
 import { type Html, html } from './markup.ts';
+import { lineCount, lineHeight, type Size, sum } from './style.ts';
 
 const WEEK = [0, 1, 2, 3, 4, 5, 6];
 const MOST_DOTS = 4;
@@ -28,16 +27,16 @@ const GAP = { across: 7, down: 2 };
 const HEIGHTS = { head: 11, week: 5.2 };
 
 /** Tinted by what lasts all day, with a dot for each colour of the rest. */
-function dayCell({ date, items }: AgendaDay, look: Look): Html {
+function dayCell({ date, items }: AgendaDay, display: Display): Html {
   const bar = items.find(isBar);
-  const colors = [...new Set(items.filter((item) => item !== bar).map((item) => colorOf(item, look)))];
+  const colors = [...new Set(items.filter((item) => item !== bar).map((item) => colorOf(item, display)))];
   const dots = colors.slice(0, MOST_DOTS).map((color) => html`<i style="${colorStyle(color)}"></i>`);
-  const tint = bar !== undefined && html` class="tinted" style="${colorStyle(colorOf(bar, look))}"`;
+  const tint = bar !== undefined && html` class="tinted" style="${colorStyle(colorOf(bar, display))}"`;
   return html`<td${tint}>${dateParts(date).day}<span class="dots">${dots}</span></td>`;
 }
 
 /** The month's items, with each series once, as many as there are lines for. Whole days go first. */
-function listOf(items: readonly Occurrence[], month: DateRange, room: Size, look: Look): Html[] {
+function listOf(items: readonly Occurrence[], month: DateRange, room: Size, display: Display): Html[] {
   const series = groupBy(items, (item) => (item.id === null ? item : `${item.id} ${item.title}`));
   const daysOf = ({ when }: Occurrence): string => {
     if (when.type === 'undated') return '';
@@ -59,7 +58,7 @@ function listOf(items: readonly Occurrence[], month: DateRange, room: Size, look
     shown.add(one);
   }
   const rest = sum(all.filter((one) => !shown.has(one)).map(({ count }) => count));
-  const lines = all.filter((one) => shown.has(one)).map(({ item, label }) => entry('line', item, label, look));
+  const lines = all.filter((one) => shown.has(one)).map(({ item, label }) => entry('line', item, label, display));
   return rest === 0
     ? lines
     : [
@@ -68,8 +67,8 @@ function listOf(items: readonly Occurrence[], month: DateRange, room: Size, look
       ];
 }
 
-function smallMonth(agenda: Agenda, first: PlainDate, room: Size, look: Look): Html {
-  const { conventions, options } = look;
+function smallMonth(agenda: Agenda, first: PlainDate, room: Size, display: Display): Html {
+  const { conventions, options } = display;
   const month = periodRange('month', first, conventions);
   const days = agenda.days.slice(month.from - agenda.from, month.to - agenda.from + 1);
   const weeks = weekStarts(month, conventions.firstDay);
@@ -77,21 +76,21 @@ function smallMonth(agenda: Agenda, first: PlainDate, room: Size, look: Look): H
   const names = WEEK.map((index) => weekdayName(weekdayOf(addDays(weeks[0] ?? first, index)), conventions, 'short'));
   const rows = weeks.map((from) => {
     const cells = WEEK.map((index) => days[from + index - first]).map((day) =>
-      day ? dayCell(day, look) : html`<td></td>`,
+      day ? dayCell(day, display) : html`<td></td>`,
     );
     return html`<tr>${numbered && html`<th>${weekNumber(from)}</th>`}${cells}</tr>\n`;
   });
   const below = { width: room.width, height: room.height - HEIGHTS.head - weeks.length * HEIGHTS.week };
   return html`<section style="min-height:${room.height.toFixed(1)}mm"><h2>${monthName(dateParts(first).month, conventions)}</h2>
 <table><tr>${numbered && html`<th></th>`}${names.map((name) => html`<th>${name}</th>`)}</tr>\n${rows}</table>
-${listOf([...new Set(days.flatMap(({ items }) => items))], month, below, look)}</section>\n`;
+${listOf([...new Set(days.flatMap(({ items }) => items))], month, below, display)}</section>\n`;
 }
 
 /** Twelve small months. Each names what it has room for, and counts the rest. */
-export function yearGrid(agenda: Agenda, room: Size, look: Look): Html {
+export function yearGrid(agenda: Agenda, room: Size, display: Display): Html {
   const each = { width: (room.width - 2 * GAP.across) / 3, height: (room.height - 3 * GAP.down) / 4 };
   const months = Array.from({ length: 12 }, (_, index) =>
-    smallMonth(agenda, addMonths(agenda.from, index), each, look),
+    smallMonth(agenda, addMonths(agenda.from, index), each, display),
   );
   return html`<main class="year" style="font-size:${POINTS}pt;gap:${GAP.down}mm ${GAP.across}mm">${months}</main>`;
 }

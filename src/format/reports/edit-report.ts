@@ -1,12 +1,20 @@
-import type { Changed } from '../../model/edit/change-item.ts';
-import type { Scope } from '../../model/edit/parts.ts';
-import type { Completion } from '../../model/edit/tasks/complete.ts';
+import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
+import type { Changed } from '../../model/scheduling/edit/change-item.ts';
+import type { Completion } from '../../model/scheduling/edit/complete-task.ts';
+import type { Scope } from '../../model/scheduling/edit/parts.ts';
 import type { Zone } from '../../model/time/zone.ts';
-import type { Look } from '../look.ts';
+import type { Display } from '../display.ts';
 import { type ItemJson, itemJson } from '../occurrence/occurrence-json.ts';
 import { occurrenceLine } from '../occurrence/occurrence-line.ts';
 import { printable } from '../text/printable.ts';
+import { formatItem } from '../view/item.ts';
 import { formatWhen } from '../words/time-words.ts';
+
+/** What a command did, and then all that it understood: "Scheduled Dentist", with a field a line. */
+export function formatItemReport(verb: string, detail: ItemDetail, display: Display): string {
+  const [first = '', ...rest] = formatItem(detail, display).split('\n');
+  return [`${display.paint.green(verb)} ${first}`, ...rest].join('\n');
+}
 
 const SCOPE_WORDS: Readonly<Record<Scope, string>> = {
   item: '',
@@ -32,23 +40,24 @@ export function changedJson({ detail, scope }: Changed, zone: Zone): ItemJson & 
 }
 
 /** A line for each item, after what was done to it. */
-export function formatChanges(verb: string, changes: readonly Changed[], look: Look): string {
+export function formatChanges(verb: string, changes: readonly Changed[], display: Display): string {
   return changes
     .map(
-      (changed) => `${look.paint.green(changeVerb(verb, changed))} ${occurrenceLine(changed.detail.occurrence, look)}`,
+      (changed) =>
+        `${display.paint.green(changeVerb(verb, changed))} ${occurrenceLine(changed.detail.occurrence, display)}`,
     )
     .join('\n');
 }
 
 /** Likewise, and where there is a choice of calendars, the one that each is in now. */
-export function formatPasted(verb: string, changes: readonly Changed[], look: Look): string {
+export function formatPasted(verb: string, changes: readonly Changed[], display: Display): string {
   const place = ({ detail }: Changed): string =>
-    look.calendars.length > 1 ? look.paint.dim(`  in ${printable(detail.occurrence.calendar ?? '')}`) : '';
-  return changes.map((changed) => formatChanges(verb, [changed], look) + place(changed)).join('\n');
+    display.calendars.length > 1 ? display.paint.dim(`  in ${printable(detail.occurrence.calendar ?? '')}`) : '';
+  return changes.map((changed) => formatChanges(verb, [changed], display) + place(changed)).join('\n');
 }
 
-export function formatCompletion(verb: string, { detail, next, isSame }: Completion, look: Look): string {
-  const line = formatChanges(verb, [{ scope: 'item', detail, isSame }], look);
+export function formatCompletion(verb: string, { detail, next, isSame }: Completion, display: Display): string {
+  const line = formatChanges(verb, [{ scope: 'item', detail, isSame }], display);
   const isOther = next && next.original?.seconds !== detail.occurrence.original?.seconds;
-  return isOther ? `${line}\nNext due ${formatWhen(next.when, look)}.` : line;
+  return isOther ? `${line}\nNext due ${formatWhen(next.when, display)}.` : line;
 }

@@ -1,7 +1,7 @@
 import type { OptionSource, OptionState } from '../../model/options/list-options.ts';
-import { valueText } from '../../model/options/stored-value.ts';
 import { definitionOf } from '../../model/options/table.ts';
-import type { Look } from '../look.ts';
+import { valueText } from '../../model/options/values.ts';
+import type { Display } from '../display.ts';
 import { printable } from '../text/printable.ts';
 import { recordTable } from '../text/table.ts';
 
@@ -22,14 +22,14 @@ export function formatValue({ key, value }: OptionState): string {
 }
 
 /** "clock is 24 (by the locale)." */
-export function formatOption(state: OptionState, { paint }: Look): string {
+export function formatOption(state: OptionState, { paint }: Display): string {
   const value = formatValue(state);
   if (value !== '') return `${state.key} is ${paint.bold(value)} (${ORIGINS[state.source]}).`;
   return `${state.key} is not set.`;
 }
 
-export function formatOptions(states: readonly OptionState[], look: Look): string {
-  const { paint } = look;
+export function formatOptions(states: readonly OptionState[], display: Display): string {
+  const { paint } = display;
   const rows = states.map((state) => {
     const isSet = !['default', 'locale', 'system'].includes(state.source);
     return [
@@ -39,5 +39,5 @@ export function formatOptions(states: readonly OptionState[], look: Look): strin
       state.help,
     ];
   });
-  return recordTable(['Option', 'Value', 'From', 'Meaning'], rows, look);
+  return recordTable(['Option', 'Value', 'From', 'Meaning'], rows, display);
 }

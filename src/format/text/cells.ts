@@ -1,4 +1,5 @@
 import stringWidth from 'string-width';
+import type { Surface } from '../display.ts';
 
 export type Align = 'left' | 'right' | 'center';
 
@@ -118,4 +119,24 @@ export function wrap(text: string, cells: number, maxLines = Number.POSITIVE_INF
     rest = rest.slice(end).trimStart();
   }
   return [...lines, truncate(rest, cells)];
+}
+
+/** Shrinks the widest columns until all fit in `room`, but none below its `least`. */
+export function shareWidth(wanted: readonly number[], room: number, least: readonly number[]): number[] {
+  const capped = (cap: number): number[] =>
+    wanted.map((cells, index) => Math.min(cells, Math.max(cap, least[index] ?? 1)));
+  const spare = (widths: readonly number[]): number => widths.reduce((left, cells) => left - cells, room);
+  let cap = Math.min(room, Math.max(1, ...wanted));
+  while (cap > 1 && spare(capped(cap)) < 0) cap--;
+  return capped(cap);
+}
+
+/** Cut to the width of a terminal; whole in a pipe. */
+export function fitted(line: string, { isTerminal, width }: Surface): string {
+  return isTerminal ? truncate(line, width) : line;
+}
+
+/** Unpainted text on as many lines as a terminal needs, by default at its full width; one line in a pipe. */
+export function wrapped(text: string, { isTerminal, width }: Surface, cells = width): string[] {
+  return isTerminal ? wrap(text, cells) : [text];
 }

@@ -1,7 +1,6 @@
 import Table from 'cli-table3';
-import type { Surface } from '../look.ts';
-import { type Align, truncate, widest, width, wrap } from './cells.ts';
-import { shareWidth } from './column-widths.ts';
+import type { Surface } from '../display.ts';
+import { type Align, shareWidth, truncate, widest, width, wrap } from './cells.ts';
 import { printable } from './printable.ts';
 
 /** Raw text, which the table makes printable. `paint` colours it. */

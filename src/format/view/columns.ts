@@ -1,27 +1,27 @@
 import { isOverdue } from '../../model/agenda/agenda.ts';
-import type { Column } from '../../model/list/list-shape.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
+import type { Column } from '../../model/agenda/list-shape.ts';
+import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { counted } from '../../model/wording.ts';
-import type { Look } from '../look.ts';
+import type { Display } from '../display.ts';
 import { markedTitle, placeOf, remarksOf, shortId } from '../occurrence/occurrence-line.ts';
 import { formatDate, formatDuration, formatInstant, formatNearDate, formatTimeSpan } from '../words/time-words.ts';
 import { secondTime } from './agenda-lines.ts';
 
 /** Raw text, which is empty where there is nothing to say. */
-export type ColumnText = (occurrence: Occurrence, look: Look) => string;
+export type ColumnText = (occurrence: Occurrence, display: Display) => string;
 
 /** A list says the same few dates many times. */
-const datesSaid = new WeakMap<Look, Map<PlainDate, string>>();
+const datesSaid = new WeakMap<Display, Map<PlainDate, string>>();
 
 /** A pipe is read later and elsewhere, so it always gets the year. */
-function dateText(date: PlainDate, look: Look): string {
-  const said = datesSaid.get(look) ?? new Map<PlainDate, string>();
+function dateText(date: PlainDate, display: Display): string {
+  const said = datesSaid.get(display) ?? new Map<PlainDate, string>();
   let text = said.get(date);
   if (text === undefined) {
-    text = look.isTerminal ? formatNearDate(date, look) : formatDate(date, look);
-    datesSaid.set(look, said.set(date, text));
+    text = display.isTerminal ? formatNearDate(date, display) : formatDate(date, display);
+    datesSaid.set(display, said.set(date, text));
   }
   return text;
 }
@@ -33,28 +33,32 @@ const duration: ColumnText = ({ when, kind }) => {
 };
 
 export const COLUMN_TEXT: Readonly<Record<Column, ColumnText>> = {
-  id: ({ id }, look) => shortId(id, look),
-  date: ({ when }, look) => (when.type === 'undated' ? 'no date' : dateText(when.first, look)),
-  time(occurrence, look) {
+  id: ({ id }, display) => shortId(id, display),
+  date: ({ when }, display) => (when.type === 'undated' ? 'no date' : dateText(when.first, display)),
+  time(occurrence, display) {
     const { when, kind } = occurrence;
     if (when.type === 'undated') return '';
     const days = when.last - when.first;
-    if (when.type === 'timed') return formatTimeSpan(when.start, when.end, look) + (days > 0 ? `+${days}` : '');
-    return kind === 'task' ? '' : days > 0 ? duration(occurrence, look) : 'all day';
+    if (when.type === 'timed') return formatTimeSpan(when.start, when.end, display) + (days > 0 ? `+${days}` : '');
+    return kind === 'task' ? '' : days > 0 ? duration(occurrence, display) : 'all day';
   },
-  start: ({ when }, look) =>
+  start: ({ when }, display) =>
     when.type === 'undated'
       ? ''
       : when.type === 'timed'
-        ? formatInstant(when.start, look)
-        : formatDate(when.first, look),
-  end: ({ when }, look) =>
-    when.type === 'undated' ? '' : when.type === 'timed' ? formatInstant(when.end, look) : formatDate(when.last, look),
+        ? formatInstant(when.start, display)
+        : formatDate(when.first, display),
+  end: ({ when }, display) =>
+    when.type === 'undated'
+      ? ''
+      : when.type === 'timed'
+        ? formatInstant(when.end, display)
+        : formatDate(when.last, display),
   duration,
   title: markedTitle,
-  remarks(occurrence, look) {
-    const overdue = isOverdue(occurrence, look) ? ' (overdue)' : '';
-    return `${secondTime(occurrence, look)}${overdue} ${remarksOf(occurrence, look)}`.trim();
+  remarks(occurrence, display) {
+    const overdue = isOverdue(occurrence, display) ? ' (overdue)' : '';
+    return `${secondTime(occurrence, display)}${overdue} ${remarksOf(occurrence, display)}`.trim();
   },
   kind: ({ kind }) => kind,
   category: ({ categories }) => categories.join(', '),
@@ -65,7 +69,7 @@ export const COLUMN_TEXT: Readonly<Record<Column, ColumnText>> = {
   calendar: ({ calendar }) => calendar ?? '',
   owner: ({ owner, login }) => login ?? owner,
   attendees: ({ attendees }) => (attendees ?? []).map(({ user, name, email }) => user ?? name ?? email).join(', '),
-  completed: ({ completed, completedOn }, look) =>
-    completedOn === null ? (completed ? 'yes' : '') : dateText(completedOn, look),
+  completed: ({ completed, completedOn }, display) =>
+    completedOn === null ? (completed ? 'yes' : '') : dateText(completedOn, display),
   details: ({ details }) => details ?? '',
 };

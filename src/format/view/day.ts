@@ -3,12 +3,20 @@ import { weekNumber } from '../../model/agenda/period.ts';
 import { addDays, type PlainDate, startOfWeek } from '../../model/time/plain-date.ts';
 import { DAY, HOUR, MINUTE, type TimeOfDay, timeOf, wallTime } from '../../model/time/wall-time.ts';
 import { type Instant, instantOf, startOfDay, wallTimeAt } from '../../model/time/zone.ts';
-import { type Extent, sideBySide } from '../layout/side-by-side.ts';
-import { type Block, dayHours, onRows, rowAt, type TimeRow, timedItems, timeRows } from '../layout/time-rows.ts';
+import type { Display } from '../display.ts';
+import {
+  type Block,
+  dayHours,
+  type Extent,
+  onRows,
+  rowAt,
+  sideBySide,
+  type TimeRow,
+  timedItems,
+  timeRows,
+} from '../layout/time-rows.ts';
 import { isBar } from '../layout/week-lines.ts';
-import type { Look } from '../look.ts';
-import { markedTitle, remarksOf, shortId } from '../occurrence/occurrence-line.ts';
-import { painterOf } from '../occurrence/occurrence-style.ts';
+import { markedTitle, painterOf, remarksOf, shortId } from '../occurrence/occurrence-line.ts';
 import { pad, truncate, widest, width, wrap } from '../text/cells.ts';
 import {
   formatDate,
@@ -19,7 +27,7 @@ import {
   zoneName,
 } from '../words/time-words.ts';
 import { dayLines, drawSections, tasksBelow } from './agenda-lines.ts';
-import { type BlockText, drawBlocks } from './blocks.ts';
+import { type BlockText, drawBlocks } from './grid.ts';
 import { heading, paragraphs } from './heading.ts';
 import { leftOutSection } from './week.ts';
 
@@ -38,33 +46,33 @@ function blocksOf(day: AgendaDay, whole: Extent): Block[] {
 }
 
 /** A row for each hour and each start, so that only what truly overlaps stands side by side. */
-function rowsOf(date: PlainDate, whole: Extent, blocks: readonly Block[], look: Look): TimeRow[] {
+function rowsOf(date: PlainDate, whole: Extent, blocks: readonly Block[], display: Display): TimeRow[] {
   const times = new Set([whole.from, ...blocks.map(({ from }) => from)]);
   for (let at = whole.from; at < whole.to; at += QUARTER) {
-    if (isOnTheHour(at, look)) times.add(at);
+    if (isOnTheHour(at, display)) times.add(at);
   }
-  const hours = dayHours(look.options);
-  const instantAt = (time: number): number => instantOf(wallTime(date, time as TimeOfDay), look.zone);
+  const hours = dayHours(display.options);
+  const instantAt = (time: number): number => instantOf(wallTime(date, time as TimeOfDay), display.zone);
   const rising = [...times].sort((a, b) => a - b);
   return timeRows(rising, { from: instantAt(hours.from), to: instantAt(hours.to) }, blocks);
 }
 
-function isOnTheHour(at: number, look: Look): boolean {
-  return timeOf(wallTimeAt(at as Instant, look.zone)) % HOUR === 0;
+function isOnTheHour(at: number, display: Display): boolean {
+  return timeOf(wallTimeAt(at as Instant, display.zone)) % HOUR === 0;
 }
 
-function blockText(date: PlainDate, look: Look): BlockText {
-  const { dim } = look.paint;
+function blockText(date: PlainDate, display: Display): BlockText {
+  const { dim } = display.paint;
   return ({ occurrence }, room, rows) => {
     const { when } = occurrence;
     if (when.type === 'undated') return [];
     const cells = room - 2;
-    const painter = painterOf(occurrence, look);
+    const painter = painterOf(occurrence, display);
     const title = (when.first < date ? '◂ ' : '') + markedTitle(occurrence) + (when.last > date ? ' ▸' : '');
     const facts = [
-      formatTimeSpan(when.start, when.end, look),
-      shortId(occurrence.id, look),
-      remarksOf(occurrence, look),
+      formatTimeSpan(when.start, when.end, display),
+      shortId(occurrence.id, display),
+      remarksOf(occurrence, display),
     ];
     const rest = facts.filter(Boolean).join('  ');
     if (rows === 1 || width(`${title}  ${rest}`) <= cells)
@@ -79,10 +87,10 @@ function blockText(date: PlainDate, look: Look): BlockText {
 }
 
 /** Each row's time, after that of the second zone; and a line that names the zones if there are two. */
-function labelsOf(rows: readonly TimeRow[], look: Look): { names: string[]; labels: string[] } {
-  const { dim } = look.paint;
-  const columns = [...(look.secondZone ? [look.secondZone] : []), look.zone].map((zone, _, zones) => {
-    const times = rows.map(({ at, isGap }) => (isGap ? '┊  ' : formatTime(at as Instant, { ...look, zone })));
+function labelsOf(rows: readonly TimeRow[], display: Display): { names: string[]; labels: string[] } {
+  const { dim } = display.paint;
+  const columns = [...(display.secondZone ? [display.secondZone] : []), display.zone].map((zone, _, zones) => {
+    const times = rows.map(({ at, isGap }) => (isGap ? '┊  ' : formatTime(at as Instant, { ...display, zone })));
     const name = zones.length > 1 ? truncate(zoneName(zone), 10) : '';
     const cells = widest([name, ...times]);
     return { name: pad(name, cells, 'right'), times: times.map((time) => pad(time, cells, 'right')) };
@@ -90,39 +98,39 @@ function labelsOf(rows: readonly TimeRow[], look: Look): { names: string[]; labe
   const labels = rows.map((_, row) =>
     columns.map(({ times }, index) => (index < columns.length - 1 ? dim(times[row]) : times[row])).join('  '),
   );
-  return { names: look.secondZone ? [dim(columns.map(({ name }) => name).join('  '))] : [], labels };
+  return { names: display.secondZone ? [dim(columns.map(({ name }) => name).join('  '))] : [], labels };
 }
 
 /** A timeline, with the all-day items above it. */
-export function formatDay(agenda: Agenda, caption: string, look: Look): string {
-  const { paint, zone, now } = look;
+export function formatDay(agenda: Agenda, caption: string, display: Display): string {
+  const { paint, zone, now } = display;
   const day = agenda.days[0] ?? { date: agenda.from, items: [] };
   const { date } = day;
   const whole = { from: startOfDay(date, zone), to: startOfDay(addDays(date, 1), zone) };
   const blocks = blocksOf(day, whole);
-  const rows = rowsOf(date, whole, blocks, look);
-  const { names, labels } = labelsOf(rows, look);
-  const cells = Math.max(LEAST_LANE, Math.min(look.width, WIDEST) - widest(labels) - 3);
+  const rows = rowsOf(date, whole, blocks, display);
+  const { names, labels } = labelsOf(rows, display);
+  const cells = Math.max(LEAST_LANE, Math.min(display.width, WIDEST) - widest(labels) - 3);
   const { placed, leftOut } = sideBySide(onRows(blocks, rows), Math.floor(cells / LEAST_LANE));
-  const drawn = drawBlocks(placed, { cells, rows: rows.length }, blockText(date, look), look);
-  const nowRow = date === look.today && now < (rows.at(-1)?.at ?? 0) + HOUR ? rowAt(rows, now) : -1;
+  const drawn = drawBlocks(placed, { cells, rows: rows.length }, blockText(date, display), display);
+  const nowRow = date === display.today && now < (rows.at(-1)?.at ?? 0) + HOUR ? rowAt(rows, now) : -1;
   const timeline = labels.map((label, row) => {
     if (row !== nowRow) return `${label} ${paint.dim('│')} ${drawn[row] ?? ''}`;
-    return `${label} ${paint.red.bold('▸')} ${drawn[row] ?? paint.red(`now, ${formatTime(now, look)}`)}`;
+    return `${label} ${paint.red.bold('▸')} ${drawn[row] ?? paint.red(`now, ${formatTime(now, display)}`)}`;
   });
 
   const length = whole.to - whole.from;
   const remarks = [
-    formatDaysAway(date, look.today),
-    look.options['week-numbers'] && `week ${weekNumber(startOfWeek(date, look.conventions.firstDay))}`,
+    formatDaysAway(date, display.today),
+    display.options['week-numbers'] && `week ${weekNumber(startOfWeek(date, display.conventions.firstDay))}`,
     length !== DAY && `the clocks go ${length < DAY ? 'forward' : 'back'} ${formatDuration((length - DAY) / MINUTE)}`,
     caption,
   ];
   return paragraphs([
-    heading(formatDate(date, look, { long: true }), remarks, look),
-    ...drawSections([{ title: '', lines: dayLines({ date, items: day.items.filter(isBar) }, look) }], look),
+    heading(formatDate(date, display, { long: true }), remarks, display),
+    ...drawSections([{ title: '', lines: dayLines({ date, items: day.items.filter(isBar) }, display) }], display),
     [...names, ...timeline],
-    ...leftOutSection([{ date, items: leftOut.map(({ occurrence }) => occurrence) }], look),
-    ...tasksBelow(agenda, look),
+    ...leftOutSection([{ date, items: leftOut.map(({ occurrence }) => occurrence) }], display),
+    ...tasksBelow(agenda, display),
   ]);
 }

@@ -1,9 +1,12 @@
 import type { Filter } from '../../model/agenda/filtered-source.ts';
-import { CRITERIA, givenOf } from '../../model/filter/criteria.ts';
+import { CRITERIA, givenOf } from '../../model/agenda/filters.ts';
+import type { Conventions } from '../../model/time/conventions.ts';
+import { addDays, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
 import { fieldName } from '../../model/wording.ts';
-import type { Look } from '../look.ts';
+import type { Display } from '../display.ts';
 import { truncate, width, wrap } from '../text/cells.ts';
 import { printable } from '../text/printable.ts';
+import { foreignLocale, localDate, weekdayName } from '../words/time-words.ts';
 
 /** Values as the flags that would give them: `--kind task --match "tax return"`. */
 export function flagWords(values: object): string {
@@ -26,22 +29,22 @@ export function captionOf(
 }
 
 /** A faint remark, on as many lines as it needs. */
-export function aside(text: string, look: Look): string[] {
-  return wrap(printable(text), look.width).map((line) => look.paint.dim(line));
+export function aside(text: string, display: Display): string[] {
+  return wrap(printable(text), display.width).map((line) => display.paint.dim(line));
 }
 
 /** A bold title, with faint remarks after it or, where they do not fit, below. */
-export function heading(title: string, remarks: readonly (string | false | null)[], look: Look): string[] {
+export function heading(title: string, remarks: readonly (string | false | null)[], display: Display): string[] {
   const rest = printable(remarks.filter(Boolean).join(' · '));
-  const bold = look.paint.bold(truncate(title, look.width));
+  const bold = display.paint.bold(truncate(title, display.width));
   if (rest === '') return [bold];
-  return width(title) + 2 + width(rest) <= look.width
-    ? [`${bold}  ${look.paint.dim(rest)}`]
-    : [bold, ...aside(rest, look)];
+  return width(title) + 2 + width(rest) <= display.width
+    ? [`${bold}  ${display.paint.dim(rest)}`]
+    : [bold, ...aside(rest, display)];
 }
 
 /** Stands out with colour or without. It is two cells wider than the text. */
-export function todayMark(text: string, { paint }: Look): string {
+export function todayMark(text: string, { paint }: Display): string {
   return paint.level === 0 ? `[${text}]` : paint.inverse.bold(` ${text} `);
 }
 
@@ -51,4 +54,14 @@ export function paragraphs(parts: readonly (readonly string[])[]): string {
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map((line) => line.trimEnd()).join('\n'))
     .join('\n\n');
+}
+
+const twoCells = (name: string): string => wrap(name, 2)[0] ?? '';
+
+/** The date's weekday in two cells at most. Where names begin alike, as in Arabic or Chinese, the language's own sign. */
+export function weekdayInitials(date: PlainDate, conventions: Conventions): string {
+  const cut = (days: number): string => twoCells(weekdayName(weekdayOf(addDays(date, days)), conventions, 'short'));
+  const locale = foreignLocale(conventions);
+  if (locale === null || new Set([0, 1, 2, 3, 4, 5, 6].map(cut)).size === 7) return cut(0);
+  return twoCells(localDate(date, locale, { weekday: 'narrow' }));
 }

@@ -1,15 +1,12 @@
+import { type Occurrence, type Participant, whenOf } from '../../model/agenda/occurrence.ts';
 import type { ItemRelations } from '../../model/agenda/read-item.ts';
-import type { Answer } from '../../model/item/item.ts';
-import { roomsIn } from '../../model/item/rooms.ts';
-import type { ItemDetail } from '../../model/occurrence/item-detail.ts';
-import { type Occurrence, type Participant, whenOf } from '../../model/occurrence/occurrence.ts';
-import { ianaZone } from '../../model/time/iana-zone.ts';
+import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
+import { type Answer, roomsIn } from '../../model/item/item.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
-import type { Zone } from '../../model/time/zone.ts';
+import { ianaZone, type Zone } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
-import type { Look } from '../look.ts';
-import { markedTitle, shortId, titleOf } from '../occurrence/occurrence-line.ts';
-import { painterOf } from '../occurrence/occurrence-style.ts';
+import type { Display } from '../display.ts';
+import { markedTitle, painterOf, shortId, titleOf } from '../occurrence/occurrence-line.ts';
 import { pad, widest, wrap } from '../text/cells.ts';
 import { printable, printableLines } from '../text/printable.ts';
 import { ruleWords } from '../words/rule-words.ts';
@@ -30,22 +27,22 @@ function personWords({ name, email, user }: Participant): string {
   return known && known !== email ? `${known} <${email}>` : email;
 }
 
-function whenWords({ when, kind }: Occurrence, look: Look): string {
-  const words = formatWhen(when, look);
+function whenWords({ when, kind }: Occurrence, display: Display): string {
+  const words = formatWhen(when, display);
   if (when.type === 'undated' || kind === 'task' || when.end === when.start) return words;
   if (when.type === 'timed') return `${words} (${formatDuration((when.end - when.start) / MINUTE)})`;
   return `${words} (${when.first === when.last ? 'all day' : counted(when.last - when.first + 1, 'day')})`;
 }
 
 /** The same time in the item's own zone and in the second zone, where their clocks differ from the viewer's. */
-function elsewhere({ occurrence: { when }, zone: own }: ItemDetail, look: Look): string[] {
+function elsewhere({ occurrence: { when }, zone: own }: ItemDetail, display: Display): string[] {
   if (when.type !== 'timed') return [];
   const start = { type: 'instant', seconds: when.start } as const;
   const end = { type: 'instant', seconds: when.end } as const;
-  const ownZone = own === null || own === 'UTC' || own === look.zone.id ? null : ianaZone(own);
-  return [...new Set([ownZone, look.secondZone])]
-    .filter((zone): zone is Zone => zone !== null && zone.offsetAt(when.start) !== look.zone.offsetAt(when.start))
-    .map((zone) => `${formatWhen(whenOf({ start, end, original: null }, zone), { ...look, zone })} in ${zone.id}`);
+  const ownZone = own === null || own === 'UTC' || own === display.zone.id ? null : ianaZone(own);
+  return [...new Set([ownZone, display.secondZone])]
+    .filter((zone): zone is Zone => zone !== null && zone.offsetAt(when.start) !== display.zone.offsetAt(when.start))
+    .map((zone) => `${formatWhen(whenOf({ start, end, original: null }, zone), { ...display, zone })} in ${zone.id}`);
 }
 
 function reminderWords({ minutesBefore, kind }: ItemDetail['reminders'][number]): string {
@@ -62,16 +59,16 @@ function unusualShowAs({ kind, security, transparent, markedBusy }: ItemDetail['
 }
 
 /** The fields that have something to say, in the order in which to show them. */
-export function itemFields(detail: ItemDetail, look: Look, relations: ItemRelations = {}): ItemField[] {
+export function itemFields(detail: ItemDetail, display: Display, relations: ItemRelations = {}): ItemField[] {
   const { occurrence, rule, reminders } = detail;
   const { kind, categories, completedOn, organizer, status, security, owner, login = owner, calendar } = occurrence;
   const { next, parent, subtasks = [] } = relations;
   const rooms = roomsIn(occurrence);
-  const done = completedOn === null ? 'yes' : formatDate(completedOn, look);
+  const done = completedOn === null ? 'yes' : formatDate(completedOn, display);
   const fields: [string, ...(string | null | undefined | false)[]][] = [
-    [kind === 'task' ? 'Due' : 'When', whenWords(occurrence, look), ...elsewhere(detail, look)],
-    ['Repeats', rule ? ruleWords(rule, look) : occurrence.recurring && 'on chosen dates'],
-    ['Next', next && next.original?.seconds !== occurrence.original?.seconds && formatWhen(next.when, look)],
+    [kind === 'task' ? 'Due' : 'When', whenWords(occurrence, display), ...elsewhere(detail, display)],
+    ['Repeats', rule ? ruleWords(rule, display) : occurrence.recurring && 'on chosen dates'],
+    ['Next', next && next.original?.seconds !== occurrence.original?.seconds && formatWhen(next.when, display)],
     ['Completed', occurrence.completed && done],
     ['Status', status !== 'confirmed' && status],
     ['Shows as', unusualShowAs(occurrence)],
@@ -83,9 +80,9 @@ export function itemFields(detail: ItemDetail, look: Look, relations: ItemRelati
     [reminders.length > 1 ? 'Reminders' : 'Reminder', ...reminders.map(reminderWords)],
     ['Organiser', organizer && personWords(organizer)],
     ['Attendees', ...(occurrence.attendees ?? []).map((one) => `${personWords(one)}: ${ANSWER_WORDS[one.answer]}`)],
-    ['Part of', `${shortId(occurrence.parent, look)}${parent ? `  ${titleOf(parent)}` : ''}`],
-    ['Subtasks', ...subtasks.map((task) => `${shortId(task.id, look)}  ${markedTitle(task)}`)],
-    ['Calendar', owner === look.user ? calendar : [login, calendar].filter(Boolean).join('/')],
+    ['Part of', `${shortId(occurrence.parent, display)}${parent ? `  ${titleOf(parent)}` : ''}`],
+    ['Subtasks', ...subtasks.map((task) => `${shortId(task.id, display)}  ${markedTitle(task)}`)],
+    ['Calendar', owner === display.user ? calendar : [login, calendar].filter(Boolean).join('/')],
   ];
   const details = occurrence.details?.trim();
   return [
@@ -95,16 +92,16 @@ export function itemFields(detail: ItemDetail, look: Look, relations: ItemRelati
 }
 
 /** Everything about one item: its title, kind and id, then a field a line. Wrapped on a terminal. */
-export function formatItem(detail: ItemDetail, look: Look, relations: ItemRelations = {}): string {
+export function formatItem(detail: ItemDetail, display: Display, relations: ItemRelations = {}): string {
   const { occurrence } = detail;
-  const { paint } = look;
-  const fields = itemFields(detail, look, relations);
+  const { paint } = display;
+  const fields = itemFields(detail, display, relations);
   const labelWidth = widest(fields.map(([label]) => label));
   const wrapped = (line: string, taken: number): string[] =>
-    look.isTerminal ? wrap(line, Math.max(10, look.width - taken)) : [line];
+    display.isTerminal ? wrap(line, Math.max(10, display.width - taken)) : [line];
 
-  const tag = `${occurrence.kind} ${shortId(occurrence.id, look)}`.trim();
-  const title = wrapped(markedTitle(occurrence), tag.length + 2).map((line) => painterOf(occurrence, look)(line));
+  const tag = `${occurrence.kind} ${shortId(occurrence.id, display)}`.trim();
+  const title = wrapped(markedTitle(occurrence), tag.length + 2).map((line) => painterOf(occurrence, display)(line));
   const body = fields.flatMap(([label, lines]) =>
     lines
       .flatMap((line) => wrapped(printable(line), labelWidth + 4))

@@ -1,12 +1,10 @@
 import type { Agenda } from '../../model/agenda/agenda.ts';
 import { weekNumber, weekStarts } from '../../model/agenda/period.ts';
 import { addDays, dateParts, FIRST_DATE, LAST_DATE, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
-import { foldSeries } from '../layout/fold-series.ts';
-import { weekLines } from '../layout/week-lines.ts';
-import type { Look } from '../look.ts';
+import type { Display } from '../display.ts';
+import { foldSeries, weekLines } from '../layout/week-lines.ts';
 import { fit, pad, spaces, width } from '../text/cells.ts';
-import { weekdayName } from '../words/calendar-names.ts';
-import { formatMonth } from '../words/time-words.ts';
+import { formatMonth, weekdayName } from '../words/time-words.ts';
 import { tasksBelow } from './agenda-lines.ts';
 import { type Grid, gridLine, gridRule, ROOMY, stretchLine } from './grid.ts';
 import { heading, paragraphs, todayMark } from './heading.ts';
@@ -16,22 +14,22 @@ const LINES = { least: 4, most: 10 };
 /** The heading, the weekdays, the last rule, and the prompt after it. */
 const OTHER_LINES = 5;
 
-function dayNumber(date: PlainDate, agenda: Agenda, cells: number, margin: number, look: Look): string {
+function dayNumber(date: PlainDate, agenda: Agenda, cells: number, margin: number, display: Display): string {
   if (date < FIRST_DATE || date > LAST_DATE) return spaces(cells);
   const number = String(dateParts(date).day);
   if (date < agenda.from || date > agenda.to) {
     // Without colour it would pass for an empty day of this month.
-    return pad(spaces(margin) + (look.paint.level === 0 ? '' : look.paint.dim(number)), cells);
+    return pad(spaces(margin) + (display.paint.level === 0 ? '' : display.paint.dim(number)), cells);
   }
-  if (date !== look.today) return pad(spaces(margin) + look.paint.bold(number), cells);
-  return pad(todayMark(number, look) + (cells >= 10 ? look.paint.bold(' today') : ''), cells);
+  if (date !== display.today) return pad(spaces(margin) + display.paint.bold(number), cells);
+  return pad(todayMark(number, display) + (cells >= 10 ? display.paint.bold(' today') : ''), cells);
 }
 
 /** A grid with the titles in it. On a terminal of more than a few `rows`, a day shows as many as there is room for. */
-export function formatMonthGrid(agenda: Agenda, caption: string, look: Look, rows = 0): string {
-  const { paint, conventions } = look;
-  const gutter = look.options['week-numbers'] ? 2 : 0;
-  const cells = Math.max(LEAST_CELL, Math.floor((look.width - gutter - 8) / 7));
+export function formatMonthGrid(agenda: Agenda, caption: string, display: Display, rows = 0): string {
+  const { paint, conventions } = display;
+  const gutter = display.options['week-numbers'] ? 2 : 0;
+  const cells = Math.max(LEAST_CELL, Math.floor((display.width - gutter - 8) / 7));
   const margin = cells >= ROOMY + 5 ? 1 : 0;
   const weeks = weekStarts(agenda, conventions.firstDay);
   const fitting = Math.floor((rows - OTHER_LINES) / weeks.length) - 2;
@@ -44,11 +42,11 @@ export function formatMonthGrid(agenda: Agenda, caption: string, look: Look, row
   const names = weekdays.map((day) => fit(weekdayName(day, conventions, isLong ? 'long' : 'short'), cells - margin));
   const lines = [spaces(gutter) + names.map((name) => spaces(1 + margin) + name).join('')];
   for (const from of weeks) {
-    const grid: Grid = { from, widths, look };
+    const grid: Grid = { from, widths, display };
     const dates = datesFrom(from);
     const columns = dates.map((date) => foldSeries(agenda.days[date - agenda.from]?.items ?? [], maxLines));
     const body = weekLines(columns, maxLines).map((stretches) => stretchLine(grid, stretches, margin));
-    const numbers = dates.map((date) => dayNumber(date, agenda, cells, margin, look));
+    const numbers = dates.map((date) => dayNumber(date, agenda, cells, margin, display));
     lines.push(
       spaces(gutter) + gridRule(grid, from === weeks[0] ? 'top' : 'middle'),
       (gutter > 0 ? paint.dim(pad(String(weekNumber(from)), gutter, 'right')) : '') + gridLine(grid, numbers),
@@ -56,5 +54,9 @@ export function formatMonthGrid(agenda: Agenda, caption: string, look: Look, row
     );
     if (from === weeks.at(-1)) lines.push(spaces(gutter) + gridRule(grid, 'bottom'));
   }
-  return paragraphs([heading(formatMonth(agenda.from, look), [caption], look), lines, ...tasksBelow(agenda, look)]);
+  return paragraphs([
+    heading(formatMonth(agenda.from, display), [caption], display),
+    lines,
+    ...tasksBelow(agenda, display),
+  ]);
 }

@@ -1,41 +1,40 @@
-import type { Present } from '../../model/agenda/present.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
+import type { Present } from '../../model/agenda/agenda.ts';
+import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { dateAt, type Instant } from '../../model/time/zone.ts';
-import type { Look } from '../look.ts';
-import { markedTitle } from '../occurrence/occurrence-line.ts';
-import { painterOf } from '../occurrence/occurrence-style.ts';
-import { truncate, width } from '../text/cells.ts';
-import { fitted } from '../text/surface-lines.ts';
+import type { Display } from '../display.ts';
+import { markedTitle, painterOf } from '../occurrence/occurrence-line.ts';
+import { fitted, truncate, width } from '../text/cells.ts';
 import { formatDuration, formatNearDate, formatTime } from '../words/time-words.ts';
 
 const MOST_NAMED = 2;
 const SHORTEST_TITLE = 10;
 
 /** "14:00", with the day before it unless that is today. */
-function moment(instant: Instant, look: Look): string {
-  const date = dateAt(instant, look.zone);
-  const day = date === look.today ? '' : date === look.today + 1 ? 'tomorrow ' : `${formatNearDate(date, look)} `;
-  return day + formatTime(instant, look);
+function moment(instant: Instant, display: Display): string {
+  const date = dateAt(instant, display.zone);
+  const day =
+    date === display.today ? '' : date === display.today + 1 ? 'tomorrow ' : `${formatNearDate(date, display)} `;
+  return day + formatTime(instant, display);
 }
 
-function lineOf({ current, next, allDay }: Present, look: Look, titleCells: number): string {
-  const { dim } = look.paint;
+function lineOf({ current, next, allDay }: Present, display: Display, titleCells: number): string {
+  const { dim } = display.paint;
   const name = (occurrence: Occurrence): string =>
-    painterOf(occurrence, look)(truncate(markedTitle(occurrence), titleCells));
+    painterOf(occurrence, display)(truncate(markedTitle(occurrence), titleCells));
   const part = (label: string, items: readonly Occurrence[], words: (one: Occurrence) => string): string[] => {
     const more = items.length > MOST_NAMED ? ` +${items.length - MOST_NAMED}` : '';
     return items.length === 0 ? [] : [`${dim(`${label}:`)} ${items.slice(0, MOST_NAMED).map(words).join(', ')}${more}`];
   };
   const until = (one: Occurrence): string =>
-    one.when.type === 'timed' ? `${name(one)} until ${moment(one.when.end, look)}` : name(one);
+    one.when.type === 'timed' ? `${name(one)} until ${moment(one.when.end, display)}` : name(one);
   const coming = (one: Occurrence): string => {
     const { when } = one;
-    if (when.type !== 'timed' || when.first !== look.today) {
-      return when.type === 'timed' ? `${name(one)} ${moment(when.start, look)}` : name(one);
+    if (when.type !== 'timed' || when.first !== display.today) {
+      return when.type === 'timed' ? `${name(one)} ${moment(when.start, display)}` : name(one);
     }
-    const wait = formatDuration(Math.ceil((when.start - look.now) / MINUTE));
-    return `${name(one)} at ${moment(when.start, look)} ${dim(`(in ${wait})`)}`;
+    const wait = formatDuration(Math.ceil((when.start - display.now) / MINUTE));
+    return `${name(one)} at ${moment(when.start, display)} ${dim(`(in ${wait})`)}`;
   };
   const parts = [
     ...part('Now', current, until),
@@ -49,10 +48,14 @@ function lineOf({ current, next, allDay }: Present, look: Look, titleCells: numb
  * One line: "Now: Standup until 09:45 · Next: Dentist 14:00 (in 4h 30m) · Today: Holiday". On a terminal that is too
  * narrow, the longest titles give way before the times do.
  */
-export function formatNow(present: Present, look: Look): string {
-  let line = lineOf(present, look, Number.POSITIVE_INFINITY);
-  for (let cells = look.width; look.isTerminal && cells >= SHORTEST_TITLE && width(line) > look.width; cells--) {
-    line = lineOf(present, look, cells);
+export function formatNow(present: Present, display: Display): string {
+  let line = lineOf(present, display, Number.POSITIVE_INFINITY);
+  for (
+    let cells = display.width;
+    display.isTerminal && cells >= SHORTEST_TITLE && width(line) > display.width;
+    cells--
+  ) {
+    line = lineOf(present, display, cells);
   }
-  return fitted(line, look);
+  return fitted(line, display);
 }

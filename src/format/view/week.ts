@@ -1,30 +1,26 @@
 import type { Agenda, AgendaDay } from '../../model/agenda/agenda.ts';
+import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import { weekNumber } from '../../model/agenda/period.ts';
-import type { Occurrence } from '../../model/occurrence/occurrence.ts';
 import { dateParts, type PlainDate, startOfWeek, weekdayOf } from '../../model/time/plain-date.ts';
 import { DAY, HOUR, type TimeOfDay, timeOf, wallTime } from '../../model/time/wall-time.ts';
 import { instantOf, wallTimeAt, type Zone } from '../../model/time/zone.ts';
-import { sideBySide } from '../layout/side-by-side.ts';
-import { dayHours, onRows, rowAt, type TimeRow, timeRows, wallBlocks } from '../layout/time-rows.ts';
+import type { Display } from '../display.ts';
+import { dayHours, onRows, rowAt, sideBySide, type TimeRow, timeRows, wallBlocks } from '../layout/time-rows.ts';
 import { isBar, weekLines } from '../layout/week-lines.ts';
-import type { Look } from '../look.ts';
-import { markedTitle, placeOf } from '../occurrence/occurrence-line.ts';
-import { painterOf } from '../occurrence/occurrence-style.ts';
+import { markedTitle, painterOf, placeOf } from '../occurrence/occurrence-line.ts';
 import { fit, pad, spaces, truncate, widest, width, wrap } from '../text/cells.ts';
-import { weekdayName } from '../words/calendar-names.ts';
 import {
   formatDate,
   formatDateRange,
   formatTime,
   formatTimeOfDay,
   formatTimeSpan,
+  weekdayName,
   zoneName,
 } from '../words/time-words.ts';
 import { type AgendaSection, dayLines, drawSections, tasksBelow } from './agenda-lines.ts';
-import { type BlockText, drawBlocks } from './blocks.ts';
-import { briefTime, type Grid, gridLine, gridRule, ROOMY, stretchLine } from './grid.ts';
-import { aside, heading, paragraphs, todayMark } from './heading.ts';
-import { weekdayInitials } from './weekday-initials.ts';
+import { type BlockText, briefTime, drawBlocks, type Grid, gridLine, gridRule, ROOMY, stretchLine } from './grid.ts';
+import { aside, heading, paragraphs, todayMark, weekdayInitials } from './heading.ts';
 
 const STEP = HOUR / 2;
 const HALF_HOURS = Array.from({ length: DAY / STEP }, (_, index) => index * STEP);
@@ -32,9 +28,9 @@ const LEAST_LANE = 5;
 const LEAST_COLUMN = 6;
 const MOST_BARS = 8;
 
-export function weekHeading(agenda: Agenda, caption: string, look: Look): string[] {
-  const number = look.options['week-numbers'] && weekNumber(startOfWeek(agenda.from, look.conventions.firstDay));
-  return heading(formatDateRange(agenda, look), [number !== false && `week ${number}`, caption], look);
+export function weekHeading(agenda: Agenda, caption: string, display: Display): string[] {
+  const number = display.options['week-numbers'] && weekNumber(startOfWeek(agenda.from, display.conventions.firstDay));
+  return heading(formatDateRange(agenda, display), [number !== false && `week ${number}`, caption], display);
 }
 
 /** A day with overlaps gets more of the width, and an empty one less. */
@@ -52,39 +48,39 @@ export function columnWidths(lanes: readonly number[], room: number): number[] {
   return edges.map((edge, index) => least + edge - (edges[index - 1] ?? 0));
 }
 
-function dayHeader(date: PlainDate, cells: number, look: Look): string {
-  const isToday = date === look.today;
+function dayHeader(date: PlainDate, cells: number, display: Display): string {
+  const isToday = date === display.today;
   const { day } = dateParts(date);
-  const short = weekdayName(weekdayOf(date), look.conventions, 'short');
-  const names = [`${short} ${day}`, `${weekdayInitials(date, look.conventions)}${day}`];
+  const short = weekdayName(weekdayOf(date), display.conventions, 'short');
+  const names = [`${short} ${day}`, `${weekdayInitials(date, display.conventions)}${day}`];
   const name = names.find((one) => width(one) + (isToday ? 2 : 0) <= cells) ?? String(day);
-  return fit(isToday ? todayMark(name, look) : look.paint.bold(name), cells, 'center');
+  return fit(isToday ? todayMark(name, display) : display.paint.bold(name), cells, 'center');
 }
 
-export function blockText(date: PlainDate, look: Look): BlockText {
+export function blockText(date: PlainDate, display: Display): BlockText {
   return ({ occurrence }, cells, rows) => {
     const { when } = occurrence;
     if (when.type === 'undated') return [];
-    const painter = painterOf(occurrence, look);
+    const painter = painterOf(occurrence, display);
     const title = (when.first < date ? '◂' : '') + markedTitle(occurrence);
-    const start = briefTime(when.start, look);
-    if (rows === 1 && cells >= ROOMY) return [`${look.paint.dim(start)} ${painter(title)}`];
+    const start = briefTime(when.start, display);
+    if (rows === 1 && cells >= ROOMY) return [`${display.paint.dim(start)} ${painter(title)}`];
     // A word that is cut reads better than one that is broken over two lines.
     const fits = title.split(' ').every((word) => width(word) <= cells || width(word) > word.length);
     const lines = fits ? wrap(title, cells, rows) : [truncate(title, cells)];
-    const time = [formatTimeSpan(when.start, when.end, look), start].find((one) => one.length <= cells);
-    const remarks = [time, placeOf(occurrence)].flatMap((remark) => (remark ? look.paint.dim(remark) : []));
+    const time = [formatTimeSpan(when.start, when.end, display), start].find((one) => one.length <= cells);
+    const remarks = [time, placeOf(occurrence)].flatMap((remark) => (remark ? display.paint.dim(remark) : []));
     return [...lines.map((line) => painter(line)), ...remarks];
   };
 }
 
 /** What the clocks of another zone show at this time of this day. */
-function timeThere(date: PlainDate, time: number, zone: Zone, look: Look): string {
-  return formatTime(instantOf(wallTime(date, time as TimeOfDay), look.zone), { ...look, zone });
+function timeThere(date: PlainDate, time: number, zone: Zone, display: Display): string {
+  return formatTime(instantOf(wallTime(date, time as TimeOfDay), display.zone), { ...display, zone });
 }
 
-export function rowLabels(rows: readonly TimeRow[], date: PlainDate, look: Look): string[] {
-  const { secondZone } = look;
+export function rowLabels(rows: readonly TimeRow[], date: PlainDate, display: Display): string[] {
+  const { secondZone } = display;
   const isLabelled = ({ at, isGap }: TimeRow, index: number): boolean =>
     !isGap && (at % HOUR === 0 || (rows[index - 1]?.isGap ?? true));
   const column = (label: (time: number) => string, gap: string): string[] => {
@@ -92,57 +88,57 @@ export function rowLabels(rows: readonly TimeRow[], date: PlainDate, look: Look)
     const brief = labels.map((text) => text.replace(/:00(?=[ap])/, ''));
     return brief.map((text) => pad(text, widest(brief), 'right'));
   };
-  const own = column((time) => formatTimeOfDay(time as TimeOfDay, look), '┊  ');
+  const own = column((time) => formatTimeOfDay(time as TimeOfDay, display), '┊  ');
   if (secondZone === null) return own;
-  return column((time) => timeThere(date, time, secondZone, look), '').map(
-    (text, index) => `${look.paint.dim(text)} ${own[index]}`,
+  return column((time) => timeThere(date, time, secondZone, display), '').map(
+    (text, index) => `${display.paint.dim(text)} ${own[index]}`,
   );
 }
 
-function zoneNote({ days }: Agenda, date: PlainDate, look: Look): string[] {
-  const zone = look.secondZone;
+function zoneNote({ days }: Agenda, date: PlainDate, display: Display): string[] {
+  const zone = display.secondZone;
   if (zone === null) return [];
-  const noons = new Set(days.map((day) => timeThere(day.date, 12 * HOUR, zone, look)));
-  const caveat = noons.size > 1 ? ` on ${formatDate(date, look, { year: false })}; the clocks change this week` : '';
-  return aside(`The outer times are those of ${zoneName(zone)}${caveat}.`, look);
+  const noons = new Set(days.map((day) => timeThere(day.date, 12 * HOUR, zone, display)));
+  const caveat = noons.size > 1 ? ` on ${formatDate(date, display, { year: false })}; the clocks change this week` : '';
+  return aside(`The outer times are those of ${zoneName(zone)}${caveat}.`, display);
 }
 
 /** Whatever a timetable had no room for, so that it hides nothing. */
-export function leftOutSection(days: readonly AgendaDay[], look: Look): string[][] {
+export function leftOutSection(days: readonly AgendaDay[], display: Display): string[][] {
   const sections = days
     .filter(({ items }) => items.length > 0)
     .map((day): AgendaSection => {
-      const title = look.paint.bold(`Also on ${formatDate(day.date, look, { year: false })}`);
-      return { title, lines: dayLines(day, look) };
+      const title = display.paint.bold(`Also on ${formatDate(day.date, display, { year: false })}`);
+      return { title, lines: dayLines(day, display) };
     });
-  return drawSections(sections, look);
+  return drawSections(sections, display);
 }
 
 /** A timetable by the half hour, with all-day items above it and overlaps side by side. */
-export function formatTimetable(agenda: Agenda, caption: string, look: Look): string {
-  const { paint, today } = look;
+export function formatTimetable(agenda: Agenda, caption: string, display: Display): string {
+  const { paint, today } = display;
   const { days } = agenda;
-  const timed = days.map((day) => wallBlocks(day, look.zone));
-  const rows = timeRows(HALF_HOURS, dayHours(look.options), timed.flat());
+  const timed = days.map((day) => wallBlocks(day, display.zone));
+  const rows = timeRows(HALF_HOURS, dayHours(display.options), timed.flat());
   const blocks = timed.map((ofDay) => onRows(ofDay, rows));
   const bars = days.map(({ items }) => items.filter(isBar));
   const reference = days.some(({ date }) => date === today) ? today : agenda.from;
-  const labels = rowLabels(rows, reference, look);
+  const labels = rowLabels(rows, reference, display);
   const indent = spaces(widest(labels));
 
   const lanes = blocks.map((ofDay, index) =>
     sideBySide(ofDay).placed.reduce((most, one) => Math.max(most, one.lanes), bars[index]?.length ? 1 : 0),
   );
-  const widths = columnWidths(lanes, look.width - indent.length - days.length - 1);
-  const grid: Grid = { from: agenda.from, widths, look };
-  const time = timeOf(wallTimeAt(look.now, look.zone));
+  const widths = columnWidths(lanes, display.width - indent.length - days.length - 1);
+  const grid: Grid = { from: agenda.from, widths, display };
+  const time = timeOf(wallTimeAt(display.now, display.zone));
   const nowRow = reference === today && time < (rows.at(-1)?.at ?? 0) + STEP ? rowAt(rows, time) : -1;
 
   const barLines = weekLines(bars, MOST_BARS);
   const columns = days.map(({ date, items }, index) => {
     const cells = widths[index] ?? 0;
     const { placed, leftOut } = sideBySide(blocks[index] ?? [], Math.max(1, Math.floor(cells / LEAST_LANE)));
-    const drawn = drawBlocks(placed, { cells, rows: rows.length }, blockText(date, look), look);
+    const drawn = drawBlocks(placed, { cells, rows: rows.length }, blockText(date, display), display);
     const empty = (row: number): string =>
       date === today && row === nowRow ? paint.red('─'.repeat(cells)) : spaces(cells);
     const shownBars = barLines.flat().filter(({ column, span }) => column <= index && index < column + span);
@@ -157,7 +153,7 @@ export function formatTimetable(agenda: Agenda, caption: string, look: Look): st
   const framed = (cells: readonly string[]): string => indent + gridLine(grid, cells);
   const table = [
     indent + gridRule(grid, 'top'),
-    framed(days.map(({ date }, index) => dayHeader(date, widths[index] ?? 0, look))),
+    framed(days.map(({ date }, index) => dayHeader(date, widths[index] ?? 0, display))),
     ...barLines.map((stretches) => indent + stretchLine(grid, stretches)),
     indent + gridRule(grid, 'middle'),
     ...labels.map((label, row) => {
@@ -169,12 +165,12 @@ export function formatTimetable(agenda: Agenda, caption: string, look: Look): st
     }),
     ...(columns.some(({ more }) => more.trim()) ? [framed(columns.map(({ more }) => paint.dim(more)))] : []),
     indent + gridRule(grid, 'bottom'),
-    ...zoneNote(agenda, reference, look),
+    ...zoneNote(agenda, reference, display),
   ];
   return paragraphs([
-    weekHeading(agenda, caption, look),
+    weekHeading(agenda, caption, display),
     table,
-    ...leftOutSection(columns, look),
-    ...tasksBelow(agenda, look),
+    ...leftOutSection(columns, display),
+    ...tasksBelow(agenda, display),
   ]);
 }

@@ -1,11 +1,11 @@
 import { enUS } from 'date-fns/locale/en-US';
-import { type Frequency, isWorkWeek, type Rule, type RuleDay } from '../../model/recurrence/rule.ts';
+import { type Frequency, isWorkWeek, type Rule, type RuleDay } from '../../model/item/rule.ts';
 import { instantFor } from '../../model/time/moment.ts';
 import { MONTH_NAMES, WEEKDAY_NAMES } from '../../model/time/plain-date.ts';
 import { dateOf, timeOfDay } from '../../model/time/wall-time.ts';
 import { dateAt } from '../../model/time/zone.ts';
 import { counted, listed } from '../../model/wording.ts';
-import { formatDate, formatTimeOfDay, type TimeLook } from './time-words.ts';
+import { formatDate, formatTimeOfDay, type TimeDisplay } from './time-words.ts';
 
 const UNITS: Readonly<Record<Frequency, string>> = {
   SECONDLY: 'second',
@@ -40,8 +40,8 @@ function dayWords({ byDay, byMonthDay, byYearDay }: Rule): string | false {
   return conditions.length > 0 ? `on ${first} if it is ${conditions.join(' and ')}` : `on ${first}`;
 }
 
-function timeWords({ byHour, byMinute, bySecond }: Rule, look: TimeLook): string | false {
-  const times = byHour.flatMap((hour) => byMinute.map((minute) => formatTimeOfDay(timeOfDay(hour, minute), look)));
+function timeWords({ byHour, byMinute, bySecond }: Rule, display: TimeDisplay): string | false {
+  const times = byHour.flatMap((hour) => byMinute.map((minute) => formatTimeOfDay(timeOfDay(hour, minute), display)));
   const numbered = (unit: string, values: readonly number[]): string[] =>
     values.length > 0 ? [`${unit}${values.length > 1 ? 's' : ''} ${listed(values.map(String))}`] : [];
   const parts = [
@@ -53,19 +53,19 @@ function timeWords({ byHour, byMinute, bySecond }: Rule, look: TimeLook): string
   return parts.length > 0 && `at ${parts.join(', ')}`;
 }
 
-function endWords({ count, until }: Rule, look: TimeLook): string | false {
+function endWords({ count, until }: Rule, display: TimeDisplay): string | false {
   if (count !== null) return count === 1 ? 'once' : counted(count, 'time');
   if (until === null) return false;
-  const last = until.type === 'instant' ? dateAt(instantFor(until, look.zone), look.zone) : dateOf(until.seconds);
-  return `until ${formatDate(last, look)}`;
+  const last = until.type === 'instant' ? dateAt(instantFor(until, display.zone), display.zone) : dateOf(until.seconds);
+  return `until ${formatDate(last, display)}`;
 }
 
 /** "every 2 weeks on Monday and Wednesday, 10 times". */
-export function ruleWords(rule: Rule, look: TimeLook): string {
+export function ruleWords(rule: Rule, display: TimeDisplay): string {
   const { frequency, interval, byDay, byMonth, byWeekNo, bySetPos } = rule;
   const unit = UNITS[frequency];
   const positions = `the ${listed(bySetPos.map(ordinal))}`;
-  const times = timeWords(rule, look);
+  const times = timeWords(rule, display);
   const weekdaysAlone =
     byDay.length > 0 && byDay.every((day) => day.ordinal === 0) && rule.byMonthDay.length + rule.byYearDay.length === 0;
   // "the last weekday" says in one phrase what BYDAY and BYSETPOS say together.
@@ -84,7 +84,7 @@ export function ruleWords(rule: Rule, look: TimeLook): string {
   return [
     pattern.filter(Boolean).join(' '),
     bySetPos.length > 0 && !picksDay && `only ${positions} of these each ${unit}`,
-    endWords(rule, look),
+    endWords(rule, display),
   ]
     .filter(Boolean)
     .join(', ');

@@ -1,6 +1,6 @@
 import type { Reading } from '../../model/transfer/reading.ts';
 import type { ReadOptions } from '../files/source-file.ts';
-import { OrderEvidence } from '../rows/date-order.ts';
+import { OrderEvidence } from '../rows/cell-values.ts';
 import { type Field, HEADER_NAMES } from '../rows/fields.ts';
 import { RowReader } from '../rows/read-row.ts';
 import { rowFindings } from '../rows/row-findings.ts';

@@ -1,4 +1,4 @@
-import type { UserRow } from '../../model/admin/users/import-users.ts';
+import type { UserRow } from '../../model/admin/add-users.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import type { Skip } from '../../model/transfer/reading.ts';
 import { quoted } from '../../model/wording.ts';

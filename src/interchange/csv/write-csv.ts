@@ -3,7 +3,7 @@ import { entriesOf, type Item } from '../../model/item/item.ts';
 import type { Zone } from '../../model/time/zone.ts';
 import type { Field } from '../rows/fields.ts';
 import { cellsOf } from '../rows/write-row.ts';
-import { guarded } from './formulas.ts';
+import { guarded } from './table.ts';
 
 /** Those that Google Calendar and Outlook read, then our own. */
 const HEADERS = {

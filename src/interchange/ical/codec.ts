@@ -1,13 +1,12 @@
 import { type Entry, type Item, isRecurring } from '../../model/item/item.ts';
-import { laterBy } from '../../model/recurrence/entry-times.ts';
 import { placeOf, seriesOf } from '../../model/recurrence/overrides.ts';
 import { inTermsOf } from '../../model/recurrence/series.ts';
-import { anchorOf } from '../../model/recurrence/timing.ts';
+import { anchorOf, laterBy } from '../../model/recurrence/timing.ts';
 import { type Codec, UnreadableItem } from '../../model/storage/store.ts';
 import { pointOf } from '../../model/time/moment.ts';
 import { DAY } from '../../model/time/wall-time.ts';
 import { LIMITS } from '../limits.ts';
-import { personalize } from './entry/personal.ts';
+import { personalize } from './entry/scheduling.ts';
 import { readCalendar } from './read-calendar.ts';
 import { calendarText } from './write-calendar.ts';
 

@@ -1,15 +1,15 @@
 import { joined } from '../../model/grouping.ts';
 import { compareVersions, type Entry, type Envelope } from '../../model/item/item.ts';
-import { entryKey, sameContent, withEntries } from '../../model/merge/item-versions.ts';
+import { uidDeriver } from '../../model/item/item-id.ts';
+import { entryKey, sameContent, withEntries } from '../../model/recurrence/item-versions.ts';
 import { seriesOf } from '../../model/recurrence/overrides.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
-import { uidDeriver } from '../../model/transfer/derived-uids.ts';
 import type { FoundItem, Reading, Skip } from '../../model/transfer/reading.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import { isLegacyText, LEGACY_NOTICE, plainBytes } from '../decode.ts';
 import { checkItemSize, LIMITS } from '../limits.ts';
 import { unpackCompletions } from './entry/done-entries.ts';
-import { OWN_SECURITY } from './entry/own-properties.ts';
+import { OWN_SECURITY } from './entry/properties.ts';
 import { readEntry } from './entry/read-entry.ts';
 import { repair } from './entry/repair.ts';
 import { mendSlips, type Slip, slipsLeft, straySlips } from './entry/slips.ts';

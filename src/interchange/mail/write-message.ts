@@ -1,10 +1,19 @@
-import type { Message } from '../../model/invitations/outgoing/versions.ts';
-import { OWN_PREFIX } from '../ical/entry/own-properties.ts';
-import { isPersonal } from '../ical/entry/personal.ts';
-import { withoutScheduling } from '../ical/entry/scheduling.ts';
+import type { Item } from '../../model/item/item.ts';
+import type { Message } from '../../model/meetings/mail/message.ts';
+import { OWN_PREFIX } from '../ical/entry/properties.ts';
+import { isLeftToServer, isPersonal, peopleOfItem, withoutScheduling } from '../ical/entry/scheduling.ts';
 import { type Component, componentText, firstLine, parseComponent, unfoldBytes } from '../ical/syntax/component.ts';
 import { foldAll, type Line, newLine } from '../ical/syntax/content-line.ts';
 import { calendarText } from '../ical/write-calendar.ts';
+
+/**
+ * Whether a client has told its server not to mail this person, as it does so itself or wants none (RFC 6638, 7.1).
+ * Of these versions of a meeting, the last one that names the person decides.
+ */
+export function isLeftToClient(meetings: readonly Item[], address: string): boolean {
+  const line = meetings.flatMap((item) => peopleOfItem(item).get(address.toLowerCase()) ?? []).at(-1);
+  return line !== undefined && !isLeftToServer(line);
+}
 
 const isPrivate = ({ name }: Line): boolean => isPersonal(name) || name === 'CATEGORIES' || name.startsWith(OWN_PREFIX);
 

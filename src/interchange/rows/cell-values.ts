@@ -1,9 +1,8 @@
-import { writtenDates } from '../../model/input/date-spelling.ts';
+import { weekdayNamed, writtenDates } from '../../model/input/date-spelling.ts';
 import { parseMinutes } from '../../model/input/duration.ts';
-import { weekdayNamed } from '../../model/input/names.ts';
 import { readTime } from '../../model/input/time.ts';
 import { foldText } from '../../model/item/search-text.ts';
-import type { DateOrder } from '../../model/options/conventions.ts';
+import type { DateOrder } from '../../model/time/conventions.ts';
 import {
   addDays,
   dateParts,
@@ -15,6 +14,9 @@ import {
   weekdayOf,
 } from '../../model/time/plain-date.ts';
 import { DAY, dateOf, HOUR, MINUTE, type TimeOfDay, timeOf, type WallTime } from '../../model/time/wall-time.ts';
+import { quoted } from '../../model/wording.ts';
+import { RefusedFile } from '../limits.ts';
+import type { Cells } from './fields.ts';
 
 const YES = new Set('true yes y x 1 on ✓ wahr ja ein vrai oui actif verdadero si activado'.split(' '));
 const NO = new Set(' false no n 0 off - falsch nein aus faux non inactif falso desactivado'.split(' '));
@@ -26,7 +28,7 @@ export function readYesNo(cell: string): boolean | null {
 }
 
 /** A date that is written without its year, such as 6-Mar. */
-export interface YearlessDate {
+interface YearlessDate {
   readonly month: number;
   readonly day: number;
   readonly weekday?: Weekday;
@@ -204,4 +206,47 @@ export function readCellMinutes(cell: string): number | null {
   if (cell.length > LONGEST_CELL) return null;
   if (/^\d[.,]\d{3,}$/.test(cell)) return Math.round((Number(cell.replace(',', '.')) * DAY) / MINUTE);
   return parseMinutes(cell.replace(/^(\d+:\d\d):00$/, '$1').replace(/^(\d+)[.,]0+$/, '$1'));
+}
+
+const DATED = ['date', 'time', 'end-date', 'end-time', 'due', 'reminder-date', 'completed'] as const;
+const IN_DIGITS = /^[\p{L}.,\s]{0,20}(\d\d?)([-/.]) ?(\d\d?)\2 ?\d\d/u;
+/** In the cell of a time, 9-5 would be a span. */
+const WITHOUT_YEAR = /^[\p{L}.,\s]{0,20}(\d\d?)([-/])(\d\d?)(?: (?![ap]m)|$)/iu;
+
+interface Witness {
+  /** "03/04/2027" on line 2 */
+  readonly where: string;
+  readonly numbers: readonly [number, number];
+}
+
+/** Gathers what a file's dates say of the order of day and month. */
+export class OrderEvidence {
+  private readonly first: Partial<Record<'dmy' | 'mdy' | 'dotted' | 'open', Witness>> = {};
+
+  see(cells: Cells, line: number): void {
+    for (const field of DATED) {
+      const cell = cells[field];
+      const match = cell && (IN_DIGITS.exec(cell) ?? (field.endsWith('time') ? null : WITHOUT_YEAR.exec(cell)));
+      if (!match) continue;
+      const [a, b] = [Number(match[1]), Number(match[3])];
+      if (a === b || Math.min(a, b) < 1 || Math.min(a, b) > 12 || Math.max(a, b) > 31) continue;
+      const kind = a > 12 ? 'dmy' : b > 12 ? 'mdy' : match[2] === '.' ? 'dotted' : 'open';
+      this.first[kind] ??= { where: `${quoted(cell)} on line ${line}`, numbers: [a, b] };
+    }
+  }
+
+  /** The order that the dates prove, else the usual one; null if none is needed. Throws `RefusedFile` rather than guess. */
+  settle(usual: DateOrder | null, notify: (notice: string) => void): DateOrder | null {
+    const { dmy, mdy, dotted, open } = this.first;
+    const refuse = (why: string): RefusedFile =>
+      new RefusedFile('date-ambiguous', `${why}. Give --date-order dmy or --date-order mdy`, 'date-order');
+    if (dmy && mdy && (open || dotted)) throw refuse(`${dmy.where} has the day first, but ${mdy.where} the month`);
+    if (dmy || mdy) return dmy && mdy ? null : dmy ? 'dmy' : 'mdy';
+    if (!open) return null;
+    const [a, b] = open.numbers;
+    const doubt = `${open.where} could be ${a} ${MONTH_NAMES[b - 1]} or ${b} ${MONTH_NAMES[a - 1]}`;
+    if (usual === null || usual === 'ymd') throw refuse(`${doubt}, and no other date settles it`);
+    notify(`${doubt}: the dates were read as ${usual}, as your option date-order says.`);
+    return usual;
+  }
 }

@@ -1,8 +1,8 @@
 import { EMPTY_ENTRY, type Entry } from '../../model/item/item.ts';
-import type { DateOrder } from '../../model/options/conventions.ts';
 import { anchorOf } from '../../model/recurrence/timing.ts';
 import { remembering } from '../../model/remembering.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
+import type { DateOrder } from '../../model/time/conventions.ts';
 import type { Moment } from '../../model/time/moment.ts';
 import { quoted } from '../../model/wording.ts';
 import type { ReadOptions } from '../files/source-file.ts';

@@ -1,9 +1,9 @@
 import { EMPTY_ENVELOPE, type Entry, entriesOf, type Item, mapEntries } from '../../model/item/item.ts';
+import { uidDeriver } from '../../model/item/item-id.ts';
 import { sameValue } from '../../model/item/same-value.ts';
-import { entryKey, withEntries } from '../../model/merge/item-versions.ts';
+import { entryKey, withEntries } from '../../model/recurrence/item-versions.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import { UTC, type Zone } from '../../model/time/zone.ts';
-import { uidDeriver } from '../../model/transfer/derived-uids.ts';
 import type { Finding, FoundItem } from '../../model/transfer/reading.ts';
 import type { Cells, Field } from './fields.ts';
 import { PLAIN_COLUMNS } from './plain-columns.ts';

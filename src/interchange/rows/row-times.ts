@@ -1,8 +1,7 @@
 import { abbreviatedZone } from '../../model/input/zone-abbreviations.ts';
 import { EMPTY_ENTRY, type Reminder } from '../../model/item/item.ts';
-import { lasting, type Times } from '../../model/recurrence/entry-times.ts';
+import { lasting, type Times } from '../../model/recurrence/timing.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
-import { clockText } from '../../model/time/clock-text.ts';
 import { dateMoment, type Moment, momentAt, pointOf, zonedMoment } from '../../model/time/moment.ts';
 import {
   addDays,
@@ -13,7 +12,7 @@ import {
   type PlainDate,
   plainDate,
 } from '../../model/time/plain-date.ts';
-import { DAY, dateOf, HOUR, MINUTE, timeOf, type WallTime, wallTime } from '../../model/time/wall-time.ts';
+import { clockText, DAY, dateOf, HOUR, MINUTE, timeOf, type WallTime, wallTime } from '../../model/time/wall-time.ts';
 import type { Instant, Zone } from '../../model/time/zone.ts';
 import { quoted } from '../../model/wording.ts';
 import type { FindZone } from '../ical/syntax/time-values.ts';

@@ -1,9 +1,16 @@
 import type { Entry } from '../../model/item/item.ts';
-import { InvalidRule, parseRule, type Rule, ruleText } from '../../model/recurrence/rule.ts';
+import { InvalidRule, parseRule, type Rule, ruleText } from '../../model/item/rule.ts';
 import { inTermsOf } from '../../model/recurrence/series.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
-import { compactPoint, readCompactTime } from '../../model/time/compact.ts';
-import { type Duration, type Moment, momentAt, momentLike, pointOf } from '../../model/time/moment.ts';
+import {
+  compactPoint,
+  type Duration,
+  type Moment,
+  momentAt,
+  momentLike,
+  pointOf,
+  readCompactTime,
+} from '../../model/time/moment.ts';
 import { quoted } from '../../model/wording.ts';
 import { durationValue, readDuration } from '../ical/syntax/time-values.ts';
 import { checkLineCount, LIMITS } from '../limits.ts';

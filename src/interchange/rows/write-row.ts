@@ -1,6 +1,5 @@
 import { type Entry, type Item, isRecurring, kindOf } from '../../model/item/item.ts';
-import { dueOf } from '../../model/recurrence/entry-times.ts';
-import { anchorOf, lengthOf } from '../../model/recurrence/timing.ts';
+import { anchorOf, dueOf, lengthOf } from '../../model/recurrence/timing.ts';
 import { type Moment, momentLike, type Point, pointAfter, pointOf } from '../../model/time/moment.ts';
 import { addDays, isoDate, LAST_DATE, type PlainDate } from '../../model/time/plain-date.ts';
 import { dateOf, isoTime, timeOf } from '../../model/time/wall-time.ts';

@@ -1,10 +1,10 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { checkAdmin } from '../directory/administer.ts';
 import { passwordKey, type User } from '../directory/directory.ts';
 import { findUser } from '../directory/look-up.ts';
 import { Violations } from '../violation.ts';
 import { counted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
+import { checkAdmin } from './administer.ts';
 
 /** scrypt's parameters, with N as a power of two. A hash states its own, so these can rise later. */
 export interface Cost {

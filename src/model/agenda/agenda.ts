@@ -1,6 +1,7 @@
-import type { Occurrence } from '../occurrence/occurrence.ts';
 import { type DateRange, datesOf, type PlainDate } from '../time/plain-date.ts';
 import type { Workspace } from '../workspace.ts';
+import { isOff, type Occurrence } from './occurrence.ts';
+import { daysFrom } from './period.ts';
 import type { Source } from './source.ts';
 
 export interface AgendaDay {
@@ -72,5 +73,33 @@ export async function readAgenda(clock: Clock, source: Source, range: DateRange)
     later: tasks.filter(
       (task) => task.when.type !== 'undated' && task.when.first > range.to && !isOverdue(task, clock),
     ),
+  };
+}
+
+export interface Present {
+  /** The timed occurrences that have begun and not ended. */
+  readonly current: readonly Occurrence[];
+  /** The first timed one still to begin, an open task included. */
+  readonly next: Occurrence | null;
+  /** Today's events, and its open tasks without a time. */
+  readonly allDay: readonly Occurrence[];
+}
+
+/** How many days to look ahead. Most calendars answer at the first try, so a status bar pays for two days. */
+const REACHES = [2, 14, 366];
+
+/** What is on, and what is next within a year. Effect: none. */
+export async function readPresent({ now, today }: Pick<Workspace, 'now' | 'today'>, source: Source): Promise<Present> {
+  let live: Occurrence[] = [];
+  let next: Occurrence | undefined;
+  for (const days of REACHES) {
+    live = (await source.occurrences(daysFrom(today, days))).filter((one) => !one.completed && !isOff(one));
+    next = live.find(({ when }) => when.type === 'timed' && when.start > now);
+    if (next) break;
+  }
+  return {
+    current: live.filter(({ when }) => when.type === 'timed' && when.start <= now && now < when.end),
+    next: next ?? null,
+    allDay: live.filter(({ when }) => when.type === 'all-day' && when.first <= today),
   };
 }

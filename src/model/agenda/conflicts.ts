@@ -1,12 +1,12 @@
-import { type Booking, bookingsOf } from '../busy/bookings.ts';
-import type { Occurrence } from '../occurrence/occurrence.ts';
 import type { DateRange } from '../time/plain-date.ts';
 import { spanOfDays, type TimeSpan } from '../time/spans.ts';
 import type { Instant } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
+import { type Booking, bookingsOf } from './busy.ts';
 import { openFilteredSource, type ViewInput } from './filtered-source.ts';
-import { type RangeInput, readRange } from './range-input.ts';
+import type { Occurrence } from './occurrence.ts';
+import { type RangeInput, readRange } from './read-range.ts';
 
 /** A stretch of time in which at least two things are on at every moment, and all that is on during it. */
 export interface Conflict extends TimeSpan {

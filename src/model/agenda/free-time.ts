@@ -1,19 +1,17 @@
-import { bookingsOf, heldPastTruncation } from '../busy/bookings.ts';
-import { type WeeklyHours, weeklySpans, workingHours } from '../busy/weekly-hours.ts';
 import type { User } from '../directory/directory.ts';
 import { timeDoubts } from '../input/doubts.ts';
 import { readDuration } from '../input/duration.ts';
 import { readTime } from '../input/time.ts';
-import { clockText } from '../time/clock-text.ts';
 import { addDays, type DateRange, datesOf, type Weekday, weekdayOf } from '../time/plain-date.ts';
 import { intersectSpans, spanOfDays, subtractSpans, type TimeSpan } from '../time/spans.ts';
-import { MINUTE, timeOfDay } from '../time/wall-time.ts';
+import { clockText, MINUTE, timeOfDay } from '../time/wall-time.ts';
 import type { Instant } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
+import { bookingsOf, heldPastTruncation, type WeeklyHours, weeklySpans, workingHours } from './busy.ts';
 import { type FilteredSource, openFilteredSource, type ViewInput } from './filtered-source.ts';
 import { daysFrom } from './period.ts';
-import { type RangeInput, readRange } from './range-input.ts';
+import { type RangeInput, readRange } from './read-range.ts';
 
 export interface FreeInput extends ViewInput, RangeInput {
   /** The shortest gap worth listing. */

@@ -1,13 +1,13 @@
-import { busyTime, roomTime } from '../busy/availability.ts';
-import { calendarsOf, everyonesCalendars } from '../directory/calendars.ts';
+import { calendarsOf, everyonesCalendars } from '../calendar/owners.ts';
 import { isHeldIn, membersOf, roomLabel, type User } from '../directory/directory.ts';
 import { findParty, namesIn, type Party } from '../directory/look-up.ts';
 import { invitedGroups } from '../item/item.ts';
-import { byStart, type Occurrence } from '../occurrence/occurrence.ts';
 import { hullOf, windowOf } from '../storage/slot.ts';
 import type { Violations } from '../violation.ts';
 import { listed } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
+import { busyTime, roomTime } from './busy.ts';
+import { byStart, type Occurrence } from './occurrence.ts';
 import { calendarSource, type Source } from './source.ts';
 
 function peopleOf({ directory }: Workspace, party: Party): User[] {

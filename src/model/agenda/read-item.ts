@@ -1,9 +1,6 @@
 import { findItem, subtasksOf } from '../calendar/find-item.ts';
 import { isRecurring, leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
-import { type ItemDetail, itemDetail } from '../occurrence/item-detail.ts';
-import { byStart, type Occurrence } from '../occurrence/occurrence.ts';
-import { readOccurrence } from '../occurrence/read-occurrence.ts';
 import { type Appearance, nextAppearance } from '../recurrence/expand.ts';
 import { taskAppearance } from '../recurrence/item-slots.ts';
 import { ALL_TIME } from '../storage/slot.ts';
@@ -12,7 +9,9 @@ import { wallTimeAt } from '../time/zone.ts';
 import type { Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { openSource } from './open-source.ts';
+import { openSource } from './filtered-source.ts';
+import { byStart, type Occurrence } from './occurrence.ts';
+import { type ItemDetail, itemDetail, readOccurrence } from './read-occurrence.ts';
 import type { SourceInput } from './source.ts';
 
 /** What else is known of an item. */

@@ -1,10 +1,10 @@
 import type { Entry } from '../item/item.ts';
 import { searchText } from '../item/search-text.ts';
-import { byStart, type Occurrence } from '../occurrence/occurrence.ts';
 import { ALL_TIME, type Slot } from '../storage/slot.ts';
 import type { Matches, StoredItem } from '../storage/store.ts';
 import { wallTimeAt } from '../time/zone.ts';
 import type { Workspace } from '../workspace.ts';
+import { byStart, type Occurrence } from './occurrence.ts';
 
 type Seen = (slot: Slot) => Occurrence | null;
 

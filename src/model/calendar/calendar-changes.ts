@@ -1,9 +1,21 @@
+import { type Calendar, type CalendarRef, type CalendarSettings, DEFAULT_SETTINGS } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
-import { readRecord } from '../storage/records.ts';
+import { readRecord, userRecord } from '../storage/records.ts';
 import type { Store, StoredFile } from '../storage/store.ts';
-import { type Calendar, type CalendarRef, type CalendarSettings, DEFAULT_SETTINGS } from './calendar.ts';
-import { calendarRecord, calendarRecordNames } from './calendar-records.ts';
 import { openCalendarsKey } from './open-calendars.ts';
+
+const recordFolder = ({ owner, name }: CalendarRef): string => userRecord(owner, `calendars/${name}`);
+
+/** The key of a record about one calendar, such as its sync state. It follows a rename, and goes with the calendar. */
+export function calendarRecord(calendar: CalendarRef, name: string): string {
+  return `${recordFolder(calendar)}/${name}`;
+}
+
+/** The names of the records that are kept about a calendar. */
+export async function calendarRecordNames(store: Store, calendar: CalendarRef): Promise<string[]> {
+  const folder = recordFolder(calendar);
+  return (await store.recordKeys(folder)).map((key) => key.slice(folder.length + 1));
+}
 
 // The steps that plans are made of. They check nothing: see `readCalendarName`.
 
@@ -28,7 +40,7 @@ async function dropRecords(draft: Draft, calendar: CalendarRef): Promise<void> {
 }
 
 /** `current` puts it first of its owner's open calendars; `open` last, unless it is open already. */
-export type Showing = 'current' | 'open' | 'closed';
+type Showing = 'current' | 'open' | 'closed';
 
 export function showCalendar(draft: Draft, { owner, name }: CalendarRef, showing: Showing): Promise<void> {
   return changeOpenNames(draft, owner, (names) => {

@@ -1,10 +1,10 @@
 import { leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
+import type { CalendarRef } from '../storage/calendar.ts';
 import type { Store, StoredItem } from '../storage/store.ts';
 import type { Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import type { CalendarRef } from './calendar.ts';
 import { openCalendarNames, shownCalendars } from './open-calendars.ts';
 
 const CANDIDATES_LISTED = 10;

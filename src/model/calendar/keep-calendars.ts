@@ -1,16 +1,20 @@
 import { followInFilters } from '../directory/follow-in-filters.ts';
 import { sameValue } from '../item/same-value.ts';
-import { Draft } from '../storage/draft.ts';
-import type { Plan } from '../storage/plan.ts';
+import type { Calendar, CalendarSettings } from '../storage/calendar.ts';
+import { Draft, type Plan } from '../storage/draft.ts';
 import { Violations } from '../violation.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import type { Calendar, CalendarSettings } from './calendar.ts';
-import { allFiles, createCalendar, moveCalendar, removeCalendar, showCalendar } from './calendar-changes.ts';
-import { readCalendarName, sameCalendarName } from './calendar-name.ts';
-import { type CalendarOutcome, calendarNames, chosenCalendar, outcomeOf } from './calendar-outcome.ts';
-import { calendarRecordNames } from './calendar-records.ts';
-import { readCalendarColor, spareCalendarColor } from './color.ts';
+import {
+  allFiles,
+  calendarRecordNames,
+  createCalendar,
+  moveCalendar,
+  removeCalendar,
+  showCalendar,
+} from './calendar-changes.ts';
+import { type CalendarOutcome, calendarNames, chosenCalendar, outcomeOf } from './list-calendars.ts';
+import { readCalendarColor, readCalendarName, sameCalendarName, spareCalendarColor } from './name-and-color.ts';
 import { namedCalendar } from './open-calendars.ts';
 
 export interface SettingsInput {

@@ -1,9 +1,9 @@
+import type { Calendar } from '../storage/calendar.ts';
 import { readRecord, userRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 import type { Report } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import type { Calendar } from './calendar.ts';
 
 type Owner = Pick<Workspace, 'store' | 'user'>;
 

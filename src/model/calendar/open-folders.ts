@@ -1,15 +1,12 @@
-import { Draft } from '../storage/draft.ts';
-import type { Plan } from '../storage/plan.ts';
+import type { Calendar } from '../storage/calendar.ts';
+import { Draft, type Plan } from '../storage/draft.ts';
 import { Violations } from '../violation.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import type { Calendar } from './calendar.ts';
 import { createCalendar, showCalendar } from './calendar-changes.ts';
-import { freeCalendarName, readCalendarName } from './calendar-name.ts';
-import { noticeIfReadOnly, openAfter } from './calendar-outcome.ts';
-import { spareCalendarColor } from './color.ts';
 import { readSettings, type SettingsInput } from './keep-calendars.ts';
-import { type CalendarInfo, infoOf } from './list-calendars.ts';
+import { type CalendarInfo, infoOf, noticeIfReadOnly, openAfter } from './list-calendars.ts';
+import { freeCalendarName, readCalendarName, spareCalendarColor } from './name-and-color.ts';
 
 /** A folder of .ics files, one an item, as another program keeps it. */
 export interface Vdir {

@@ -1,4 +1,4 @@
-import { type Placed, roomsIn } from '../item/rooms.ts';
+import { type Placed, roomsIn } from '../item/item.ts';
 import type { Weekday } from '../time/plain-date.ts';
 
 export interface User {

@@ -1,9 +1,11 @@
-import type { SavedFilter } from '../filter/saved-filters.ts';
 import { sameValue } from '../item/same-value.ts';
 import type { Draft } from '../storage/draft.ts';
 import { filtersKey } from '../storage/records.ts';
 import type { Directory, Group, Room, User } from './directory.ts';
 import { findParty, namesIn, type Party } from './look-up.ts';
+
+/** The part of a saved filter that names calendars and people. */
+type Naming = Partial<Record<'calendars' | 'of', readonly string[]>>;
 
 /** Effect: in the user's saved filters, each name in this field is as `follow` gives it. */
 export async function followInFilters(
@@ -12,7 +14,7 @@ export async function followInFilters(
   field: 'calendars' | 'of',
   follow: (name: string) => string,
 ): Promise<void> {
-  const before = await draft.record<SavedFilter[]>(filtersKey(user));
+  const before = await draft.record<Naming[]>(filtersKey(user));
   const after = before?.map((filter) => (filter[field] ? { ...filter, [field]: filter[field].map(follow) } : filter));
   if (after && !sameValue(before, after)) await draft.setRecord(filtersKey(user), after);
 }

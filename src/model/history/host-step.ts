@@ -1,7 +1,6 @@
-import type { Team } from '../directory/team.ts';
+import type { Team } from '../calendar/team.ts';
 import type { ChangeSet } from '../storage/change-set.ts';
-import { Draft } from '../storage/draft.ts';
-import type { Plan } from '../storage/plan.ts';
+import { Draft, type Plan } from '../storage/draft.ts';
 import { decodeRecord, userRecord } from '../storage/records.ts';
 import type { Violation } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';

@@ -1,19 +1,17 @@
 import { userById } from '../directory/directory.ts';
-import { isLeftNote, owesMail } from '../invitations/owed.ts';
+import { readCount } from '../input/choices.ts';
+import { isLeftNote, owesMail } from '../meetings/mail/owed.ts';
 import type { Change, ChangeSet, HistoryEntry } from '../storage/change-set.ts';
-import type { Plan } from '../storage/plan.ts';
-import { itemIn } from '../storage/read-content.ts';
-import { PreconditionViolation, type Violation, violation } from '../violation.ts';
-import { counted } from '../wording.ts';
+import type { Plan } from '../storage/draft.ts';
+import { itemIn } from '../storage/store.ts';
+import { PreconditionViolation, type Violation, Violations, violation } from '../violation.ts';
+import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { type Effects, effectsOf } from './effects.ts';
-import { entriesBy } from './former-ids.ts';
+import { type Effects, effectsOf, type Reader } from './effects.ts';
 import { madeOnHost } from './host-step.ts';
-import type { Reader } from './naming.ts';
 import { directoryAfter, Present } from './present.ts';
-import { type Obstacle, type Retracing, retrace } from './retrace.ts';
-import { roomObstacles } from './room-obstacles.ts';
-import { type Direction, type Step, stepsAhead, stepsOf } from './steps.ts';
+import { type Obstacle, type Retracing, retrace, roomObstacles } from './retrace.ts';
+import { type Direction, entriesBy, type Step, stepsAhead, stepsOf } from './steps.ts';
 
 export interface StepInput {
   /** Pass over the step, and change nothing. */
@@ -128,9 +126,11 @@ export async function planStep(
   const obstacles = [...overwritten, ...(await roomObstacles(workspace, reader, changes, previewed))];
   const mailing = async (planned: Plan<StepOutcome>): Promise<Plan<StepOutcome>> => {
     const noted = made.changes.some(isLeftNote)
-      ? await (await import('../invitations/left-to-server.ts')).withLeftNotes(workspace, made, planned)
+      ? await (await import('../meetings/mail/left-to-server.ts')).withLeftNotes(workspace, made, planned)
       : planned;
-    return owesMail(made) ? (await import('../invitations/note-mail.ts')).withMailNotes(workspace, made, noted) : noted;
+    return owesMail(made)
+      ? (await import('../meetings/mail/note-mail.ts')).withMailNotes(workspace, made, noted)
+      : noted;
   };
   if (obstacles.length === 0) return mailing(plan(changes));
 
@@ -139,4 +139,22 @@ export async function planStep(
   if (!partly || !rest) throw refusal(direction, step, found, rest?.some(({ type }) => type === 'item') ?? false);
   const notices = found.map(({ message }) => `Left as it is: ${message}`);
   return mailing(plan(rest, notices));
+}
+
+/** A whole number from 1 up. Throws the violation `<field>-invalid`. */
+export function requireCount(text: string, field: string): number {
+  const violations = new Violations();
+  return violations.require(
+    readCount(text, Number.POSITIVE_INFINITY, [`${field}-invalid`, 'a number of steps'], violations.at(field)),
+  );
+}
+
+/** What one of the user's steps did. Precondition: it is still kept (`step-unknown`). */
+export async function readStep(workspace: Workspace, text: string): Promise<{ step: Step; effects: Effects }> {
+  const { store, user } = workspace;
+  const step = (await readSteps(workspace)).find(({ number }) => String(number) === text.trim());
+  const made = step && (await store.changeSet(step.number));
+  if (!made)
+    throw violation('step-unknown', 'step', `You have no step ${quoted(text)}. "caltool history" lists yours.`);
+  return { step, effects: effectsOf({ user, codec: await store.codec() }, made.changes) };
 }

@@ -1,5 +1,5 @@
-import { type Calendar, type CalendarRef, sameCalendar } from '../calendar/calendar.ts';
 import { DIRECTORY_KEY, type Directory } from '../directory/directory.ts';
+import { type Calendar, type CalendarRef, sameCalendar } from '../storage/calendar.ts';
 import type { Change, ChangeSet } from '../storage/change-set.ts';
 import { decodeRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';

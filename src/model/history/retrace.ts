@@ -1,12 +1,53 @@
-import { type CalendarSettings, sameCalendar } from '../calendar/calendar.ts';
-import { calendarRecord, calendarRecordNames } from '../calendar/calendar-records.ts';
-import { type CalendarChange, type Change, type ItemChange, sameState } from '../storage/change-set.ts';
-import type { Store } from '../storage/store.ts';
-import { quoted } from '../wording.ts';
-import { mergeConfig } from './merge-config.ts';
-import { itemName, type Reader, recordName } from './naming.ts';
-import { type Present, type State, subjectOf } from './present.ts';
+import { calendarRecord, calendarRecordNames } from '../calendar/calendar-changes.ts';
+import { CONFIG_KEY } from '../directory/config.ts';
+import { roomLabel } from '../directory/directory.ts';
+import { type Item, roomsOf } from '../item/item.ts';
+import { sameValue } from '../item/same-value.ts';
+import { spanWords } from '../meetings/people.ts';
+import { firstClash } from '../meetings/room-bookings.ts';
+import { type CalendarSettings, sameCalendar } from '../storage/calendar.ts';
+import {
+  type CalendarChange,
+  type Change,
+  type ChangeSet,
+  type ItemChange,
+  type RecordChange,
+  sameState,
+} from '../storage/change-set.ts';
+import { decodeRecord, encodeRecord } from '../storage/records.ts';
+import { itemIn, type Store } from '../storage/store.ts';
+import { counted, quoted } from '../wording.ts';
+import type { Workspace } from '../workspace.ts';
+import { itemName, type Reader, recordName } from './effects.ts';
+import { directoryAfter, type Present, type State, subjectOf } from './present.ts';
 import type { Direction } from './steps.ts';
+
+type Table = Readonly<Record<string, unknown>>;
+
+const CLASH = Symbol('clash');
+const isTable = (value: unknown): value is Table | undefined =>
+  value === undefined || (typeof value === 'object' && value !== null && !Array.isArray(value));
+
+function merged(before: unknown, after: unknown, now: unknown): unknown {
+  if (sameValue(before, after) || sameValue(now, after)) return now;
+  if (sameValue(now, before)) return after;
+  if (!isTable(before) || !isTable(after) || !isTable(now)) return CLASH;
+  const keys = Object.keys({ ...now, ...after });
+  const entries = keys.map((key) => [key, merged(before?.[key], after?.[key], now?.[key])] as const);
+  if (entries.some(([, value]) => value === CLASH)) return CLASH;
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/**
+ * All users' options share one file, which is also edited by hand. So a change to it can still be made while the
+ * options that it sets are as it expects. Null if they are not.
+ */
+function mergeConfig(change: RecordChange, now: Uint8Array | null): RecordChange | null {
+  if (change.key !== CONFIG_KEY) return null;
+  const read = (content: Uint8Array | null): unknown => (content?.length ? decodeRecord(CONFIG_KEY, content) : {});
+  const value = merged(read(change.before), read(change.after), read(now));
+  return value === CLASH ? null : { ...change, before: now, after: encodeRecord(value) };
+}
 
 /** Why a change cannot be made. */
 export interface Obstacle {
@@ -145,4 +186,56 @@ export async function retrace(
     changes: [...changes, ...(await orphanedRecords(reader.store, wanted))],
     obstacles: [...obstacles, ...(await calendarObstacles(reader, present, wanted))],
   };
+}
+
+/** Taking back the adding of a room must not strand what has been booked there since. */
+async function bookedRemovals(
+  { store, directory }: Workspace,
+  changes: readonly Change[],
+  changing: ReadonlySet<string>,
+): Promise<Obstacle[]> {
+  const staying = (directoryAfter(changes) ?? directory).rooms.map(roomLabel);
+  const obstacles: Obstacle[] = [];
+  for (const room of directory.rooms.map(roomLabel).filter((label) => !staying.includes(label))) {
+    const held = await store.itemsWith(await store.calendars(), 'room', room);
+    const count = new Set(held.map(({ item }) => item.uid).filter((uid) => !changing.has(uid))).size;
+    const message = (): string => `The room ${quoted(room)} has been booked since, for ${counted(count, 'item')}.`;
+    if (count > 0) obstacles.push({ code: 'room-busy', message, item: null });
+  }
+  return obstacles;
+}
+
+/** Rooms are everyone's, so files that nobody has touched do not prove that a room is still free. */
+export async function roomObstacles(
+  workspace: Workspace,
+  reader: Reader,
+  changes: readonly Change[],
+  previewed: readonly ChangeSet[],
+): Promise<Obstacle[]> {
+  if (workspace.directory.rooms.length === 0) return [];
+  const present = new Map<string, Item>();
+  for (const change of [...previewed.flatMap((earlier) => earlier.changes), ...changes]) {
+    const item = change.type === 'item' && itemIn(reader.codec, change.before);
+    if (item) present.set(item.uid, item);
+  }
+  const changing = new Set(present.keys());
+  const obstacles = await bookedRemovals(workspace, changes, changing);
+  const refused = new Set<string>();
+  for (const change of changes.filter((one) => one.type === 'item')) {
+    const item = itemIn(reader.codec, change.after);
+    if (!item || refused.has(item.uid)) continue;
+    for (const room of roomsOf(item)) {
+      const clash = await firstClash(workspace, item, room, {
+        before: present.get(item.uid) ?? null,
+        ignored: changing,
+      });
+      if (!clash) continue;
+      const when = spanWords(clash, workspace.zone);
+      const message = (): string =>
+        `${itemName(reader, change)} needs the room ${quoted(room)}, which is taken by now on ${when}.`;
+      obstacles.push({ code: 'room-busy', message, item: change });
+      refused.add(item.uid);
+    }
+  }
+  return obstacles;
 }

@@ -1,4 +1,7 @@
 import type { HistoryEntry } from '../storage/change-set.ts';
+import type { Draft } from '../storage/draft.ts';
+import { readRecord, userRecord } from '../storage/records.ts';
+import type { Store } from '../storage/store.ts';
 
 export type Direction = 'undo' | 'redo';
 
@@ -43,4 +46,56 @@ export function stepsOf(history: readonly HistoryEntry[], own: ReadonlySet<Histo
 export function stepsAhead(steps: readonly Step[], direction: Direction): Step[] {
   if (direction === 'redo') return steps.filter(({ state }) => state === 'undone');
   return steps.filter(({ state }) => state === 'done').reverse();
+}
+
+/** The last history entry before something happened. Its time tells it from one of another journal, after a restore. */
+type Mark = Pick<HistoryEntry, 'number' | 'at'>;
+
+/** For how long an id was one user's. An id can be changed, and then given to somebody else. */
+interface Tenure {
+  readonly id: string;
+  readonly since: Mark | null;
+  /** Absent while it lasts. */
+  readonly until?: Mark | null;
+}
+
+const tenuresKey = (user: string): string => userRecord(user, 'ids');
+
+async function readTenures(store: Store, user: string): Promise<readonly Tenure[]> {
+  return (await readRecord<Tenure[]>(store, tenuresKey(user))) ?? [{ id: user, since: null }];
+}
+
+function lastMark(history: readonly HistoryEntry[]): Mark | null {
+  const last = history.at(-1);
+  return last ? { number: last.number, at: last.at } : null;
+}
+
+/** The entries that the user made, under whichever id. Changing one's own id is the last thing done under the old. */
+export async function entriesBy(
+  store: Store,
+  user: string,
+  history: readonly HistoryEntry[],
+): Promise<Set<HistoryEntry>> {
+  const after = (mark: Mark | null): number =>
+    history.findIndex(({ number, at }) => number === mark?.number && at === mark.at) + 1;
+  const spans = (await readTenures(store, user)).flatMap(({ id, since, until }) =>
+    history
+      .slice(after(since), until === undefined ? undefined : after(until) + 1)
+      .filter((entry) => entry.user === id),
+  );
+  return new Set(spans);
+}
+
+/** Effect: a new user's history begins here, whoever had their id before. */
+export async function startHistory(store: Store, draft: Draft, id: string): Promise<void> {
+  const history = await store.history();
+  if (history.some(({ user }) => user === id))
+    await draft.setRecord(tenuresKey(id), [{ id, since: lastMark(history) }]);
+}
+
+/** Effect: what the user did under the old id is in their history under the new. Call it once their records have moved. */
+export async function carryHistory(store: Store, draft: Draft, from: string, to: string): Promise<void> {
+  const mark = lastMark(await store.history());
+  const ended = (await readTenures(store, from)).map((tenure) => ({ until: mark, ...tenure }));
+  await draft.setRecord(tenuresKey(to), [...ended, { id: to, since: mark }]);
 }

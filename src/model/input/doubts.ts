@@ -1,8 +1,7 @@
-import { clockText } from '../time/clock-text.ts';
 import { dateParts, isoDate, type PlainDate } from '../time/plain-date.ts';
+import { clockText } from '../time/wall-time.ts';
 import { quoted } from '../wording.ts';
-import { readDate } from './date.ts';
-import type { Today } from './relative-date.ts';
+import { readDate, type Today } from './date.ts';
 import { settleClock } from './settle-clock.ts';
 import { readTime } from './time.ts';
 

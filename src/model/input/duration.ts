@@ -1,7 +1,7 @@
-import { DURATION_RANGE, MAX_DURATION_MINUTES } from '../item/duration-limit.ts';
+import { DURATION_RANGE, MAX_DURATION_MINUTES } from '../item/item.ts';
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
-import { numberNamed } from './relative-date.ts';
+import { numberNamed } from './date.ts';
 
 const UNIT_MINUTES: Readonly<Record<string, number>> = { w: 7 * 1440, d: 1440, h: 60, m: 1 };
 const PART = /(\d+(?:[.,]\d+)?|\.\d+) ?(weeks?|wks?|w|days?|d|hours?|hrs?|h|minutes?|mins?|m)(?![a-z]),? ?(?:and )?/gy;

@@ -1,6 +1,5 @@
-import type { DayPart, Facts } from '../phrase/facts.ts';
-import { clockText } from '../time/clock-text.ts';
-import { HOUR, type TimeOfDay } from '../time/wall-time.ts';
+import { clockText, HOUR, type TimeOfDay } from '../time/wall-time.ts';
+import type { DayPart, Facts } from './phrase/facts.ts';
 import { readTime } from './time.ts';
 
 const HALF_DAY = 12 * HOUR;

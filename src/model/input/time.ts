@@ -1,4 +1,6 @@
-import { type TimeOfDay, timeOfDay } from '../time/wall-time.ts';
+import { readCompactTime } from '../time/moment.ts';
+import { HOUR, MINUTE, type TimeOfDay, timeOfDay } from '../time/wall-time.ts';
+import { type Instant, instantOf, type Zone } from '../time/zone.ts';
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
 
@@ -25,4 +27,13 @@ export function readTime(text: string, report: Report): TimeOfDay | null {
   if (hour > 23) return invalid('hours run from 0 to 23');
   if (minute > 59 || second > 59) return invalid(`${minute > 59 ? 'minutes' : 'seconds'} run from 0 to 59`);
   return timeOfDay(half ? (hour % 12) + (half === 'p' ? 12 : 0) : hour, minute, second);
+}
+
+/** A date and a time in ISO 8601, as an instant. Without an offset it is the viewer's. */
+export function readInstant(text: string, zone: Zone): Instant | null {
+  const [, stated = text, sign, hours, minutes] = /^(.+[T ].+?)([+-])(\d\d):?(\d\d)$/.exec(text) ?? [];
+  const point = readCompactTime(stated);
+  if (!point || point.type === 'date') return null;
+  if (!sign) return point.type === 'instant' ? point.seconds : instantOf(point.seconds, zone);
+  return (point.seconds - Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * MINUTE)) as Instant;
 }

@@ -1,6 +1,5 @@
-import { ianaZone } from '../time/iana-zone.ts';
 import { HOUR, type WallTime } from '../time/wall-time.ts';
-import { instantOf, type Zone } from '../time/zone.ts';
+import { ianaZone, instantOf, type Zone } from '../time/zone.ts';
 
 /** A zone, and the hours east of UTC if the abbreviation names just its winter or its summer. */
 type Meaning = readonly [zone: string, hours?: number];

@@ -1,5 +1,4 @@
-import { ianaZone } from '../time/iana-zone.ts';
-import type { Zone } from '../time/zone.ts';
+import { ianaZone, type Zone } from '../time/zone.ts';
 import { PreconditionViolation, type Report, violation } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
 

@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 
 /** Without i, l, o and u, which are misread or spell words. */
 const ALPHABET = '0123456789abcdefghjkmnpqrstvwxyz';
@@ -12,4 +12,18 @@ export function itemId(uid: string): string {
   let id = LETTERS.charAt((bytes.charCodeAt(ID_LENGTH) * 256 + bytes.charCodeAt(ID_LENGTH + 1)) % LETTERS.length);
   for (let index = 1; index < ID_LENGTH; index++) id += ALPHABET.charAt(bytes.charCodeAt(index) % ALPHABET.length);
   return id;
+}
+
+/**
+ * Gives UIDs to what has none: from its text and its place among identical ones, so that the same file gives the
+ * same UIDs, and importing it twice adds nothing.
+ */
+export function uidDeriver(): (text: string | Uint8Array) => string {
+  const copies = new Map<string, number>();
+  return (text) => {
+    const hash = createHash('sha256').update(text).digest().toString('hex', 0, 16);
+    const copy = (copies.get(hash) ?? 0) + 1;
+    copies.set(hash, copy);
+    return `${hash}-${copy}@caltool`;
+  };
 }

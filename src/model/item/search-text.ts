@@ -1,5 +1,4 @@
-import type { Person } from './item.ts';
-import { type Placed, roomsIn } from './rooms.ts';
+import { type Person, type Placed, roomsIn } from './item.ts';
 
 /** Letters that carry their accent in themselves, so that decomposing leaves them whole. */
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {

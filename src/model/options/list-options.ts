@@ -1,7 +1,7 @@
+import { conventionsOf } from '../time/conventions.ts';
 import { WEEKDAY_NAMES } from '../time/plain-date.ts';
-import { conventionsOf } from './conventions.ts';
-import { resolveOptions, valueIn } from './resolve.ts';
 import { definitionOf, type OptionKey, type OptionValue, type StoredOptions } from './table.ts';
+import { resolveOptions, valueIn } from './values.ts';
 
 /** Where a value may come from, the strongest first. `directory` is the zone in the user's record. */
 const LAYERS = ['flag', 'environment', 'user', 'directory', 'admin'] as const;

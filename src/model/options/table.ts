@@ -1,5 +1,4 @@
-import { MAX_DURATION_MINUTES } from '../item/duration-limit.ts';
-import { REMINDER_KINDS, SECURITY_LEVELS } from '../item/item.ts';
+import { MAX_DURATION_MINUTES, REMINDER_KINDS, SECURITY_LEVELS } from '../item/item.ts';
 
 /** How an option's value is typed, checked and stored. */
 export type OptionType =

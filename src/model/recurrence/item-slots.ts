@@ -1,13 +1,45 @@
-import type { CalendarRef } from '../calendar/calendar.ts';
-import { type Entry, entriesOf, type Item } from '../item/item.ts';
-import { summarize } from '../item/summarize.ts';
-import type { Summary } from '../item/summary.ts';
+import { type Entry, entriesOf, type Item, isRecurring, kindOf, securityOf } from '../item/item.ts';
+import { itemId } from '../item/item-id.ts';
+import { type Summary, USUAL_SUMMARY } from '../item/summary.ts';
+import type { CalendarRef } from '../storage/calendar.ts';
 import { ALL_TIME, type Slot, type Span, type Window } from '../storage/slot.ts';
 import { totalSeconds } from '../time/moment.ts';
 import { DAY } from '../time/wall-time.ts';
 import { type Appearance, appearances, firstAppearance, ownAppearance } from './expand.ts';
 import { ruleTimes } from './rule-times.ts';
 import { anchorOf } from './timing.ts';
+
+/** An index keeps them once for each entry. */
+const MOST_NOTICES = 3;
+
+export function summarize(item: Item, entry: Entry, id: string = itemId(item.uid)): Summary {
+  const kind = kindOf(item, entry);
+  return {
+    id,
+    uid: item.uid,
+    kind,
+    title: entry.title,
+    location: entry.location,
+    room: entry.room,
+    details: entry.details,
+    categories: entry.categories,
+    security: securityOf(kind, entry.security),
+    priority: entry.priority,
+    status: entry.status,
+    transparent: entry.transparent,
+    markedBusy: entry.markedBusy,
+    recurring: isRecurring(item),
+    reminders: entry.reminders,
+    taskPriority: entry.taskPriority,
+    completed: entry.completed,
+    completedAt: entry.completedAt,
+    parent: entry.parent === null ? null : itemId(entry.parent),
+    organizer: entry.organizer,
+    attendees: entry.attendees,
+    marks: entry.marks,
+    notices: item.notices?.slice(0, MOST_NOTICES) ?? USUAL_SUMMARY.notices,
+  };
+}
 
 export function slotOf(calendar: CalendarRef, item: Item, { entry, start, end, original }: Appearance): Slot {
   return { calendar, summary: summarize(item, entry), start, end, original, truncated: false };

@@ -1,3 +1,4 @@
+import type { Rule } from '../item/rule.ts';
 import {
   addDays,
   dateParts,
@@ -8,7 +9,6 @@ import {
   type Weekday,
   weekdayOf,
 } from '../time/plain-date.ts';
-import type { Rule } from './rule.ts';
 
 /** What a rule leaves open about the day comes from its start (RFC 5545, 3.3.10). */
 export function withImpliedDays(rule: Rule, start: PlainDate): Rule {

@@ -1,6 +1,5 @@
+import { isOff, type Occurrence, placeSlot } from '../agenda/occurrence.ts';
 import type { ReminderKind } from '../item/item.ts';
-import { isOff } from '../occurrence/answer.ts';
-import { type Occurrence, placeSlot } from '../occurrence/occurrence.ts';
 import type { Slot } from '../storage/slot.ts';
 import { type Duration, instantFor, momentAt, type Point, pointAfter } from '../time/moment.ts';
 import { MINUTE } from '../time/wall-time.ts';

@@ -1,6 +1,5 @@
 import type { ReminderKind } from '../item/item.ts';
-import { Draft } from '../storage/draft.ts';
-import type { Plan } from '../storage/plan.ts';
+import { Draft, type Plan } from '../storage/draft.ts';
 import { readRecord, userRecord } from '../storage/records.ts';
 import type { Point } from '../time/moment.ts';
 import { DAY } from '../time/wall-time.ts';

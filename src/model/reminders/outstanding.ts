@@ -1,12 +1,40 @@
-import { shownCalendars } from '../calendar/open-calendars.ts';
+import { readLimit } from '../agenda/list-shape.ts';
+import { type RangeInput, readRange } from '../agenda/read-range.ts';
+import { openCalendars, shownCalendars } from '../calendar/open-calendars.ts';
+import { readMemo } from '../storage/records.ts';
+import { windowOf } from '../storage/slot.ts';
 import { DAY, MINUTE } from '../time/wall-time.ts';
 import { addSeconds, type Instant } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Alarm, byTime, endOf } from './alarm.ts';
 import { findAlarms, snoozedAlarm } from './find-alarms.ts';
-import { readLastRun } from './last-run.ts';
 import { type Delivery, type Ledger, LOOK_BACK, readLedger } from './ledger.ts';
+
+// A memo, since cron runs every minute and most runs have nothing to put in the journal.
+const MEMO = 'last-reminded';
+
+/** A run over some calendars says nothing of the others. */
+const selection = (calendars: readonly string[]): string => `/${calendars.toSorted().join('/')}`;
+
+async function lastRuns(workspace: Workspace): Promise<Record<string, unknown>> {
+  return { ...(await readMemo<object>(workspace.store, workspace.user.id, MEMO)) };
+}
+
+/** When the reminders of the named calendars, or with no name of the open ones, were last all dealt with. */
+async function readLastRun(workspace: Workspace, calendars: readonly string[]): Promise<Instant | null> {
+  const last = (await lastRuns(workspace))[selection(calendars)];
+  return typeof last === 'number' ? (last as Instant) : null;
+}
+
+/**
+ * Precondition: every reminder that was due at the workspace's moment is in the ledger.
+ * Effect: `readLastRun` gives that moment for these calendars.
+ */
+export async function rememberRun(workspace: Workspace, calendars: readonly string[]): Promise<void> {
+  const runs = { ...(await lastRuns(workspace)), [selection(calendars)]: workspace.now };
+  await workspace.store.setMemo(workspace.user.id, MEMO, JSON.stringify(runs));
+}
 
 /** Longer than any delivery may take. After it, whoever claimed the reminder is taken to have been killed. */
 const CLAIM_LASTS = 5 * MINUTE;
@@ -16,7 +44,7 @@ export interface OutstandingAlarm extends Alarm {
   readonly missed: boolean;
 }
 
-export interface Outstanding {
+interface Outstanding {
   readonly ledger: Ledger;
   /** From when on a reminder counts even if its item is over. */
   readonly since: Instant;
@@ -74,4 +102,29 @@ export async function readOutstanding(
     due: due.map((alarm) => ({ ...alarm, missed: isMissed(alarm) })),
     coming: open.slice(due.length).map((alarm) => ({ ...alarm, missed: false })),
   };
+}
+
+const USUAL_DAYS = 42;
+
+export interface ListInput extends RangeInput {
+  readonly calendars: readonly string[];
+  readonly limit?: string | undefined;
+}
+
+/**
+ * The reminders still to be delivered in a range of days, by time. Those that are due already count as today's.
+ * Precondition: the range, the limit (`limit-invalid`) and the calendars are valid. Effect: none.
+ */
+export async function listReminders(workspace: Workspace, input: ListInput): Promise<OutstandingAlarm[]> {
+  const violations = new Violations();
+  const range = await readRange(workspace, input, USUAL_DAYS, violations);
+  const limit = readLimit(input.limit, violations.at('limit'));
+  const { from, to } = windowOf(violations.require(range, 'list the reminders'), workspace.zone);
+  const { due, coming, notices } = await readOutstanding(workspace, input.calendars, (to - 1) as Instant);
+  for (const notice of notices) workspace.notify(notice);
+  if (input.calendars.length === 0 && (await openCalendars(workspace)).length === 0) {
+    workspace.notify('No calendar is open, so nothing reminds: open one with "caltool file open NAME".');
+  }
+  const isInRange = (at: number): boolean => at >= from && at < to;
+  return [...due, ...coming].filter(({ at }) => isInRange(Math.max(at, workspace.now))).slice(0, limit ?? undefined);
 }

@@ -1,6 +1,6 @@
-import type { CalendarRef, CalendarSettings } from '../calendar/calendar.ts';
 import { sameValue } from '../item/same-value.ts';
 import type { Instant } from '../time/zone.ts';
+import type { CalendarRef, CalendarSettings } from './calendar.ts';
 
 /** `before` is what was read, and a store refuses the change if that is no longer so. Null means absent. */
 interface Step<T> {

@@ -1,12 +1,20 @@
 import { randomBytes } from 'node:crypto';
-import type { Calendar, CalendarRef, CalendarSettings } from '../calendar/calendar.ts';
 import type { Item } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
 import type { Workspace } from '../workspace.ts';
-import { type Change, type ChangeHeader, sameState } from './change-set.ts';
-import type { Plan } from './plan.ts';
+import type { Calendar, CalendarRef, CalendarSettings } from './calendar.ts';
+import { type Change, type ChangeHeader, type ChangeSet, sameState } from './change-set.ts';
 import { decodeRecord, encodeRecord } from './records.ts';
 import type { Codec, Store, StoredFile } from './store.ts';
+
+/** What a model method would do, as plain data. Committing it, previewing it and undoing it all take this. */
+export interface Plan<T> {
+  readonly changeSet: ChangeSet;
+  readonly result: T;
+  readonly notices: readonly string[];
+}
+
+export type Planner<T> = (workspace: Workspace) => Promise<Plan<T>>;
 
 type Author = Pick<Workspace, 'store' | 'user' | 'now'>;
 

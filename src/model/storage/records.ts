@@ -35,3 +35,13 @@ export async function readRecord<T>(store: Store, key: string): Promise<T | null
   if (content && !decoded.has(content)) decoded.set(content, decodeRecord(key, content));
   return content && (decoded.get(content) as T);
 }
+
+/** The JSON in one of a user's memos. A memo may be lost or damaged, so null if it is either. */
+export async function readMemo<T>(store: Store, user: string, name: string): Promise<T | null> {
+  const text = await store.memo(user, name);
+  try {
+    return JSON.parse(text ?? 'null');
+  } catch {
+    return null;
+  }
+}

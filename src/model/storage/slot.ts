@@ -1,10 +1,10 @@
-import type { CalendarRef } from '../calendar/calendar.ts';
 import type { Summary } from '../item/summary.ts';
 import type { Point } from '../time/moment.ts';
 import { addDays, type DateRange } from '../time/plain-date.ts';
 import { DAY } from '../time/wall-time.ts';
 import { startOfDay, type Zone } from '../time/zone.ts';
 import { counted, quoted } from '../wording.ts';
+import type { CalendarRef } from './calendar.ts';
 
 /** The most occurrences that one series gives one query. */
 export const MAX_OCCURRENCES = 10_000;

@@ -1,6 +1,6 @@
-import type { CalendarRef } from '../calendar/calendar.ts';
 import { type Item, leadEntry } from '../item/item.ts';
 import { counted } from '../wording.ts';
+import type { CalendarRef } from './calendar.ts';
 
 /** A file that is not shown, because another file of its calendar has the same UID and a higher rank. */
 export interface SpareFile {

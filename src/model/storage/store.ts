@@ -1,5 +1,5 @@
-import type { Calendar, CalendarRef } from '../calendar/calendar.ts';
 import type { Entry, Item } from '../item/item.ts';
+import type { Calendar, CalendarRef } from './calendar.ts';
 import type { ChangeSet, HistoryEntry } from './change-set.ts';
 import type { Slot, Span, Window } from './slot.ts';
 import type { SpareFile } from './spare-files.ts';
@@ -159,4 +159,14 @@ export interface Store {
   /** Calls back soon after anything may have changed, whoever changed it, without polling. Returns how to stop. */
   watch(onChange: () => void): Promise<() => void>;
   close(): Promise<void>;
+}
+
+/** Null if there is no content, or it is no item. */
+export function itemIn(codec: Codec, content: Uint8Array | null): Item | null {
+  try {
+    return content && codec.read(content);
+  } catch (error) {
+    if (error instanceof UnreadableItem) return null;
+    throw error;
+  }
 }

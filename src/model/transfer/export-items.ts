@@ -1,24 +1,143 @@
-import { type Filter, readFilter, type ViewInput } from '../agenda/filtered-source.ts';
-import { openSource } from '../agenda/open-source.ts';
-import { type RangeInput, readRange } from '../agenda/range-input.ts';
+import { type Filter, openSource, readFilter, type ViewInput } from '../agenda/filtered-source.ts';
+import { type Occurrence, placeSlot } from '../agenda/occurrence.ts';
+import { type RangeInput, readRange } from '../agenda/read-range.ts';
 import type { SourceInput } from '../agenda/source.ts';
-import type { CalendarRef } from '../calendar/calendar.ts';
 import { shownCalendars } from '../calendar/open-calendars.ts';
 import { Failure } from '../failure.ts';
 import { readDate } from '../input/date.ts';
-import { type Entry, entriesOf, type Item, isRecurring } from '../item/item.ts';
-import { placeSlot } from '../occurrence/occurrence.ts';
+import {
+  compareVersions,
+  EMPTY_ENTRY,
+  EMPTY_ENVELOPE,
+  type Entry,
+  entriesOf,
+  type Item,
+  isRecurring,
+  leadEntry,
+} from '../item/item.ts';
+import { uidDeriver } from '../item/item-id.ts';
 import { nextAppearance, ownAppearance } from '../recurrence/expand.ts';
 import { slotOf } from '../recurrence/item-slots.ts';
+import { mergeVersions } from '../recurrence/item-versions.ts';
+import type { Times } from '../recurrence/timing.ts';
+import type { CalendarRef } from '../storage/calendar.ts';
 import { windowOf } from '../storage/slot.ts';
-import type { Progress, Store } from '../storage/store.ts';
-import { type DateRange, FIRST_DATE, LAST_DATE } from '../time/plain-date.ts';
+import { type FileInfo, type Progress, type Store, type StoredItem, UnreadableItem } from '../storage/store.ts';
+import { dateMoment, momentAt } from '../time/moment.ts';
+import { addDays, type DateRange, FIRST_DATE, LAST_DATE } from '../time/plain-date.ts';
+import { startOfDay, type Zone } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
-import { occurrenceItems } from './occurrence-items.ts';
-import { type LeftOut, storedItems } from './stored-items.ts';
 
-export interface ExportInput extends ViewInput, RangeInput {
+/** A file whose content is not in an export. */
+interface LeftOut {
+  readonly calendar: string;
+  readonly file: string;
+  /** A clause. */
+  readonly reason: string;
+}
+
+const BATCH = 100;
+
+/** Of the files with one UID, the winning version, and each that says something else as left out. */
+function* winnerOf(versions: readonly StoredItem[]): Generator<StoredItem | LeftOut> {
+  const [winner, ...others] = versions.toSorted((a, b) => compareVersions(leadEntry(b.item), leadEntry(a.item)));
+  if (!winner) return;
+  yield winner;
+  for (const { calendar, file, item } of others) {
+    const merged = mergeVersions(winner.item, item);
+    if (merged.item === winner.item && !merged.keptNewer) continue;
+    const reason = `${winner.calendar.name}/${winner.file} is another version with the same UID`;
+    yield { calendar: calendar.name, file, reason };
+  }
+}
+
+/** Every item of these calendars, a few in memory at a time and each UID once; and every file that gives none. */
+async function* storedItems(
+  store: Store,
+  calendars: readonly CalendarRef[],
+  progress?: Progress,
+): AsyncGenerator<StoredItem | LeftOut> {
+  const codec = await store.codec();
+  const listings: FileInfo[][] = [];
+  for (const calendar of calendars) listings.push(await store.files(calendar));
+  const seen = new Set<string>();
+  const shared = new Map<string, StoredItem[]>();
+  for (const { uid } of listings.flat()) {
+    if (uid !== null && seen.has(uid)) shared.set(uid, []);
+    else if (uid !== null) seen.add(uid);
+  }
+  const total = listings.reduce((sum, { length }) => sum + length, 0);
+  let done = 0;
+  for (const [index, calendar] of calendars.entries()) {
+    const listing = listings[index] ?? [];
+    for (let from = 0; from < listing.length; from += BATCH) {
+      const batch = listing.slice(from, from + BATCH);
+      for (const { file, problem } of batch) if (problem) yield { calendar: calendar.name, file, reason: problem };
+      const names = batch.flatMap(({ file, problem }) => (problem ? [] : file));
+      for (const stored of await store.read(calendar, names)) {
+        let read: StoredItem | LeftOut;
+        try {
+          read = { ...stored, item: codec.read(stored.content) };
+        } catch (error) {
+          if (!(error instanceof UnreadableItem)) throw error;
+          read = { calendar: calendar.name, file: stored.file, reason: error.message };
+        }
+        if ('item' in read && shared.has(read.item.uid)) shared.get(read.item.uid)?.push(read);
+        else yield read;
+      }
+      done += batch.length;
+      progress?.(done, total);
+    }
+  }
+  for (const versions of shared.values()) yield* winnerOf(versions);
+}
+
+function timesOf({ when, kind }: Occurrence): Times {
+  if (when.type === 'undated') return { start: null, end: null, duration: null };
+  const start = when.type === 'timed' ? momentAt(when.start) : dateMoment(when.first);
+  if (kind === 'task') return { start: null, end: start, duration: null };
+  const end = when.type === 'timed' ? momentAt(when.end) : dateMoment(addDays(when.last, 1));
+  return { start, end: when.end > when.start ? end : null, duration: null };
+}
+
+/**
+ * Makes each occurrence an item that stands alone. It is built from the occurrence and nothing else, so it holds no
+ * more than the viewer may see.
+ */
+function occurrenceItems(zone: Zone): (occurrence: Occurrence) => Item {
+  const derive = uidDeriver();
+  const used = new Set<string>();
+  return (occurrence) => {
+    const { uid, original, owner, login = owner, when, title, organizer, completedOn } = occurrence;
+    const main: Entry = {
+      ...EMPTY_ENTRY,
+      ...timesOf(occurrence),
+      title: title ?? 'Busy',
+      location: occurrence.location,
+      room: occurrence.room,
+      details: occurrence.details,
+      categories: occurrence.categories,
+      security: occurrence.security,
+      priority: occurrence.priority ?? 'must',
+      status: occurrence.status,
+      transparent: occurrence.transparent,
+      markedBusy: occurrence.markedBusy,
+      reminders: occurrence.reminders,
+      taskPriority: occurrence.taskPriority,
+      completed: occurrence.completed ?? false,
+      completedAt: completedOn === null ? null : startOfDay(completedOn, zone),
+      organizer: organizer && { email: organizer.email, name: organizer.name },
+      attendees: (occurrence.attendees ?? []).map(({ email, name, answer }) => ({ email, name, answer })),
+    };
+    const keepsUid = uid !== null && original === null && !used.has(uid);
+    if (keepsUid) used.add(uid);
+    const own = keepsUid ? uid : derive(JSON.stringify(uid === null ? [login, when, title] : [uid, original]));
+    return { uid: own, isTask: occurrence.kind === 'task', main, overrides: [], envelope: EMPTY_ENVELOPE };
+  };
+}
+
+interface ExportInput extends ViewInput, RangeInput {
   /** Each occurrence as an item of its own. Other people's calendars are always exported so. */
   readonly expand?: boolean;
   /** Export nothing if a file would be left out. */
@@ -37,7 +156,7 @@ export interface ExportResult {
   readonly skipped: LeftOut[];
 }
 
-export type TakeItem = (item: Item, calendar: CalendarRef) => void;
+type TakeItem = (item: Item, calendar: CalendarRef) => void;
 
 const EXPANDED_DAYS = 365;
 

@@ -1,15 +1,12 @@
-import { ImportTarget } from '../calendar/import-target.ts';
+import type { Occurrence } from '../agenda/occurrence.ts';
+import { itemDetail } from '../agenda/read-occurrence.ts';
 import { targetCalendar } from '../calendar/open-calendars.ts';
-import type { Mailroom } from '../invitations/incoming/mailroom.ts';
 import { entriesOf, type Item, type Kind, kindOf, leadEntry, mapEntries } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
-import { organizerOf } from '../meeting/people.ts';
-import { mergeVersions, nextStamp } from '../merge/item-versions.ts';
-import { itemDetail } from '../occurrence/item-detail.ts';
-import type { Occurrence } from '../occurrence/occurrence.ts';
+import { organizerOf } from '../meetings/people.ts';
+import { mergeVersions, nextStamp } from '../recurrence/item-versions.ts';
 import { sameBytes } from '../storage/change-set.ts';
-import { Draft } from '../storage/draft.ts';
-import type { Plan } from '../storage/plan.ts';
+import { Draft, type Plan } from '../storage/draft.ts';
 import type { Progress } from '../storage/store.ts';
 import type { DateRange, PlainDate } from '../time/plain-date.ts';
 import { dateOf } from '../time/wall-time.ts';
@@ -18,6 +15,8 @@ import { Violations } from '../violation.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { withImportedSecurity } from './import-security.ts';
+import { ImportTarget } from './import-target.ts';
+import type { Mailroom } from './mailroom.ts';
 import { type FoundItem, type Place, placeText, type Reading, reportSkips, type Skip } from './reading.ts';
 
 export interface ImportInput {
@@ -97,13 +96,13 @@ export async function importItems(workspace: Workspace, input: ImportInput): Pro
   const changedIn = new Set<string>();
   let mailroom: Mailroom | undefined;
   const hasRooms = workspace.directory.rooms.length > 0;
-  const rooms = hasRooms ? new (await import('./imported-rooms.ts')).ImportedRooms(workspace, notices) : null;
+  const rooms = hasRooms ? new (await import('./imported-meetings.ts')).ImportedRooms(workspace, notices) : null;
 
   /** The item, if it is to be imported as any other. */
   const screen = async (found: FoundItem, old: Item | undefined, place: Place): Promise<Item | null> => {
     const isPublished = (found.method ?? 'PUBLISH') === 'PUBLISH' && found.sender === undefined;
     if (isPublished && !(old && organizerOf(old))) return found.item;
-    const { Mailroom } = await import('../invitations/incoming/mailroom.ts');
+    const { Mailroom } = await import('./mailroom.ts');
     mailroom ??= await Mailroom.open(workspace, draft, calendar.name, target);
     const outcome = await mailroom.take(found, old);
     if ('refusal' in outcome) {

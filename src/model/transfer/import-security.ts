@@ -1,8 +1,8 @@
 import { itemsByUid } from '../calendar/find-item.ts';
-import { calendarsOf } from '../directory/calendars.ts';
+import { calendarsOf } from '../calendar/owners.ts';
 import { entriesOf, type Item, stricter } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
-import { type IsChosen, withDefaultSecurity } from '../saving/default-security.ts';
+import { type IsChosen, withDefaultSecurity } from '../meetings/default-security.ts';
 import type { Codec } from '../storage/store.ts';
 import type { Workspace } from '../workspace.ts';
 import type { FoundItem } from './reading.ts';

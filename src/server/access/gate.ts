@@ -1,19 +1,15 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { decodeText } from '../../interchange/decode.ts';
+import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
 import { DIRECTORY_KEY, type Directory, passwordKey, type User, userByEmail } from '../../model/directory/directory.ts';
-import { owesMail } from '../../model/invitations/owed.ts';
-import { applyPlan } from '../../model/opening/apply-plan.ts';
-import { openWorkspace } from '../../model/opening/open-workspace.ts';
-import type { Plan, Planner } from '../../model/storage/plan.ts';
+import { owesMail } from '../../model/meetings/mail/owed.ts';
+import type { Plan, Planner } from '../../model/storage/draft.ts';
 import { readRecord } from '../../model/storage/records.ts';
-import { ianaZone } from '../../model/time/iana-zone.ts';
-import { UTC } from '../../model/time/zone.ts';
+import { ianaZone, UTC } from '../../model/time/zone.ts';
 import type { Workspace, WorkspaceSettings } from '../../model/workspace.ts';
 import { Refusal } from '../refusal.ts';
 import type { Service } from '../service.ts';
-import { Allowance } from './allowance.ts';
-import { Logins } from './logins.ts';
-import { networkOf } from './network.ts';
+import { Allowance, Logins, networkOf } from './logins.ts';
 
 /** The user who has logged in, and the model as they may use it. */
 export interface Caller {

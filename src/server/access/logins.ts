@@ -1,7 +1,50 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { isIPv6 } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { verifyPassword } from '../../model/access/password.ts';
-import { Allowance } from './allowance.ts';
+
+const MINUTE_MS = 60_000;
+const MOST_KEYS = 200_000;
+
+/** So many uses a minute for each key. They come back evenly, and up to a minute's worth may be spent at once. */
+export class Allowance {
+  private readonly stepMs: number;
+  private readonly now: () => number;
+  /** When each key will have its whole allowance again; the one used longest ago first. */
+  private readonly fullAt = new Map<string, number>();
+
+  constructor(perMinute: number, now: () => number) {
+    this.stepMs = MINUTE_MS / perMinute;
+    this.now = now;
+  }
+
+  /** How long until the key may be used again; 0 if at once. */
+  waitMs(key: string): number {
+    return Math.max(0, Math.floor((this.fullAt.get(key) ?? 0) + this.stepMs - MINUTE_MS - this.now()));
+  }
+
+  spend(key: string): void {
+    const now = this.now();
+    const fullAt = Math.max(now, this.fullAt.get(key) ?? 0) + this.stepMs;
+    this.fullAt.delete(key);
+    for (const [other, at] of this.fullAt) {
+      if (at > now && this.fullAt.size < MOST_KEYS) break;
+      this.fullAt.delete(other);
+    }
+    this.fullAt.set(key, fullAt);
+  }
+}
+
+/** What limits are counted by. One IPv6 subscriber has all the addresses that begin with the same 64 bits. */
+export function networkOf(address: string): string {
+  if (!isIPv6(address) || address.includes('.')) return address;
+  const [head = [], tail = []] = address.split('::').map((part) => part.split(':').filter(Boolean));
+  const groups = [...head, ...Array<string>(Math.max(0, 8 - head.length - tail.length)).fill('0'), ...tail];
+  return groups
+    .slice(0, 4)
+    .map((group) => Number.parseInt(group, 16).toString(16))
+    .join(':');
+}
 
 export interface Attempt {
   readonly address: string;
@@ -14,7 +57,7 @@ export interface Attempt {
 
 export type Verdict = 'right' | 'wrong' | 'too-many';
 
-export interface LoginTools {
+interface LoginTools {
   now(): number;
   readonly pause?: (ms: number) => Promise<unknown>;
   readonly verify?: typeof verifyPassword;

@@ -3,7 +3,7 @@ import type { Caller } from '../access/gate.ts';
 import { Refusal } from '../refusal.ts';
 import type { Target } from './paths.ts';
 import type { Listings } from './resources/listings.ts';
-import { element, XML_TYPE, xmlDocument } from './xml/write.ts';
+import { element, XML_TYPE, xmlDocument } from './xml.ts';
 
 /** One request, as a verb or a report gets it. */
 export interface Exchange extends Caller {
@@ -33,4 +33,22 @@ export const multistatus = (parts: readonly string[]): Answer => xmlAnswer(207, 
 /** The refusal for a precondition that an RFC names. `content` is XML. */
 export function unmet(condition: string, message: string, { status = 403, content = '' } = {}): Refusal {
   return new Refusal(status, condition.replace(/^\w+:/, ''), message, { condition: element(condition, content) });
+}
+
+export const etagOf = (version: string): string => `"${version}"`;
+
+/** A proxy that compresses may have weakened the tag, and some clients drop its quotes. */
+export function listsVersion(header: string, version: string | null): boolean {
+  const tags = header.split(',').map((tag) => tag.trim().replace(/^W\/|"/g, ''));
+  return version !== null && (header === '*' || tags.includes(version));
+}
+
+export const preconditionFailed = (message: string): Refusal => new Refusal(412, 'precondition-failed', message);
+
+/** If-Match and If-None-Match, for a change to something that has this version, or with null is not there. */
+export function checkConditions({ header }: Exchange, version: string | null): void {
+  const [wanted, unwanted] = [header('if-match'), header('if-none-match')];
+  if (wanted !== undefined && !listsVersion(wanted, version))
+    throw preconditionFailed('It has changed since you read it.');
+  if (unwanted !== undefined && listsVersion(unwanted, version)) throw preconditionFailed('It exists already.');
 }

@@ -1,9 +1,8 @@
 import type { Workspace } from '../../model/workspace.ts';
 import { badRequest } from '../refusal.ts';
-import { listsVersion, preconditionFailed } from './conditions.ts';
-import type { Exchange } from './exchange.ts';
+import { type Exchange, listsVersion, preconditionFailed } from './exchange.ts';
 import { type Target, targetOf } from './paths.ts';
-import { filesFor } from './resources/file-names.ts';
+import { filesFor } from './resources/members.ts';
 import { findPlace } from './resources/resource.ts';
 import { calendarToken } from './resources/tokens.ts';
 

@@ -1,5 +1,5 @@
-import type { CalendarRef } from '../../model/calendar/calendar.ts';
 import type { Room } from '../../model/directory/directory.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
 
 export const DAV_ROOT = '/dav/';
 

@@ -1,5 +1,5 @@
-import type { Calendar } from '../../model/calendar/calendar.ts';
 import { checkWritable } from '../../model/calendar/open-calendars.ts';
+import type { Calendar } from '../../model/storage/calendar.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { unmet } from './exchange.ts';
 import type { Target } from './paths.ts';

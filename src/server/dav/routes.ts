@@ -5,18 +5,17 @@ import { type Answer, type Exchange, xmlAnswer } from './exchange.ts';
 import { checkIfHeader } from './if-header.ts';
 import { targetOf } from './paths.ts';
 import { Listings } from './resources/listings.ts';
-import { acl } from './verbs/acl.ts';
 import { remove } from './verbs/delete.ts';
 import { get } from './verbs/get.ts';
 import { mkcalendar, mkcol } from './verbs/mkcalendar.ts';
 import { move } from './verbs/move.ts';
-import { COMPLIANCE, notAllowed, options } from './verbs/options.ts';
+import { acl, COMPLIANCE, notAllowed, options } from './verbs/options.ts';
 import { post } from './verbs/post.ts';
 import { propfind } from './verbs/propfind.ts';
 import { proppatch } from './verbs/proppatch.ts';
 import { put } from './verbs/put.ts';
 import { report } from './verbs/report.ts';
-import { element, escaped } from './xml/write.ts';
+import { element, escaped } from './xml.ts';
 
 const VERBS: Readonly<Record<string, (exchange: Exchange) => Promise<Answer>>> = {
   OPTIONS: options,

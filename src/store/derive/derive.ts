@@ -1,19 +1,26 @@
 import { hash } from 'node:crypto';
 import { icalCodec } from '../../interchange/ical/codec.ts';
-import { isPlainlyBusy } from '../../model/busy/plainly-busy.ts';
-import { type Entry, entriesOf, type Item, isRecurring } from '../../model/item/item.ts';
+import { isPlainlyBusy } from '../../model/agenda/plainly-busy.ts';
+import { type Entry, entriesOf, type Item, isRecurring, roomsIn } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
-import { roomsIn } from '../../model/item/rooms.ts';
 import { searchText } from '../../model/item/search-text.ts';
-import { summarize } from '../../model/item/summarize.ts';
 import { type Summary, USUAL_SUMMARY } from '../../model/item/summary.ts';
 import { type Appearance, firstAppearance } from '../../model/recurrence/expand.ts';
-import { extentOf, taskAppearance } from '../../model/recurrence/item-slots.ts';
+import { extentOf, summarize, taskAppearance } from '../../model/recurrence/item-slots.ts';
 import { hasFarReminder } from '../../model/reminders/reach.ts';
 import type { Span } from '../../model/storage/slot.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
-import { linkKey } from './link-key.ts';
-import { packTiming, type TimingRow } from './timing-row.ts';
+import { linkKey, packTiming, type TimingRow } from './rows.ts';
+
+/** How much of an id tells each of these, which are sorted and distinct, from its neighbours. */
+export function distinguishingLength(ids: readonly string[]): number {
+  let longest = 0;
+  for (let at = 1; at < ids.length; at++) {
+    const [a = '', b = ''] = [ids[at - 1], ids[at]];
+    while (longest < a.length && b.startsWith(a.slice(0, longest + 1))) longest++;
+  }
+  return longest + 1;
+}
 
 /** An occurrence, with the place of its entry in `entriesOf`. */
 export interface OccurrenceRow {

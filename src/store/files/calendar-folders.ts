@@ -5,7 +5,7 @@ import {
   type CalendarSettings,
   DEFAULT_SETTINGS,
   isPathStep,
-} from '../../model/calendar/calendar.ts';
+} from '../../model/storage/calendar.ts';
 import { decodeRecord } from '../../model/storage/records.ts';
 import { below, isFolder, isLink, namesIn, readIfThere } from './disk.ts';
 import type { Layout } from './layout.ts';

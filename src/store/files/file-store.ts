@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { Calendar, CalendarRef } from '../../model/calendar/calendar.ts';
-import { CONFIG_KEY } from '../../model/options/config.ts';
+import { CONFIG_KEY } from '../../model/directory/config.ts';
+import type { Calendar, CalendarRef } from '../../model/storage/calendar.ts';
 import type { ChangeSet, HistoryEntry } from '../../model/storage/change-set.ts';
 import type { Slot, Span, Window } from '../../model/storage/slot.ts';
 import type { SpareFile } from '../../model/storage/spare-files.ts';
@@ -18,8 +18,8 @@ import type {
   StoredFile,
   StoredItem,
 } from '../../model/storage/store.ts';
-import { tokenOf } from '../contract/tokens.ts';
-import { categoryUses, linkKey } from '../derive/link-key.ts';
+import { categoryUses, linkKey } from '../derive/rows.ts';
+import { tokenOf } from '../names.ts';
 import { listCalendars } from './calendar-folders.ts';
 import { flush, readIfThere, remove, replaceFile, storageFailure } from './disk.ts';
 import type { IndexDatabase } from './index/database.ts';
@@ -207,11 +207,11 @@ class FileStore implements Store {
 
   async history(): Promise<HistoryEntry[]> {
     await this.live.settle();
-    return (await import('./journal/history.ts')).readHistory(this.layout);
+    return (await import('./journal/recover.ts')).readHistory(this.layout);
   }
 
   async changeSet(number: number): Promise<ChangeSet | null> {
-    return (await import('./journal/history.ts')).readChangeSet(this.layout, number);
+    return (await import('./journal/recover.ts')).readChangeSet(this.layout, number);
   }
 
   async codec(): Promise<Codec> {

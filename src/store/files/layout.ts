@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { sep } from 'node:path';
-import { type CalendarRef, isPathStep } from '../../model/calendar/calendar.ts';
 import { Failure } from '../../model/failure.ts';
+import { type CalendarRef, isPathStep } from '../../model/storage/calendar.ts';
 import { quoted } from '../../model/wording.ts';
-import { step, steps } from '../contract/names.ts';
+import { step, steps } from '../names.ts';
 import { below, isFolder, namesIn, readIfThere, replaceFile } from './disk.ts';
 
 const FORMAT_VERSION = 1;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
-import type { CalendarRef } from '../../model/calendar/calendar.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
 import { type SpareFile, spareNotices } from '../../model/storage/spare-files.ts';
 import { isJournal, type Progress } from '../../model/storage/store.ts';
 import { counted, quoted } from '../../model/wording.ts';
@@ -11,8 +11,7 @@ import { type IndexedCalendar, indexedCalendar, isFresh, type Located, SMALL_CAL
 import { type Origin, spareFiles, unreadableFiles } from './index/queries.ts';
 import { needsRecovery } from './journal/entry-names.ts';
 import type { Layout } from './layout.ts';
-import { Lock } from './lock.ts';
-import { cannotWrite, IN_MEMORY, isDamaged } from './sqlite.ts';
+import { cannotWrite, IN_MEMORY, isDamaged, Lock } from './sqlite.ts';
 import { fileStamp, fileStats, folderStamp, ifSettled } from './stamps.ts';
 
 export interface Listeners {
@@ -105,9 +104,9 @@ export class LiveIndex {
         this.editedIn.delete(calendar.folder) || !isFresh(index, calendar);
       let stale = thorough ? located : index.read(() => located.filter(isStale));
       for (let round = 0; ; round++) {
-        const look = (): { found: T; edited: Located[] } =>
-          index.read(() => this.look(index, located, query, !thorough));
-        const { found, edited } = stale.length === 0 ? look() : await this.afterRescan(index, stale, look);
+        const display = (): { found: T; edited: Located[] } =>
+          index.read(() => this.display(index, located, query, !thorough));
+        const { found, edited } = stale.length === 0 ? display() : await this.afterRescan(index, stale, display);
         if (edited.length === 0 || round >= MOST_ROUNDS) return found;
         stale = edited;
       }
@@ -119,7 +118,7 @@ export class LiveIndex {
     this.database = null;
   }
 
-  private look<T>(
+  private display<T>(
     index: IndexDatabase,
     located: readonly Located[],
     query: Query<T>,
@@ -164,7 +163,7 @@ export class LiveIndex {
   }
 
   /** Under the lock, so that a change that is under way is seen whole. */
-  private async afterRescan<T>(index: IndexDatabase, stale: readonly Located[], look: () => T): Promise<T> {
+  private async afterRescan<T>(index: IndexDatabase, stale: readonly Located[], display: () => T): Promise<T> {
     const { rescan } = await import('./index/update.ts');
     const work = async (): Promise<T> => {
       await this.settle();
@@ -175,7 +174,7 @@ export class LiveIndex {
           ifSettled(folderStamp(calendar.folder)),
           this.listeners.progress(`Reading ${calendar.name}`),
         );
-      return look();
+      return display();
     };
     try {
       return await this.lock.hold(work);

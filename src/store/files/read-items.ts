@@ -1,9 +1,9 @@
 import { sep } from 'node:path';
 import { icalCodec } from '../../interchange/ical/codec.ts';
-import type { CalendarRef } from '../../model/calendar/calendar.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
 import { type StoredFile, type StoredItem, UnreadableItem } from '../../model/storage/store.ts';
-import { isItemFile } from '../contract/names.ts';
 import { versionOf } from '../derive/derive.ts';
+import { isItemFile } from '../names.ts';
 import { codeOf, readIfThere } from './disk.ts';
 import type { Located } from './index/freshness.ts';
 import type { SeriesRow } from './index/queries.ts';

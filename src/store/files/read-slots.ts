@@ -1,8 +1,8 @@
-import type { CalendarRef } from '../../model/calendar/calendar.ts';
 import { joined } from '../../model/grouping.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
 import type { Slot, Window } from '../../model/storage/slot.ts';
 import type { BusySlots, SlotFilter } from '../../model/storage/store.ts';
-import { filterLink, narrowSlots } from '../derive/link-key.ts';
+import { filterLink, narrowSlots } from '../derive/rows.ts';
 import { isUnwritable } from './disk.ts';
 import { hasPages, keptBusySlots, keptSlots, pagesOf, type SeriesRow, seriesIn } from './index/queries.ts';
 import type { LiveIndex } from './live-index.ts';

@@ -1,6 +1,6 @@
 import { type FSWatcher, readdirSync, watch } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isItemFile } from '../contract/names.ts';
+import { isItemFile } from '../names.ts';
 import { folderOf, listCalendars } from './calendar-folders.ts';
 import { orIfAbsent } from './disk.ts';
 import type { Layout } from './layout.ts';

@@ -1,12 +1,10 @@
 import type { ChangeSet, ItemChange } from '../../model/storage/change-set.ts';
 import type { Progress } from '../../model/storage/store.ts';
-import { calendarKey } from '../contract/names.ts';
+import { calendarKey } from '../names.ts';
 import { indexedCalendar, type Located } from './index/freshness.ts';
 import { forgetCalendar, rescan, takeIn } from './index/update.ts';
-import { isBulk } from './journal/apply.ts';
+import { FolderWatch, isBulk, itemFolder } from './journal/apply.ts';
 import { commit, prepare } from './journal/commit.ts';
-import { itemFolder } from './journal/file-writes.ts';
-import { FolderWatch } from './journal/folder-watch.ts';
 import type { LiveIndex } from './live-index.ts';
 import { sealFolder } from './stamps.ts';
 

@@ -1,5 +1,5 @@
 import { Failure } from '../../model/failure.ts';
-import { DERIVATION } from '../derive/derivation.ts';
+import { DERIVATION } from '../derive/rows.ts';
 import { type Database, type Sql, transaction } from './connection.ts';
 
 /** Each runs once, in order. One that has been released is never changed: add another. */

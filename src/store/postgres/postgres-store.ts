@@ -1,13 +1,11 @@
 import { icalCodec } from '../../interchange/ical/codec.ts';
 import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
 import type { Store } from '../../model/storage/store.ts';
-import { steps } from '../contract/names.ts';
-import { tokenOf } from '../contract/tokens.ts';
-import { filterLink, linkKey, narrowSlots } from '../derive/link-key.ts';
+import { filterLink, linkKey, narrowSlots } from '../derive/rows.ts';
+import { steps, tokenOf } from '../names.ts';
 import type { Environment } from './client-settings.ts';
-import { commit } from './commit.ts';
+import { commit, readChangeSet, readHistory } from './commit.ts';
 import { asText, Database, type Sql } from './connection.ts';
-import { readChangeSet, readHistory } from './history.ts';
 import { migrate } from './migrations.ts';
 import * as queries from './queries.ts';
 

@@ -1,8 +1,8 @@
 import { icalCodec } from '../../interchange/ical/codec.ts';
-import type { Calendar, CalendarRef } from '../../model/calendar/calendar.ts';
 import { type Item, leadEntry } from '../../model/item/item.ts';
 import type { Summary } from '../../model/item/summary.ts';
 import { slotsOf } from '../../model/recurrence/item-slots.ts';
+import type { Calendar, CalendarRef } from '../../model/storage/calendar.ts';
 import { hullOf, overlaps, type Slot, type Span, type Window } from '../../model/storage/slot.ts';
 import { type SpareFile, spareNotices } from '../../model/storage/spare-files.ts';
 import type {
@@ -14,10 +14,8 @@ import type {
   StoredItem,
 } from '../../model/storage/store.ts';
 import { quoted } from '../../model/wording.ts';
-import { type Revision, revisionIn, tokenOf } from '../contract/tokens.ts';
-import { LONG } from '../derive/derivation.ts';
-import { CATEGORY_LINKS, categoryUses } from '../derive/link-key.ts';
-import { type TimingRow, unpackSlot, unpackSummary } from '../derive/timing-row.ts';
+import { CATEGORY_LINKS, categoryUses, LONG, type TimingRow, unpackSlot, unpackSummary } from '../derive/rows.ts';
+import { type Revision, revisionIn, tokenOf } from '../names.ts';
 import { asText, type Sql } from './connection.ts';
 
 interface FileRow extends CalendarRef {

@@ -1,7 +1,6 @@
 import { rankOf } from '../../model/storage/spare-files.ts';
-import { LONG } from '../derive/derivation.ts';
-import { type Derived, derive, type OccurrenceRow, versionOf } from '../derive/derive.ts';
-import { distinguishingLength } from '../derive/id-length.ts';
+import { type Derived, derive, distinguishingLength, type OccurrenceRow, versionOf } from '../derive/derive.ts';
+import { LONG } from '../derive/rows.ts';
 import { asBytes, asText, type Sql } from './connection.ts';
 
 export interface NewFile {

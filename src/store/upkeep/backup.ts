@@ -1,27 +1,109 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
-import type { Calendar } from '../../model/calendar/calendar.ts';
+import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { create, extract, type ReadEntry } from 'tar';
+import { readLink } from '../../model/calendar/link.ts';
+import { commitRestore } from '../../model/calendar/restores.ts';
+import { CONFIG_KEY } from '../../model/directory/config.ts';
 import { DIRECTORY_KEY, type Directory, passwordKey, type User } from '../../model/directory/directory.ts';
-import { recordName } from '../../model/history/naming.ts';
-import { SENT_FOLDER } from '../../model/invitations/owed.ts';
+import { recordName } from '../../model/history/effects.ts';
 import { sameValue } from '../../model/item/same-value.ts';
-import { CONFIG_KEY } from '../../model/options/config.ts';
+import { SENT_FOLDER } from '../../model/meetings/mail/owed.ts';
+import type { Calendar } from '../../model/storage/calendar.ts';
 import type { Change } from '../../model/storage/change-set.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import type { Progress, Store } from '../../model/storage/store.ts';
-import { readLink } from '../../model/sync/link.ts';
-import { commitRestore } from '../../model/sync/restores.ts';
 import type { Instant } from '../../model/time/zone.ts';
 import { violation } from '../../model/violation.ts';
 import { counted, listedFew, quoted } from '../../model/wording.ts';
-import { isItemFile } from '../contract/names.ts';
-import { namesIn, readIfThere, replaceFile } from '../files/disk.ts';
+import {
+  flush,
+  namesIn,
+  PRIVATE_FILE,
+  readIfThere,
+  remove,
+  rename,
+  replaceFile,
+  storageFailure,
+  temporaryBeside,
+} from '../files/disk.ts';
 import { openFileStore } from '../files/file-store.ts';
 import { allEntries, entryName } from '../files/journal/entry-names.ts';
 import { Layout } from '../files/layout.ts';
-import { packConfigDir, unpackConfigDir, withScratchFolder } from './archive.ts';
+import { isItemFile } from '../names.ts';
 import { defaultUserOf } from './check.ts';
 import { mirrorChanges } from './mirror.ts';
+
+/** Passwords, and what is made again by itself. */
+const LEFT_OUT = /^(credentials.*|index\.sqlite.*|lock)$/;
+/** At any depth: what is being written, and the note that the data has moved to or from a database. */
+const PASSING = /\.tmp$|^history[\\/]moved-/;
+const MOST_UNPACKED_GIGABYTES = 16;
+const MOST_FILES = 5_000_000;
+
+/** Runs `work` with a private folder, which is removed afterwards. */
+async function withScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'caltool-'));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Writes a config dir as a .tar.gz, wholly or not at all, and gives its size. The caller holds the lock. */
+function packConfigDir(home: string, path: string): number {
+  const temporary = temporaryBeside(path);
+  const filter = (name: string): boolean => !PASSING.test(name) && resolve(home, name) !== path;
+  try {
+    const names = namesIn(home).filter((name) => !LEFT_OUT.test(name));
+    create(
+      {
+        file: temporary,
+        cwd: home,
+        gzip: true,
+        sync: true,
+        follow: true,
+        portable: true,
+        strict: true,
+        mode: PRIVATE_FILE,
+        filter,
+      },
+      names.map((name) => `./${name}`),
+    );
+    flush(temporary);
+    rename(temporary, path);
+    flush(dirname(path));
+  } catch (error) {
+    if (existsSync(temporary)) remove(temporary);
+    throw storageFailure(error, dirname(path), 'No backup was made.');
+  }
+  return statSync(path).size;
+}
+
+/** Unpacks a backup into an empty folder. Only plain files and folders come out, and none outside it. */
+async function unpackConfigDir(path: string, folder: string): Promise<void> {
+  const refuse = (why: string): Error => violation('backup-invalid', 'path', `${path} cannot be restored: ${why}.`);
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile())
+    throw violation('file-missing', 'path', `There is no file ${path}.`);
+  let [bytes, files] = [0, 0];
+  const isTooLarge = (): boolean => bytes > MOST_UNPACKED_GIGABYTES * 1024 ** 3 || files > MOST_FILES;
+  const filter = (name: string, entry: unknown): boolean => {
+    const { type, size } = entry as ReadEntry;
+    [bytes, files] = [bytes + size, files + 1];
+    if (isTooLarge())
+      throw refuse(`it unpacks to more than ${MOST_UNPACKED_GIGABYTES} GB or ${counted(MOST_FILES, 'file')}`);
+    return (type === 'File' || type === 'Directory') && !LEFT_OUT.test(name.replace(/^\.\//, ''));
+  };
+  try {
+    extract({ file: path, cwd: folder, sync: true, strict: true, preserveOwner: false, filter });
+  } catch (error) {
+    if (isTooLarge() || 'syscall' in (error as Error)) throw error;
+    throw refuse(`it is damaged, or no backup (${(error as Error).message})`);
+  }
+  if (!existsSync(join(folder, 'format-version')) || !existsSync(join(folder, 'directory.json')))
+    throw refuse('it is not a backup that caltool made');
+}
 
 const OUTBOX = 'outbox';
 
@@ -32,7 +114,7 @@ export interface Place {
   readonly now: Instant;
 }
 
-export interface Contents {
+interface Contents {
   readonly calendars: number;
   readonly items: number;
   /** Their items are not in the config dir, and so not in a backup. */
@@ -103,13 +185,13 @@ function setMailAside(from: string, home: string): string[] {
 }
 
 /** What a restore would replace or remove. */
-export interface Losses {
+interface Losses {
   readonly items: number;
   /** In words: `the calendar "work"`. */
   readonly others: readonly string[];
 }
 
-export interface RestoreInput {
+interface RestoreInput {
   readonly path: string;
   readonly dryRun: boolean;
   readonly user: string | undefined;
@@ -121,7 +203,7 @@ export interface RestoreInput {
   notify(message: string): void;
 }
 
-export interface RestoreResult extends Contents {
+interface RestoreResult extends Contents {
   readonly added: number;
   readonly updated: number;
   readonly deleted: number;

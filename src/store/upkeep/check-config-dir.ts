@@ -1,7 +1,10 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
+import { CONFIG_KEY } from '../../model/directory/config.ts';
+import { Failure } from '../../model/failure.ts';
+import { decodeRecord } from '../../model/storage/records.ts';
+import type { Store } from '../../model/storage/store.ts';
 import { counted } from '../../model/wording.ts';
-import { isItemFile } from '../contract/names.ts';
 import { versionOf } from '../derive/derive.ts';
 import { folderOf, listCalendars } from '../files/calendar-folders.ts';
 import { codeOf, makeFolder, namesIn, orIfAbsent, readIfThere, remove, rename, replaceFile } from '../files/disk.ts';
@@ -11,8 +14,38 @@ import { readEntry } from '../files/journal/entry-file.ts';
 import { allEntries } from '../files/journal/entry-names.ts';
 import type { Layout } from '../files/layout.ts';
 import { cannotWrite, isDamaged } from '../files/sqlite.ts';
-import { isJson } from './check-records.ts';
-import type { Problem, Repair } from './problem.ts';
+import { isItemFile } from '../names.ts';
+import type { LastGood, Problem, Repair } from './problem.ts';
+
+export function isJson(content: Uint8Array): boolean {
+  try {
+    decodeRecord('', content);
+    return true;
+  } catch (error) {
+    if (error instanceof Failure) return false;
+    throw error;
+  }
+}
+
+export async function checkRecords(store: Store, lastGood: LastGood): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const key of await store.recordKeys('')) {
+    const before = await store.record(key);
+    if (!before || isJson(before)) continue;
+    const path = `${key}.json`;
+    const after = await lastGood((change) => change.type === 'record' && change.key === key);
+    const action = after ? 'Bring back its last version from the history' : 'Move it aside';
+    const repair = { action, keep: { [path]: before }, changes: [{ type: 'record', key, before, after } as const] };
+    // People edit their options by hand, and will want to mend the slip rather than lose the edit.
+    problems.push({
+      kind: 'damaged-record',
+      path,
+      message: 'It is not valid JSON.',
+      repair: key === CONFIG_KEY ? null : repair,
+    });
+  }
+  return problems;
+}
 
 function moveAside(layout: Layout, path: string): Repair {
   const inside = relative(layout.home, path);

@@ -1,17 +1,16 @@
 import { icalCodec } from '../../interchange/ical/codec.ts';
 import { readCalendar } from '../../interchange/ical/read-calendar.ts';
-import { type Calendar, sameCalendar } from '../../model/calendar/calendar.ts';
 import { itemsByUid } from '../../model/calendar/find-item.ts';
+import { linkKey, lostFilesKey } from '../../model/calendar/link.ts';
 import { entriesOf, type Item, leadEntry } from '../../model/item/item.ts';
-import { entryKey, withEntries } from '../../model/merge/item-versions.ts';
+import { entryKey, withEntries } from '../../model/recurrence/item-versions.ts';
+import { type Calendar, sameCalendar } from '../../model/storage/calendar.ts';
 import type { Change } from '../../model/storage/change-set.ts';
 import { newFileName } from '../../model/storage/draft.ts';
 import { decodeRecord, encodeRecord } from '../../model/storage/records.ts';
 import { type FileInfo, isJournal, type Store, type StoredFile } from '../../model/storage/store.ts';
-import { linkKey, lostFilesKey } from '../../model/sync/link.ts';
 import { counted, quoted } from '../../model/wording.ts';
-import type { LastGood } from './last-good.ts';
-import type { Problem, Repair } from './problem.ts';
+import type { LastGood, Problem, Repair } from './problem.ts';
 
 const ownPath = ({ owner, name }: Calendar, file: string): string => `calendars/${owner}/${name}/${file}`;
 const shownPath = (calendar: Calendar, file: string): string =>

@@ -6,11 +6,9 @@ import { decodeRecord } from '../../model/storage/records.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { replaceFile } from '../files/disk.ts';
 import { Layout } from '../files/layout.ts';
-import { checkConfigDir, checkSettingsFiles } from './check-config-dir.ts';
+import { checkConfigDir, checkRecords, checkSettingsFiles, isJson } from './check-config-dir.ts';
 import { checkItems, noteLostFiles } from './check-items.ts';
-import { checkRecords, isJson } from './check-records.ts';
-import { lastGoodIn } from './last-good.ts';
-import type { Problem } from './problem.ts';
+import { lastGoodIn, type Problem } from './problem.ts';
 
 export interface CheckInput {
   readonly home: string;

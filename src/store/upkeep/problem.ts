@@ -1,4 +1,5 @@
 import type { Change } from '../../model/storage/change-set.ts';
+import type { Store } from '../../model/storage/store.ts';
 
 /** Something that `file check` found. The kinds are public. */
 export interface Problem {
@@ -26,4 +27,21 @@ export interface Repair {
   readonly changes?: readonly Change[];
   /** For what no change set can do. It is handed the folder in which to set things aside. */
   run?(setAside: string): void;
+}
+
+/** Gives what we last wrote to a thing, as far back as the history goes. */
+export type LastGood = (isIt: (change: Change) => boolean) => Promise<Uint8Array | null>;
+
+export function lastGoodIn(store: Store): LastGood {
+  const newestFirst: (readonly Change[])[] = [];
+  let unread: number[] | undefined;
+  return async (isIt) => {
+    unread ??= (await store.history()).map(({ number }) => number);
+    for (let age = 0; age < newestFirst.length || unread.length > 0; age++) {
+      newestFirst[age] ??= (await store.changeSet(unread.pop() ?? 0))?.changes ?? [];
+      const change = newestFirst[age]?.find(isIt);
+      if (change) return change.type === 'calendar' ? null : change.after;
+    }
+    return null;
+  };
 }

@@ -1,20 +1,78 @@
-import type { Calendar } from '../../model/calendar/calendar.ts';
+import { type Account, accountKey, readAccounts, type Trust } from '../../model/calendar/account.ts';
 import { createCalendar, showCalendar } from '../../model/calendar/calendar-changes.ts';
-import { freeCalendarName, sameCalendarName } from '../../model/calendar/calendar-name.ts';
-import { spareCalendarColor } from '../../model/calendar/color.ts';
+import { linkKey, type RemoteCalendar } from '../../model/calendar/link.ts';
+import { freeCalendarName, sameCalendarName, spareCalendarColor } from '../../model/calendar/name-and-color.ts';
 import { openCalendarsKey } from '../../model/calendar/open-calendars.ts';
-import { Draft } from '../../model/storage/draft.ts';
-import type { Plan } from '../../model/storage/plan.ts';
-import { type Account, accountKey, readAccounts } from '../../model/sync/account.ts';
-import { linkKey, type RemoteCalendar } from '../../model/sync/link.ts';
-import type { Connection } from '../../model/sync/report.ts';
+import type { Connection } from '../../model/calendar/sync-report.ts';
+import type { Calendar } from '../../model/storage/calendar.ts';
+import { Draft, type Plan } from '../../model/storage/draft.ts';
 import { Violations } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import type { Discovery } from '../dav/discover.ts';
-import { lastStep, nameKey, sameUrl } from '../dav/spelling.ts';
-import { type Linked, readLinked } from '../state/linked.ts';
-import { BOOKKEEPING, startLink } from '../state/save-link.ts';
+import { readUrl } from '../../net/trust.ts';
+import type { Discovery } from '../providers/caldav/discover.ts';
+import { lastStep, nameKey, sameUrl } from '../providers/caldav/spelling.ts';
+import { BOOKKEEPING, type Linked, newId, readLinked, startLink } from '../state/links.ts';
+
+interface AccountInput extends Trust {
+  /** An address, or the name of an account that is connected already. */
+  readonly address: string;
+  readonly username: string | undefined;
+  readonly name: string | undefined;
+}
+
+export function accountNamed(accounts: readonly Account[], text: string): Account | undefined {
+  return accounts.find(({ name }) => name.toLowerCase() === text.trim().toLowerCase());
+}
+
+/**
+ * The account to connect to: a known one with what the input changes, or a new one of which nothing is discovered yet.
+ * Reports `url-missing`, `url-invalid`, `url-insecure`, `username-missing`, `username-invalid`, `name-empty`, `name-taken`.
+ */
+export function readAccount(accounts: readonly Account[], input: AccountInput, violations: Violations): Account | null {
+  const named = accountNamed(accounts, input.address);
+  const report = violations.at('url');
+  const allowHttp = input.allowHttp || (named?.allowHttp ?? false);
+  let url = input.address.trim()
+    ? readUrl(named?.url ?? input.address, allowHttp, report)
+    : report('url-missing', 'Give the server’s address.');
+  if (url?.username || url?.password) {
+    url = report(
+      'url-invalid',
+      'The address holds a user name or password. Use --username, and let caltool ask for the password.',
+    );
+  }
+  const username = (input.username ?? named?.username ?? '').trim();
+  if (username === '') violations.at('username')('username-missing', 'Give the user name with --username.');
+  if (/[:\p{Cc}]/u.test(username)) {
+    violations.at('username')(
+      'username-invalid',
+      `${quoted(username)} cannot be sent as a user name: it has a colon or a control character.`,
+    );
+  }
+  const href = url?.href;
+  const known = accounts.find((one) => href && sameUrl(one.url, href) && one.username === username);
+  const others = accounts.filter((one) => one !== known);
+  const wished = input.name?.trim();
+  if (wished === '') violations.at('name')('name-empty', 'The name is empty.');
+  if (wished && accountNamed(others, wished))
+    violations.at('name')('name-taken', `There is an account ${quoted(wished)} already.`);
+  if (!url) return null;
+  const taken = others.map(({ name }) => name);
+  return {
+    id: newId(),
+    kind: 'caldav',
+    homes: [],
+    schedules: false,
+    offered: [],
+    ...known,
+    name: wished ?? known?.name ?? freeCalendarName(url.hostname, taken),
+    url: url.href,
+    username,
+    allowHttp,
+    certificate: input.certificate ?? (known ?? named)?.certificate ?? null,
+  };
+}
 
 export function remoteName({ displayName, url }: RemoteCalendar): string {
   return displayName ?? nameKey(lastStep(new URL(url)));

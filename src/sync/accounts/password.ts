@@ -1,8 +1,8 @@
+import type { Account } from '../../model/calendar/account.ts';
 import { Failure } from '../../model/failure.ts';
 import type { Store } from '../../model/storage/store.ts';
-import type { Account } from '../../model/sync/account.ts';
 import { quoted } from '../../model/wording.ts';
-import type { Surroundings } from '../programs/run-program.ts';
+import type { Surroundings } from '../../net/run-program.ts';
 
 /** A command is kept as a secret too, since it may hold the password, and no restored backup should bring one to run. */
 export type PasswordSource = { readonly password: string } | { readonly command: string };
@@ -24,7 +24,7 @@ export async function keepPasswordSource(store: Store, { id }: Account, source: 
 
 export async function passwordFrom(source: PasswordSource, surroundings: Surroundings): Promise<string> {
   if ('password' in source) return source.password;
-  const { passwordFromCommand } = await import('../programs/password-command.ts');
+  const { passwordFromCommand } = await import('../../net/run-program.ts');
   return passwordFromCommand(source.command, surroundings);
 }
 

@@ -1,22 +1,24 @@
-import type { Calendar } from '../../model/calendar/calendar.ts';
+import { type Account, accountKey, chooseAccount, readAccounts, readFeed } from '../../model/calendar/account.ts';
+import { begunKey, type Link, linkKey } from '../../model/calendar/link.ts';
+import { shownCalendars } from '../../model/calendar/open-calendars.ts';
+import type { CalendarStatus, SyncStatus } from '../../model/calendar/sync-report.ts';
+import { teamKey } from '../../model/calendar/team.ts';
 import { leadEntry } from '../../model/item/item.ts';
-import { comingOf } from '../../model/meeting/versions.ts';
-import { CONFLICT_MARK, CONFLICT_UID } from '../../model/merge/conflict-copy.ts';
+import { comingOf } from '../../model/meetings/versions.ts';
+import type { Calendar } from '../../model/storage/calendar.ts';
+import { Draft, type Plan } from '../../model/storage/draft.ts';
 import type { Store } from '../../model/storage/store.ts';
-import { readAccounts } from '../../model/sync/account.ts';
-import { readFeed } from '../../model/sync/feed.ts';
-import type { Link } from '../../model/sync/link.ts';
-import type { CalendarStatus, SyncStatus } from '../../model/sync/report.ts';
+import { CONFLICT_MARK, CONFLICT_UID } from '../../model/transfer/merge-item.ts';
+import { Violations } from '../../model/violation.ts';
+import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { named } from '../decide/named-item.ts';
-import { decideOutgoing, obstacleTo } from '../decide/outgoing.ts';
-import { readLastSync } from '../state/last-sync.ts';
-import { readLinked } from '../state/linked.ts';
+import { decideOutgoing, named, obstacleTo } from '../decide/outgoing.ts';
+import { BOOKKEEPING, readLastSync, readLinked } from '../state/links.ts';
 import { readLocalSide } from '../state/local-side.ts';
 import { Pairs } from '../state/pairs.ts';
 
 /** What the next sync would send, and the conflict copies that the user has yet to look at. */
-export async function readPending(
+async function readPending(
   store: Store,
   calendar: Calendar,
   link: Link,
@@ -72,4 +74,66 @@ export async function readStatus(workspace: Workspace): Promise<SyncStatus> {
       subscriptions.push({ calendar: calendar.name, host: feed.host, ...(await readLastSync(workspace, calendar)) });
   }
   return { accounts, subscriptions };
+}
+
+interface Disconnection {
+  /** Null if only calendars were let go. The caller forgets its password. */
+  readonly account: Account | null;
+  readonly calendars: readonly string[];
+  /** The changes that had not been sent. */
+  readonly waiting: number;
+}
+
+/**
+ * Precondition: the named calendars are synced (`calendar-unknown`, `calendar-not-synced`); without any, the account
+ * exists or is the only one (`account-unknown`, `account-ambiguous`).
+ * Effect: those calendars, or the account and all of its, are no longer synced. They stay as ordinary calendars, and
+ * nothing changes on the server.
+ */
+export async function planDisconnect(
+  workspace: Workspace,
+  name: string | undefined,
+  names: readonly string[],
+): Promise<Plan<Disconnection>> {
+  const { store, user } = workspace;
+  const violations = new Violations();
+  const accounts = await readAccounts(store, user.id);
+  const account =
+    names.length > 0 && name === undefined ? null : chooseAccount(accounts, name, violations.at('account'));
+  let linked = (await readLinked(workspace)).filter(
+    (one) => one.account && (!account || one.account.id === account.id),
+  );
+  if (names.length > 0) {
+    const report = violations.at('calendar');
+    linked = (await shownCalendars(workspace, names, report)).flatMap(
+      (wanted) =>
+        linked.find(({ calendar }) => calendar.name === wanted.name) ??
+        report(
+          'calendar-not-synced',
+          `The calendar ${quoted(wanted.name)} is not synced${account ? ` with ${account.name}` : ''}.`,
+        ) ??
+        [],
+    );
+  }
+  violations.check('disconnect');
+
+  const draft = await Draft.begin(workspace);
+  let waiting = 0;
+  for (const { calendar, link } of linked) {
+    waiting += (await readPending(store, calendar, link)).waiting.length;
+    if (link.remote.readOnly) draft.setCalendar(calendar, { ...calendar.settings, readOnly: false });
+    await draft.setRecord(
+      linkKey(calendar),
+      { ...link, account: '', revision: link.revision + 1, settled: null },
+      BOOKKEEPING,
+    );
+    // What is deleted from now on is nothing that the server should hear of, if the calendar is ever connected again.
+    await draft.setRecord(begunKey(calendar), null, BOOKKEEPING);
+  }
+  const forgotten = names.length === 0 ? account : null;
+  for (const key of forgotten ? [accountKey(user.id, forgotten.id), teamKey(user.id, forgotten.id)] : []) {
+    await draft.setRecord(key, null, BOOKKEEPING);
+  }
+  const calendars = linked.map(({ calendar }) => calendar.name);
+  return draft.plan('Disconnect', { account: forgotten, calendars, waiting }, 'unlisted');
 }

@@ -1,9 +1,8 @@
+import type { Link, RemoteCalendar } from '../../model/calendar/link.ts';
+import { restoredAt, restoreIn } from '../../model/calendar/restores.ts';
 import { entriesOf, type Item } from '../../model/item/item.ts';
-import { conflictCopy } from '../../model/merge/conflict-copy.ts';
-import { mergeItem, sameItem } from '../../model/merge/merge-item.ts';
 import type { Codec } from '../../model/storage/store.ts';
-import type { Link, RemoteCalendar } from '../../model/sync/link.ts';
-import { restoredAt, restoreIn } from '../../model/sync/restores.ts';
+import { conflictCopy, mergeItem, sameItem } from '../../model/transfer/merge-item.ts';
 import type { Incoming, Situation } from './incoming.ts';
 import { mergeSources } from './merge-sources.ts';
 

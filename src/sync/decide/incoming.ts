@@ -1,9 +1,8 @@
 import type { Item } from '../../model/item/item.ts';
-import { conflictCopy } from '../../model/merge/conflict-copy.ts';
-import { mergeItem, sameItem } from '../../model/merge/merge-item.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import type { Codec, StoredItem } from '../../model/storage/store.ts';
-import { nameKey, sameTag } from '../dav/spelling.ts';
+import { conflictCopy, mergeItem, sameItem } from '../../model/transfer/merge-item.ts';
+import { nameKey, sameTag } from '../providers/caldav/spelling.ts';
 import type { Pair, Texts } from '../state/pairs.ts';
 import type { RemoteItem } from './arrivals.ts';
 import { mergeSources } from './merge-sources.ts';

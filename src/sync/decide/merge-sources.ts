@@ -3,7 +3,7 @@ import { standardName } from '../../interchange/ical/entry/twins.ts';
 import { type Component, componentText, parseComponent } from '../../interchange/ical/syntax/component.ts';
 import { type Line, param, unescapeText } from '../../interchange/ical/syntax/content-line.ts';
 import { groupBy } from '../../model/grouping.ts';
-import { type MergeSources, mapVersions } from '../../model/merge/three-way.ts';
+import { type MergeSources, mapVersions } from '../../model/transfer/merge-item.ts';
 
 /** These change with every save, or the model merges their members. Theirs stand, for the writer to bring up to date. */
 const PASSED_OVER = /^(DTSTAMP|LAST-MODIFIED|CREATED|SEQUENCE|CATEGORIES|EXDATE|RDATE|X-MOZ-GENERATION)$/;

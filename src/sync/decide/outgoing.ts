@@ -1,6 +1,11 @@
-import type { RemoteCalendar } from '../../model/sync/link.ts';
+import type { RemoteCalendar } from '../../model/calendar/link.ts';
+import type { Hold, NamedItem } from '../../model/calendar/sync-report.ts';
+import { type Item, leadEntry } from '../../model/item/item.ts';
+import { itemId } from '../../model/item/item-id.ts';
 import { type LocalFile, type LocalSide, needsRestoring } from '../state/local-side.ts';
 import type { Pair } from '../state/pairs.ts';
+
+export const named = (item: Item): NamedItem => ({ id: itemId(item.uid), title: leadEntry(item).title });
 
 /** A change here that the server does not have yet. */
 export type Outgoing =
@@ -26,4 +31,15 @@ export function obstacleTo({ local }: Outgoing, { readOnly, takesEvents, takesTa
   if (readOnly) return 'the calendar is read-only on the server';
   if (!local || (local.isTask ? takesTasks : takesEvents)) return null;
   return `that calendar takes no ${local.isTask ? 'tasks' : 'events'}, so move it to one that does`;
+}
+
+/** `keep` copies the items back to the side that lacks them. */
+export type Verdict = 'delete' | 'keep';
+
+const LEAST_HELD = 10;
+
+/** `vanished` is for a side that is suddenly empty, with no word of any deletion: that is more likely a fault. */
+export function holdFor(side: Hold['side'], count: number, total: number, vanished = false): Hold | null {
+  const isMost = count >= LEAST_HELD && count * 2 > total;
+  return isMost || (vanished && count > 0) ? { side, count, total } : null;
 }

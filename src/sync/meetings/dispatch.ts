@@ -1,13 +1,13 @@
-import type { CalendarRef } from '../../model/calendar/calendar.ts';
 import { itemsByUid } from '../../model/calendar/find-item.ts';
+import type { Unreached } from '../../model/calendar/sync-report.ts';
 import { sameName } from '../../model/directory/directory.ts';
-import { type LeftToServer, leftKey } from '../../model/invitations/left-to-server.ts';
 import { entriesOf, type Item, leadEntry, type Person } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
-import { comingOf } from '../../model/meeting/versions.ts';
+import { type LeftToServer, leftKey } from '../../model/meetings/mail/left-to-server.ts';
+import { comingOf } from '../../model/meetings/versions.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import type { Codec, Store } from '../../model/storage/store.ts';
-import type { Unreached } from '../../model/sync/report.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Outgoing } from '../decide/outgoing.ts';
 import { actsFor, convenerOf, isOwn, type Scheduler } from './scheduler.ts';

@@ -1,10 +1,10 @@
+import type { Account } from '../../model/calendar/account.ts';
 import { addressesOf, sameName } from '../../model/directory/directory.ts';
 import { entriesOf, type Item, type Person } from '../../model/item/item.ts';
-import type { Account } from '../../model/sync/account.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { nameKey } from '../dav/spelling.ts';
-import { hrefsIn, propfind, readMultistatus } from '../dav/xml.ts';
-import type { HttpClient } from '../http/client.ts';
+import type { HttpClient } from '../../net/client.ts';
+import { nameKey } from '../providers/caldav/spelling.ts';
+import { hrefsIn, propfind, readMultistatus } from '../providers/caldav/xml.ts';
 
 /** What one sync knows of a server that sends invitations and answers itself (RFC 6638). */
 export interface Scheduler {

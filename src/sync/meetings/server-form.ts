@@ -1,10 +1,10 @@
 import { plainBytes } from '../../interchange/decode.ts';
-import { readPerson } from '../../interchange/ical/entry/people.ts';
+import { readPerson } from '../../interchange/ical/entry/properties.ts';
 import { COPY, RESTORED } from '../../interchange/ical/entry/scheduling.ts';
 import { unfoldBytes } from '../../interchange/ical/syntax/component.ts';
 import { foldAll, type Line, newLine, param, parseLine } from '../../interchange/ical/syntax/content-line.ts';
+import type { Unreached } from '../../model/calendar/sync-report.ts';
 import { sameName } from '../../model/directory/directory.ts';
-import type { Unreached } from '../../model/sync/report.ts';
 import { isOwn, type Scheduler } from './scheduler.ts';
 
 /** How a meeting on a scheduling server differs from our file of it. The file never shows these differences. */

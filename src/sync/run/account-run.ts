@@ -1,19 +1,18 @@
-import { applyPlan } from '../../model/opening/apply-plan.ts';
+import { applyPlan } from '../../model/access/open-workspace.ts';
+import { type Account, accountKey } from '../../model/calendar/account.ts';
+import { readLink } from '../../model/calendar/link.ts';
 import { Draft } from '../../model/storage/draft.ts';
-import { type Account, accountKey } from '../../model/sync/account.ts';
-import { readLink } from '../../model/sync/link.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { type ListedCalendar, listCalendars } from '../dav/calendars.ts';
-import { sameUrl } from '../dav/spelling.ts';
-import type { HttpClient } from '../http/client.ts';
+import type { HttpClient } from '../../net/client.ts';
 import { findMoves, moveMeetings } from '../meetings/move-meetings.ts';
 import { readScheduler, type Scheduler } from '../meetings/scheduler.ts';
+import { type ListedCalendar, listCalendars } from '../providers/caldav/calendars.ts';
+import { sameUrl } from '../providers/caldav/spelling.ts';
 import { clientFor, type Session } from '../session.ts';
-import type { Job } from './job.ts';
+import { type Job, noting } from './job.ts';
 import { observe } from './observe.ts';
-import type { Parcel } from './parcels.ts';
-import { noting } from './report.ts';
+import type { OutgoingChange } from './outgoing-changes.ts';
 import type { Delivery } from './round.ts';
 import { send } from './send.ts';
 import { sendLabel } from './send-label.ts';
@@ -67,13 +66,13 @@ export class AccountRun {
   }
 
   /** Deletions go first: an item that moved to another calendar may exist only once in the account. */
-  async send(outbox: ReadonlyMap<Job, readonly Parcel[]>): Promise<void> {
+  async send(outbox: ReadonlyMap<Job, readonly OutgoingChange[]>): Promise<void> {
     const { session, client } = this;
     for (const deleting of [true, false]) {
       for (const job of this.jobs) {
-        const parcels = outbox.get(job)?.filter(({ type }) => (type === 'deleted') === deleting) ?? [];
-        if (client && parcels.length > 0 && !job.report.error) {
-          await noting([job.report], () => send(session, client, job, parcels));
+        const outgoingChanges = outbox.get(job)?.filter(({ type }) => (type === 'deleted') === deleting) ?? [];
+        if (client && outgoingChanges.length > 0 && !job.report.error) {
+          await noting([job.report], () => send(session, client, job, outgoingChanges));
         }
       }
     }

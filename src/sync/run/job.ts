@@ -1,7 +1,8 @@
-import type { Calendar } from '../../model/calendar/calendar.ts';
-import type { RemoteCalendar } from '../../model/sync/link.ts';
-import type { CalendarReport, Side } from '../../model/sync/report.ts';
-import type { Verdict } from '../decide/guard.ts';
+import type { RemoteCalendar } from '../../model/calendar/link.ts';
+import type { CalendarReport, Side } from '../../model/calendar/sync-report.ts';
+import { Failure } from '../../model/failure.ts';
+import type { Calendar } from '../../model/storage/calendar.ts';
+import type { Verdict } from '../decide/outgoing.ts';
 
 /** One calendar in one sync, through all its rounds. */
 export interface Job {
@@ -17,4 +18,31 @@ export interface Job {
 /** Whether an item that is missing here is fetched again, where it would otherwise be deleted on the server. */
 export function refetchesMissing({ verdicts }: Job, remote: RemoteCalendar): boolean {
   return verdicts.server === 'keep' || remote.readOnly;
+}
+
+export function emptyReport(calendar: string, account: string | null): CalendarReport {
+  return {
+    calendar,
+    account,
+    changes: [],
+    conflicts: [],
+    revived: [],
+    rejected: [],
+    skipped: [],
+    unreached: [],
+    copied: [],
+    held: null,
+    error: null,
+  };
+}
+
+/** Runs the work, and notes a failure in the reports that it concerns, so that other calendars go on. */
+export async function noting<T>(reports: readonly CalendarReport[], work: () => Promise<T>): Promise<T | null> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    for (const report of reports) report.error ??= { code: error.code, message: error.message };
+    return null;
+  }
 }

@@ -1,24 +1,21 @@
+import { type Link, type RemoteCalendar, readLink, type Skipped } from '../../model/calendar/link.ts';
+import { restoreIn } from '../../model/calendar/restores.ts';
 import { Failure } from '../../model/failure.ts';
 import { entriesOf } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
-import { type Link, type RemoteCalendar, readLink, type Skipped } from '../../model/sync/link.ts';
-import { restoreIn } from '../../model/sync/restores.ts';
 import { calendarNotices, quoted } from '../../model/wording.ts';
-import { calendarAt, type ListedCalendar } from '../dav/calendars.ts';
-import { fetchItems } from '../dav/fetch-items.ts';
-import { type Listing, listItems } from '../dav/listing.ts';
-import { nameKey, sameTag, sameUrl } from '../dav/spelling.ts';
-import type { News, RemoteItem } from '../decide/arrivals.ts';
-import { decideWanted, type Wanted } from '../decide/wanted.ts';
-import type { HttpClient } from '../http/client.ts';
+import type { HttpClient } from '../../net/client.ts';
+import { decideWanted, type News, type RemoteItem, type Wanted } from '../decide/arrivals.ts';
 import type { Scheduler } from '../meetings/scheduler.ts';
 import { fromServer } from '../meetings/server-form.ts';
+import { calendarAt, type ListedCalendar } from '../providers/caldav/calendars.ts';
+import { fetchItems, type Listing, listItems } from '../providers/caldav/items.ts';
+import { nameKey, sameTag, sameUrl } from '../providers/caldav/spelling.ts';
 import type { Session } from '../session.ts';
 import { digestOf, needsRestoring, readLocalSide } from '../state/local-side.ts';
 import { type Pair, Pairs } from '../state/pairs.ts';
-import { type Job, refetchesMissing } from './job.ts';
-import { noting } from './report.ts';
+import { type Job, noting, refetchesMissing } from './job.ts';
 
 /** What the server says of one calendar, measured against one revision of its link. */
 export interface Observation extends News, Pick<Wanted, 'confirmed'> {

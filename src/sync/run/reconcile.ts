@@ -1,22 +1,56 @@
-import type { Calendar } from '../../model/calendar/calendar.ts';
-import { dropLeftNotes } from '../../model/invitations/left-to-server.ts';
+import { begunKey, type Link, lostFilesKey, type RemoteCalendar, readLink } from '../../model/calendar/link.ts';
+import type { CalendarReport, Hold } from '../../model/calendar/sync-report.ts';
+import { dropLeftNotes } from '../../model/meetings/mail/left-to-server.ts';
+import type { Calendar, CalendarRef } from '../../model/storage/calendar.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import type { Store, StoredFile } from '../../model/storage/store.ts';
-import { type Link, type RemoteCalendar, readLink } from '../../model/sync/link.ts';
-import type { CalendarReport, Hold } from '../../model/sync/report.ts';
 import { keepingAfterRestore, newRestore } from '../decide/after-restore.ts';
 import { arrivalsOf } from '../decide/arrivals.ts';
-import { holdFor } from '../decide/guard.ts';
 import { decideIncoming } from '../decide/incoming.ts';
-import { decideOutgoing } from '../decide/outgoing.ts';
+import { decideOutgoing, holdFor } from '../decide/outgoing.ts';
 import { convenerOf } from '../meetings/scheduler.ts';
-import { needsRestoring, readLocalSide } from '../state/local-side.ts';
+import { BOOKKEEPING, saveLink } from '../state/links.ts';
+import { digestOfSide, type LocalSide, needsRestoring, readLocalSide } from '../state/local-side.ts';
 import { Pairs } from '../state/pairs.ts';
-import { Intake } from './intake.ts';
+import { IncomingBatch } from './incoming-batch.ts';
 import { type Job, refetchesMissing } from './job.ts';
 import type { Observation } from './observe.ts';
-import { type Parcel, packParcels } from './parcels.ts';
-import { saveRound } from './save-round.ts';
+import { type OutgoingChange, packOutgoing } from './outgoing-changes.ts';
+
+interface RoundState {
+  readonly seen: Observation;
+  readonly pairs: Pairs;
+  /** With the server's news taken in. */
+  readonly local: LocalSide;
+  /** Nothing waits to be sent. */
+  readonly isDone: boolean;
+}
+
+/** Effect: the draft holds all the calendar's sync state, as the round leaves it. */
+async function saveRound(draft: Draft, calendar: CalendarRef, link: Link, state: RoundState): Promise<void> {
+  const { seen, pairs, local, isDone } = state;
+  for (const pair of [...pairs.byUid.values()]) {
+    const file = local.items.get(pair.uid)?.file;
+    if (file && file !== pair.file && !local.lost.has(pair.file)) pairs.set({ ...pair, file });
+  }
+  const all = [...pairs.byUid.values()];
+  const lost = all.map(({ file }) => file).filter((file) => local.lost.has(file));
+  await draft.setRecord(lostFilesKey(calendar), lost.length > 0 ? lost : null, BOOKKEEPING);
+  const lacksAny = all.some(({ uid, version }) => version !== null && !local.items.has(uid));
+  if (!local.hasBegun && !lacksAny) await draft.setRecord(begunKey(calendar), true);
+
+  const { remote, skipped, marks } = seen;
+  const isOpen = all.some((pair) => pair.inDoubt || needsRestoring(pair, local)) || skipped.some(({ etag }) => !etag);
+  const settled = marks && isDone && !isOpen ? { ctag: marks.ctag, files: digestOfSide(local) } : null;
+  const restore = marks && seen.restore;
+  await saveLink(
+    draft,
+    calendar,
+    link,
+    { ...link, remote, skipped, settled, syncToken: marks?.syncToken ?? null, ...(restore && { restore }) },
+    pairs,
+  );
+}
 
 export type Reconciled =
   /** Another sync, or another program, got in between. */
@@ -25,7 +59,7 @@ export type Reconciled =
   | {
       readonly type: 'drafted';
       readonly told: Pick<CalendarReport, 'changes' | 'conflicts' | 'revived' | 'rejected' | 'skipped' | 'unreached'>;
-      readonly parcels: readonly Parcel[];
+      readonly outgoingChanges: readonly OutgoingChange[];
     };
 
 /** What the server changed of a calendar's name, colour and rights is taken over. The other way is `sendLabel`. */
@@ -56,8 +90,8 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
 
   const restore = newRestore(link, seen.remote, seen.restore);
   let endangered = 0;
-  const intake = new Intake(draft, pairs, local);
-  for (const pair of seen.confirmed.flatMap((uid) => pairs.byUid.get(uid) ?? [])) intake.confirm(pair, false);
+  const incomingBatch = new IncomingBatch(draft, pairs, local);
+  for (const pair of seen.confirmed.flatMap((uid) => pairs.byUid.get(uid) ?? [])) incomingBatch.confirm(pair, false);
   for (const [uid, theirs] of arrivals.byUid) {
     const pair = pairs.byUid.get(uid) ?? null;
     const stored = read.get(local.items.get(uid)?.file ?? '');
@@ -69,20 +103,20 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
       restore && verdicts.here !== 'delete' ? keepingAfterRestore(action, situation, restore, codec) : null;
     if (keeping) {
       endangered++;
-      intake.carryOut(keeping, situation);
+      incomingBatch.carryOut(keeping, situation);
       // The attendees heard of this version before the restore, so it goes to the host as a copy.
       const kept = keeping.type !== 'conflict' && ours && convenerOf(ours.item) && pairs.byUid.get(uid);
       if (kept)
         pairs.set({ ...kept, form: { renamed: null, unreached: [], ...kept.form, isCopy: true, isRestored: true } });
     } else if (action.type === 'delete' && verdicts.here === 'keep') pairs.delete(uid);
-    else intake.carryOut(action, situation);
+    else incomingBatch.carryOut(action, situation);
   }
   if (endangered > 0 && !verdicts.here)
     return { type: 'held', hold: { side: 'here', count: endangered, total, restored: true } };
-  const after = intake.local;
+  const after = incomingBatch.local;
   const outgoing = decideOutgoing(pairs.byUid, after);
 
-  const goneHere = intake.told.changes.filter(({ change }) => change === 'deleted').length;
+  const goneHere = incomingBatch.told.changes.filter(({ change }) => change === 'deleted').length;
   const goneThere = outgoing.filter(({ type, uid }) => type === 'deleted' && !seen.scheduler?.moves.has(uid)).length;
   // A folder that is used in place may be on a drive that is not mounted.
   const isUnmounted = calendar.settings.folder !== null && local.items.size === 0;
@@ -91,13 +125,14 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
     (verdicts.server === 'delete' ? null : holdFor('server', goneThere, total, isUnmounted));
   if (hold) return { type: 'held', hold };
 
-  const contentOf = (file: string): Uint8Array | null => intake.written.get(file) ?? read.get(file)?.content ?? null;
+  const contentOf = (file: string): Uint8Array | null =>
+    incomingBatch.written.get(file) ?? read.get(file)?.content ?? null;
   const place = { store, calendar, isFirst: !local.hasBegun };
   const packing = { remote: seen.remote, scheduler: seen.scheduler, place, pairs, codec, refused, contentOf };
-  const { parcels, rejected } = await packParcels(seen.marks ? outgoing : [], packing);
+  const { outgoingChanges, rejected } = await packOutgoing(seen.marks ? outgoing : [], packing);
   const waiting = new Set(outgoing.map(({ uid }) => uid));
   if (seen.scheduler) await dropLeftNotes(draft, calendar, (uid) => pairs.byUid.has(uid) && !waiting.has(uid));
-  intake.addTo(draft, calendar, read);
+  incomingBatch.addTo(draft, calendar, read);
   followSettings(draft, calendar, link.remote, seen.remote);
 
   const { skipped } = arrivals;
@@ -110,7 +145,7 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
 
   const isNew = ({ name }: { name: string }): boolean => !link.skipped.some((old) => old.name === name);
   const newlySkipped = skipped.filter(isNew).map(({ name, reason }) => ({ name, reason }));
-  return { type: 'drafted', told: { ...intake.told, rejected, skipped: newlySkipped }, parcels };
+  return { type: 'drafted', told: { ...incomingBatch.told, rejected, skipped: newlySkipped }, outgoingChanges };
 }
 
 /**

@@ -1,12 +1,11 @@
-import { applyPlan } from '../../model/opening/apply-plan.ts';
-import { Draft } from '../../model/storage/draft.ts';
-import type { Plan } from '../../model/storage/plan.ts';
+import { applyPlan } from '../../model/access/open-workspace.ts';
+import { Draft, type Plan } from '../../model/storage/draft.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Session } from '../session.ts';
 import type { Job } from './job.ts';
-import type { Parcel } from './parcels.ts';
+import type { OutgoingChange } from './outgoing-changes.ts';
 import type { Reconciled } from './reconcile.ts';
 
 /** News of one calendar that has come over the network, and how to put it into a draft. */
@@ -32,8 +31,11 @@ async function planAll(
  * Takes in the news of all calendars as one change, which one undo takes back, and gives what is to be sent for each.
  * Sets `again` on a job that has to look once more.
  */
-export async function takeIn(session: Session, deliveries: readonly Delivery[]): Promise<Map<Job, readonly Parcel[]>> {
-  const outbox = new Map<Job, readonly Parcel[]>();
+export async function takeIn(
+  session: Session,
+  deliveries: readonly Delivery[],
+): Promise<Map<Job, readonly OutgoingChange[]>> {
+  const outbox = new Map<Job, readonly OutgoingChange[]>();
   if (deliveries.length === 0) return outbox;
   const { store, settings, dryRun } = session;
   const options = { dryRun, progress: session.progress('Saving') };
@@ -66,7 +68,7 @@ export async function takeIn(session: Session, deliveries: readonly Delivery[]):
       report.changes = report.changes.filter(
         ({ side, change, id }) => side === 'here' || change !== 'added' || !unsent.has(id),
       );
-      outbox.set(job, result.parcels);
+      outbox.set(job, result.outgoingChanges);
     }
   }
   return outbox;

@@ -1,13 +1,13 @@
-import { sameCalendar } from '../../model/calendar/calendar.ts';
-import { applyPlan } from '../../model/opening/apply-plan.ts';
+import { applyPlan } from '../../model/access/open-workspace.ts';
+import { type Label, labelOf, linkKey, readLink } from '../../model/calendar/link.ts';
+import { sameCalendar } from '../../model/storage/calendar.ts';
 import { Draft } from '../../model/storage/draft.ts';
-import { type Label, labelOf, linkKey, readLink } from '../../model/sync/link.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { relabel } from '../dav/calendars.ts';
-import type { HttpClient } from '../http/client.ts';
+import type { HttpClient } from '../../net/client.ts';
+import { relabel } from '../providers/caldav/calendars.ts';
 import type { Session } from '../session.ts';
-import { BOOKKEEPING } from '../state/save-link.ts';
+import { BOOKKEEPING } from '../state/links.ts';
 import type { Job } from './job.ts';
 
 const WORDS: Readonly<Record<keyof Label, string>> = { displayName: 'name', color: 'colour' };

@@ -1,29 +1,29 @@
+import { applyPlan } from '../../model/access/open-workspace.ts';
+import { readLink } from '../../model/calendar/link.ts';
 import { Failure } from '../../model/failure.ts';
 import { batches } from '../../model/grouping.ts';
-import { leftKey } from '../../model/invitations/left-to-server.ts';
 import { sameValue } from '../../model/item/same-value.ts';
-import { applyPlan } from '../../model/opening/apply-plan.ts';
+import { leftKey } from '../../model/meetings/mail/left-to-server.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import { Draft } from '../../model/storage/draft.ts';
-import { readLink } from '../../model/sync/link.ts';
-import { createItem, deleteItem, updateItem, type Written } from '../dav/write-items.ts';
-import type { HttpClient } from '../http/client.ts';
-import { inParallel } from '../http/in-parallel.ts';
+import type { HttpClient } from '../../net/client.ts';
+import { inParallel } from '../../net/exchange.ts';
 import { QUIETLY } from '../meetings/dispatch.ts';
+import { createItem, deleteItem, updateItem, type Written } from '../providers/caldav/items.ts';
 import type { Session } from '../session.ts';
+import { BOOKKEEPING, saveLink } from '../state/links.ts';
 import { Pairs } from '../state/pairs.ts';
-import { BOOKKEEPING, saveLink } from '../state/save-link.ts';
 import type { Job } from './job.ts';
-import type { Parcel } from './parcels.ts';
+import type { OutgoingChange } from './outgoing-changes.ts';
 
-type Receipt = readonly [Parcel, Written];
+type Receipt = readonly [OutgoingChange, Written];
 
 /** What was sent is recorded after so many. Being cut off in between costs the next sync a fetch, and no more. */
 const RECORDED_EVERY = 500;
 /** A server may fail on one item and take the rest. After so many failures it is taken to be down. */
 const MOST_FAILURES = 3;
 
-async function deliver(client: HttpClient, { type, url, pair, body, dispatch }: Parcel): Promise<Written> {
+async function deliver(client: HttpClient, { type, url, pair, body, dispatch }: OutgoingChange): Promise<Written> {
   let { etag } = pair;
   if (dispatch?.first) {
     const restated = await updateItem(client, url, etag, dispatch.first, QUIETLY);
@@ -82,7 +82,7 @@ async function record({ store, settings }: Session, { calendar }: Job, receipts:
   });
 }
 
-function tellSent({ settings }: Session, { report }: Job, { id, title, type, dispatch }: Parcel): void {
+function tellSent({ settings }: Session, { report }: Job, { id, title, type, dispatch }: OutgoingChange): void {
   report.changes.push({ side: 'server', change: type, id, title });
   if (!dispatch) return;
   if (type === 'added' && dispatch.isQuiet) report.copied.push({ id, title });
@@ -90,9 +90,9 @@ function tellSent({ settings }: Session, { report }: Job, { id, title, type, dis
   if (dispatch.notice) settings.notify?.(dispatch.notice);
 }
 
-function tell(session: Session, job: Job, [parcel, written]: Receipt): void {
-  const { id, title, type, attempt, body } = parcel;
-  if (written.type === 'done') tellSent(session, job, parcel);
+function tell(session: Session, job: Job, [outgoingChange, written]: Receipt): void {
+  const { id, title, type, attempt, body } = outgoingChange;
+  if (written.type === 'done') tellSent(session, job, outgoingChange);
   else {
     job.refused.set(attempt, written.reason);
     job.report.rejected.push({ id, title, reason: written.reason });
@@ -105,25 +105,30 @@ function tell(session: Session, job: Job, [parcel, written]: Receipt): void {
 }
 
 /** Makes the writes, and records how each ended. With `--dry-run`, only tells them. */
-export async function send(session: Session, client: HttpClient, job: Job, parcels: readonly Parcel[]): Promise<void> {
+export async function send(
+  session: Session,
+  client: HttpClient,
+  job: Job,
+  outgoingChanges: readonly OutgoingChange[],
+): Promise<void> {
   if (session.dryRun) {
-    for (const parcel of parcels) tellSent(session, job, parcel);
+    for (const outgoingChange of outgoingChanges) tellSent(session, job, outgoingChange);
     return;
   }
   const progress = session.progress(`Sending ${job.calendar.name}`);
   const failures: Failure[] = [];
   let done = 0;
-  for (const batch of batches(parcels, RECORDED_EVERY)) {
+  for (const batch of batches(outgoingChanges, RECORDED_EVERY)) {
     const receipts: Receipt[] = [];
     try {
-      await inParallel(batch, async (parcel) => {
+      await inParallel(batch, async (outgoingChange) => {
         try {
-          receipts.push([parcel, await deliver(client, parcel)]);
+          receipts.push([outgoingChange, await deliver(client, outgoingChange)]);
         } catch (error) {
           const mayGoOn = error instanceof Failure && /^(server-busy|connection-lost|timed-out)$/.test(error.code);
           if (!mayGoOn || failures.push(error) >= MOST_FAILURES) throw error;
         }
-        progress(++done, parcels.length);
+        progress(++done, outgoingChanges.length);
       });
     } finally {
       for (const receipt of receipts) tell(session, job, receipt);

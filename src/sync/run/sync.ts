@@ -1,20 +1,18 @@
-import type { Calendar } from '../../model/calendar/calendar.ts';
+import { refreshTeam } from '../../app/hosts/refresh.ts';
+import { openWorkspace } from '../../model/access/open-workspace.ts';
+import { type Account, chooseAccount, readAccounts, readFeed } from '../../model/calendar/account.ts';
+import { readLink } from '../../model/calendar/link.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
-import { openWorkspace } from '../../model/opening/open-workspace.ts';
-import { type Account, chooseAccount, readAccounts } from '../../model/sync/account.ts';
-import { readFeed } from '../../model/sync/feed.ts';
-import { readLink } from '../../model/sync/link.ts';
-import type { CalendarReport } from '../../model/sync/report.ts';
+import type { CalendarReport } from '../../model/calendar/sync-report.ts';
+import type { Calendar } from '../../model/storage/calendar.ts';
 import { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { observeFeed } from '../feeds/refresh.ts';
-import { refreshTeam } from '../host/refresh.ts';
+import { observeFeed } from '../providers/feed/refresh.ts';
 import type { Session } from '../session.ts';
-import { noteOutcome } from '../state/last-sync.ts';
+import { noteOutcome } from '../state/links.ts';
 import { AccountRun } from './account-run.ts';
-import type { Job } from './job.ts';
-import { emptyReport, noting } from './report.ts';
+import { emptyReport, type Job, noting } from './job.ts';
 import { takeIn } from './round.ts';
 
 export interface SyncInput {

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { CalendarRef } from '../../model/calendar/calendar.ts';
 import { itemsByUid } from '../../model/calendar/find-item.ts';
+import { begunKey, lostFilesKey } from '../../model/calendar/link.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import type { FileInfo, Store } from '../../model/storage/store.ts';
-import { begunKey, lostFilesKey } from '../../model/sync/link.ts';
 import type { Pair } from './pairs.ts';
 
 export type LocalFile = Pick<FileInfo, 'file' | 'version' | 'isTask'>;

@@ -1,7 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import type { CalendarRef } from '../../model/calendar/calendar.ts';
-import { calendarRecord } from '../../model/calendar/calendar-records.ts';
+import { calendarRecord } from '../../model/calendar/calendar-changes.ts';
 import { sameValue } from '../../model/item/same-value.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
 import type { Draft } from '../../model/storage/draft.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import type { Store } from '../../model/storage/store.ts';

@@ -2,12 +2,11 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { EXPORT_FORMATS } from '../../../src/commands/file/transfer/export-writer.ts';
+import { EXPORT_FORMATS } from '../../../src/commands/file/export.ts';
 import { run } from '../../../src/commands/runtime/run.ts';
+import { COLUMNS, TEMPLATE_FIELDS } from '../../../src/model/agenda/list-shape.ts';
+import { visibleItem } from '../../../src/model/agenda/visible-item.ts';
 import { itemId } from '../../../src/model/item/item-id.ts';
-import { COLUMNS } from '../../../src/model/list/list-shape.ts';
-import { TEMPLATE_FIELDS } from '../../../src/model/list/template.ts';
-import { visibleItem } from '../../../src/model/occurrence/visible-item.ts';
 import { component, vcalendar } from '../../support/ics.ts';
 import { office } from '../../support/office.ts';
 

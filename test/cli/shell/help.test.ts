@@ -8,7 +8,7 @@ import { loadCommand, MENUS } from '../../../src/commands/menus.ts';
 import { helpText } from '../../../src/commands/runtime/help.ts';
 import { parseInvocation } from '../../../src/commands/runtime/parse.ts';
 import { routeOf } from '../../../src/commands/runtime/route.ts';
-import { splitLine } from '../../../src/commands/shell/complete/words.ts';
+import { splitLine } from '../../../src/commands/shell/position.ts';
 import { lacksProgram } from '../../support/outside.ts';
 import { program } from '../../support/program.ts';
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { runDaemon } from '../../../src/commands/remind/delivery/daemon.ts';
+import { runDaemon } from '../../../src/commands/remind/daemon.ts';
 import { createContext } from '../../../src/commands/runtime/create-context.ts';
 import { Output } from '../../../src/commands/runtime/output.ts';
 import { parseInvocation } from '../../../src/commands/runtime/parse.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sideBySide } from '../../../src/format/layout/side-by-side.ts';
+import { sideBySide } from '../../../src/format/layout/time-rows.ts';
 import { weekLines } from '../../../src/format/layout/week-lines.ts';
 
 test('blocks that overlap in time never share any width, and each is placed or left out', () => {

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { jsonPieces } from '../../../src/format/text/json-pieces.ts';
-import { allPrintable, printable, printableJson } from '../../../src/format/text/printable.ts';
+import { allPrintable, jsonPieces, printable, printableJson } from '../../../src/format/text/printable.ts';
 
 const STEERS = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/u;
 const EVERY_CHARACTER = Array.from({ length: 0x3000 }, (_, code) => String.fromCharCode(code));

@@ -6,7 +6,7 @@ import { formatList } from '../../../src/format/view/list.ts';
 import { formatMonthGrid } from '../../../src/format/view/month.ts';
 import { formatTimetable } from '../../../src/format/view/week.ts';
 import { formatYear } from '../../../src/format/view/year.ts';
-import { readList } from '../../../src/model/list/list.ts';
+import { readList } from '../../../src/model/agenda/list.ts';
 import { vevent } from '../../support/ics.ts';
 import { calendarOf, FULL_WEEK, happening } from '../../support/views.ts';
 
@@ -41,10 +41,10 @@ test.each(OPTIONS)('every view fits 60 to 200 columns, and its frame lines up: %
     await readList(workspace, 'all', { to: '+6d', columns: 'id,date,time,title,location,category' }),
   ];
   for (const [index, width] of [60, 61, 80, 119, 200].entries()) {
-    const look = await cal.look({ width, level: index % 4, options });
+    const display = await cal.display({ width, level: index % 4, options });
     const texts = [
-      ...agendas.map(([format, agenda]) => format(agenda, caption, look)),
-      ...lists.map((list) => formatList(list, '', look)),
+      ...agendas.map(([format, agenda]) => format(agenda, caption, display)),
+      ...lists.map((list) => formatList(list, '', display)),
     ];
     for (const text of texts) {
       expect(text).not.toMatch(/\[2J(?<!\ufffd\[2J)|\u202e|undefined|NaN/);
@@ -58,5 +58,5 @@ test.each(OPTIONS)('every view fits 60 to 200 columns, and its frame lines up: %
 test('a line break in a title leaves it on one line', async () => {
   const cal = await calendarOf(AWKWARD);
   const list = await readList(await cal.workspace(), 'all', { match: 'one two' });
-  expect(formatList(list, '', await cal.look({ isTerminal: false }))).toMatch(/^[^\n]*\tone two[^\n]*$/);
+  expect(formatList(list, '', await cal.display({ isTerminal: false }))).toMatch(/^[^\n]*\tone two[^\n]*$/);
 });

@@ -10,8 +10,8 @@ test('a narrow status line shortens titles and keeps the times, and a pipe gets 
   ]);
   const [current, next] = (await cal.agenda('2027-03-01')).days[0].items;
   const present = { current: [current], next, allDay: [] };
-  expect(formatNow(present, await cal.look({ width: 70 }))).toBe(
+  expect(formatNow(present, await cal.display({ width: 70 }))).toBe(
     'Now: Design review with… until 09:00 · Next: Dentist at 10:00 (in 2h)',
   );
-  expect(formatNow(present, await cal.look({ width: 70, isTerminal: false }))).toContain(long);
+  expect(formatNow(present, await cal.display({ width: 70, isTerminal: false }))).toContain(long);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { width } from '../../../src/format/text/cells.ts';
-import { weekdayInitials } from '../../../src/format/view/weekday-initials.ts';
+import { weekdayInitials } from '../../../src/format/view/heading.ts';
 import { date } from '../../support/model.ts';
 
 test.each([null, 'de', 'ar-EG', 'zh-CN', 'ja', 'he', 'vi'])('in %s, two cells tell the weekdays apart', (locale) => {

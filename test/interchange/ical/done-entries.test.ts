@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { icalCodec } from '../../../src/interchange/ical/codec.ts';
-import { planComplete, planReopen } from '../../../src/model/edit/tasks/complete.ts';
+import { planComplete, planReopen } from '../../../src/model/scheduling/edit/complete-task.ts';
 import { diary } from '../../support/diary.ts';
 import { vcalendar, vtodo } from '../../support/ics.ts';
 import { unfold } from '../support/transfer.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { durationValue, readDuration } from '../../../src/interchange/ical/syntax/time-values.ts';
-import { compactPoint, readCompactTime } from '../../../src/model/time/compact.ts';
+import { compactPoint, readCompactTime } from '../../../src/model/time/moment.ts';
 import { vcalendar, vevent } from '../../support/ics.ts';
 import { imported } from '../support/transfer.ts';
 

@@ -1,8 +1,7 @@
 import { expect, it } from 'vitest';
 import { icalCodec } from '../../../src/interchange/ical/codec.ts';
-import { mergeEntry } from '../../../src/model/merge/merge-entry.ts';
-import { Merging } from '../../../src/model/merge/three-way.ts';
-import { visibleItem } from '../../../src/model/occurrence/visible-item.ts';
+import { visibleItem } from '../../../src/model/agenda/visible-item.ts';
+import { Merging, mergeEntry } from '../../../src/model/transfer/merge-item.ts';
 import { mergeSources } from '../../../src/sync/decide/merge-sources.ts';
 import { component } from '../../support/ics.ts';
 import { office } from '../../support/office.ts';

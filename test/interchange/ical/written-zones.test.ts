@@ -2,7 +2,7 @@ import ICAL from 'ical.js';
 import { describe, expect, it } from 'vitest';
 import { zoneFinder } from '../../../src/interchange/ical/zones/find-zone.ts';
 import { zoneDefinition } from '../../../src/interchange/ical/zones/write-zone.ts';
-import { ianaZone } from '../../../src/model/time/iana-zone.ts';
+import { ianaZone } from '../../../src/model/time/zone.ts';
 
 const AWKWARD = [
   'America/Sao_Paulo',

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { exportWriter } from '../../../src/commands/file/transfer/export-writer.ts';
+import { exportWriter } from '../../../src/commands/file/export.ts';
 import { occurrenceJson } from '../../../src/format/occurrence/occurrence-json.ts';
 import { readFiles } from '../../../src/interchange/files/read-files.ts';
-import { openSource } from '../../../src/model/agenda/open-source.ts';
+import { openSource } from '../../../src/model/agenda/filtered-source.ts';
 import { exportItems } from '../../../src/model/transfer/export-items.ts';
 import { importItems } from '../../../src/model/transfer/import-items.ts';
 import { Violations } from '../../../src/model/violation.ts';

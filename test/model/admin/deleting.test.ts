@@ -1,16 +1,16 @@
 import { describe, expect, test } from 'vitest';
-import { planChangeGroup } from '../../../src/model/admin/groups/keep-groups.ts';
-import { planChangeRoom, planDeleteRoom } from '../../../src/model/admin/rooms/keep-rooms.ts';
-import { planChangeUser } from '../../../src/model/admin/users/change-user.ts';
-import { planDeleteUser } from '../../../src/model/admin/users/delete-user.ts';
+import { planChangeUser } from '../../../src/model/admin/change-user.ts';
+import { planDeleteUser } from '../../../src/model/admin/delete-user.ts';
+import { planChangeGroup } from '../../../src/model/admin/groups.ts';
+import { planChangeRoom, planDeleteRoom } from '../../../src/model/admin/rooms.ts';
+import { readFilters } from '../../../src/model/agenda/filters.ts';
 import {
   planDeleteCalendar,
   planRenameCalendar,
   planSaveCalendarAs,
 } from '../../../src/model/calendar/keep-calendars.ts';
-import { planDeleteCalendarAndBookings } from '../../../src/model/edit/withdraw-meetings.ts';
-import { readFilters } from '../../../src/model/filter/saved-filters.ts';
 import { planStep } from '../../../src/model/history/plan-step.ts';
+import { planDeleteCalendarAndBookings } from '../../../src/model/scheduling/edit/withdraw-meetings.ts';
 import { filtersKey } from '../../../src/model/storage/records.ts';
 import { changeSet, recordChange } from '../../support/changes.ts';
 import { vcalendar, vevent } from '../../support/ics.ts';

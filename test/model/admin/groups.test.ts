@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { planAddGroup, planChangeGroup, planDeleteGroup } from '../../../src/model/admin/groups/keep-groups.ts';
+import { planAddGroup, planChangeGroup, planDeleteGroup } from '../../../src/model/admin/groups.ts';
 import { codesOf } from '../../support/diary.ts';
 import { office } from '../../support/office.ts';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { readUserRows } from '../../../src/interchange/csv/read-users.ts';
-import { importUsers } from '../../../src/model/admin/users/import-users.ts';
+import { importUsers } from '../../../src/model/admin/add-users.ts';
 import { fixture, refusal } from '../../interchange/support/transfer.ts';
 import { model } from '../../support/model.ts';
 

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { planAddRoom, planChangeRoom, planDeleteRoom } from '../../../src/model/admin/rooms/keep-rooms.ts';
-import { findRooms } from '../../../src/model/admin/rooms/list-rooms.ts';
+import { findRooms, planAddRoom, planChangeRoom, planDeleteRoom } from '../../../src/model/admin/rooms.ts';
 import { codesOf } from '../../support/diary.ts';
 import { office } from '../../support/office.ts';
 

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { readUserRows } from '../../../src/interchange/csv/read-users.ts';
-import { planAddUser } from '../../../src/model/admin/users/add-users.ts';
-import { planChangeUser } from '../../../src/model/admin/users/change-user.ts';
-import { importUsers } from '../../../src/model/admin/users/import-users.ts';
+import { importUsers, planAddUser } from '../../../src/model/admin/add-users.ts';
+import { planChangeUser } from '../../../src/model/admin/change-user.ts';
 import { refusal } from '../../interchange/support/transfer.ts';
 import { model } from '../../support/model.ts';
 

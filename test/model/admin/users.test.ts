@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { listGroups } from '../../../src/model/admin/groups/list-groups.ts';
-import { planAddUser } from '../../../src/model/admin/users/add-users.ts';
-import { planChangeUser } from '../../../src/model/admin/users/change-user.ts';
-import { planDeleteUser } from '../../../src/model/admin/users/delete-user.ts';
-import { listUsers } from '../../../src/model/admin/users/list-users.ts';
+import { planAddUser } from '../../../src/model/admin/add-users.ts';
+import { planChangeUser } from '../../../src/model/admin/change-user.ts';
+import { planDeleteUser } from '../../../src/model/admin/delete-user.ts';
+import { listGroups } from '../../../src/model/admin/groups.ts';
+import { listUsers } from '../../../src/model/admin/list-users.ts';
 import { passwordKey, userById } from '../../../src/model/directory/directory.ts';
 import { planStep } from '../../../src/model/history/plan-step.ts';
 import { codesOf } from '../../support/diary.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { agendaJson } from '../../../src/format/view/agenda-json.ts';
-import { readPresent } from '../../../src/model/agenda/present.ts';
-import { taskTree } from '../../../src/model/list/task-tree.ts';
+import { agendaJson } from '../../../src/format/view/json.ts';
+import { readPresent } from '../../../src/model/agenda/agenda.ts';
+import { taskTree } from '../../../src/model/agenda/list-shape.ts';
 import { isoDate } from '../../../src/model/time/plain-date.ts';
 import { vevent } from '../../support/ics.ts';
 import { date } from '../../support/model.ts';

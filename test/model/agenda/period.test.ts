@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { periodRange, stepPeriod, weekNumber } from '../../../src/model/agenda/period.ts';
-import { readPeriodDate } from '../../../src/model/agenda/period-input.ts';
+import { readPeriodDate } from '../../../src/model/agenda/read-range.ts';
 import {
   dateParts,
   FIRST_DATE,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readRange } from '../../../src/model/agenda/range-input.ts';
+import { readRange } from '../../../src/model/agenda/read-range.ts';
 import { isoDate } from '../../../src/model/time/plain-date.ts';
 import { Violations } from '../../../src/model/violation.ts';
 import { date } from '../../support/model.ts';

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { freeCalendarName } from '../../../src/model/calendar/calendar-name.ts';
-import { calendarRecord } from '../../../src/model/calendar/calendar-records.ts';
+import { calendarRecord } from '../../../src/model/calendar/calendar-changes.ts';
 import * as plans from '../../../src/model/calendar/keep-calendars.ts';
 import { listCalendars } from '../../../src/model/calendar/list-calendars.ts';
+import { freeCalendarName } from '../../../src/model/calendar/name-and-color.ts';
 import { Draft } from '../../../src/model/storage/draft.ts';
 import { codesOf } from '../../support/diary.ts';
 import { undoable } from '../../support/history.ts';

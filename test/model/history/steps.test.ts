@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { createCalendar } from '../../../src/model/calendar/calendar-changes.ts';
-import { calendarRecord } from '../../../src/model/calendar/calendar-records.ts';
-import { planSetOption } from '../../../src/model/options/set-options.ts';
+import { planSetOption } from '../../../src/model/admin/set-options.ts';
+import { calendarRecord, createCalendar } from '../../../src/model/calendar/calendar-changes.ts';
 import { Draft } from '../../../src/model/storage/draft.ts';
 import { readRecord } from '../../../src/model/storage/records.ts';
 import { codesOf } from '../../support/diary.ts';

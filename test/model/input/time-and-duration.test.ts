@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { durationText, readDuration } from '../../../src/model/input/duration.ts';
 import { readTime } from '../../../src/model/input/time.ts';
-import { MAX_DURATION_MINUTES } from '../../../src/model/item/duration-limit.ts';
+import { MAX_DURATION_MINUTES } from '../../../src/model/item/item.ts';
 import { isoTime } from '../../../src/model/time/wall-time.ts';
 import { mutated } from '../../support/mutate.ts';
 

@@ -1,12 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { carryOptions } from '../../../src/model/options/config.ts';
-import { customsFromIntl, KNOWN_CUSTOMS } from '../../../src/model/options/conventions.ts';
-import { readOptionValue } from '../../../src/model/options/read-value.ts';
-import { resolveOptions } from '../../../src/model/options/resolve.ts';
-import { planSetOption } from '../../../src/model/options/set-options.ts';
-import { valueText } from '../../../src/model/options/stored-value.ts';
+import { planSetOption } from '../../../src/model/admin/set-options.ts';
+import { carryOptions } from '../../../src/model/directory/config.ts';
+import { readOptionValue } from '../../../src/model/options/read-option.ts';
 import { OPTIONS } from '../../../src/model/options/table.ts';
+import { resolveOptions, valueText } from '../../../src/model/options/values.ts';
 import { Draft } from '../../../src/model/storage/draft.ts';
+import { customsFromIntl, KNOWN_CUSTOMS } from '../../../src/model/time/conventions.ts';
 import { codesOf } from '../../support/diary.ts';
 import { model } from '../../support/model.ts';
 import { AS_BOB, addBobAndRoom } from '../../support/second-user.ts';

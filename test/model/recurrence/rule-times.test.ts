@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { RRuleTemporal } from 'rrule-temporal';
 import { describe, expect, it } from 'vitest';
-import { parseRule, ruleText } from '../../../src/model/recurrence/rule.ts';
+import { parseRule, ruleText } from '../../../src/model/item/rule.ts';
 import { ruleTimes } from '../../../src/model/recurrence/rule-times.ts';
-import { ianaZone } from '../../../src/model/time/iana-zone.ts';
 import { isoWallTime } from '../../../src/model/time/wall-time.ts';
+import { ianaZone } from '../../../src/model/time/zone.ts';
 import { CONFORMANCE_DIR } from '../../support/outside.ts';
 
 const wall = (iso: string) => Date.parse(`${iso}Z`) / 1000;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { planSnooze } from '../../../src/model/reminders/snooze.ts';
-import { ianaZone } from '../../../src/model/time/iana-zone.ts';
+import { planSnooze } from '../../../src/model/reminders/deliveries.ts';
+import { ianaZone } from '../../../src/model/time/zone.ts';
 import { codesOf } from '../../support/diary.ts';
 import { reminding } from '../../support/reminders.ts';
 

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { ianaZone } from '../../../src/model/time/iana-zone.ts';
 import {
   addMonths,
   dateParts,
@@ -11,7 +10,7 @@ import {
   weekdayOf,
 } from '../../../src/model/time/plain-date.ts';
 import { isoWallTime } from '../../../src/model/time/wall-time.ts';
-import { instantOf, isoInstant, isSkipped, wallTimeAt } from '../../../src/model/time/zone.ts';
+import { ianaZone, instantOf, isoInstant, isSkipped, wallTimeAt } from '../../../src/model/time/zone.ts';
 import { AWKWARD_ZONES } from '../../support/random-items.ts';
 
 it('counts days as the runtime does, from year 1 to 9999', () => {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { planAddGroup } from '../../../src/model/admin/groups/keep-groups.ts';
-import * as results from '../../../src/model/operations/results.ts';
-import { OPERATIONS } from '../../../src/model/operations/table.ts';
-import { planScheduleMeeting } from '../../../src/model/schedule/meeting/schedule-meeting.ts';
-import { planSchedule } from '../../../src/model/schedule/schedule-item.ts';
+import * as results from '../../../src/app/schemas/results.ts';
+import { OPERATIONS } from '../../../src/app/table.ts';
+import { planAddGroup } from '../../../src/model/admin/groups.ts';
+import { planSchedule } from '../../../src/model/scheduling/schedule-item.ts';
+import { planScheduleMeeting } from '../../../src/model/scheduling/schedule-meeting.ts';
 import { date } from '../../support/model.ts';
 import { served } from '../../support/server.ts';
 

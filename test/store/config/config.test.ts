@@ -2,11 +2,10 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { applyPlan } from '../../../src/model/opening/apply-plan.ts';
-import { planSetOption } from '../../../src/model/options/set-options.ts';
-import { jsonFault } from '../../../src/store/config/json-fault.ts';
-import { withLocalConfig } from '../../../src/store/config/local-config.ts';
-import { parseConfig, readOwnOptions } from '../../../src/store/config/read-config.ts';
+import { applyPlan } from '../../../src/model/access/open-workspace.ts';
+import { planSetOption } from '../../../src/model/admin/set-options.ts';
+import { jsonFault, parseConfig, readOwnOptions } from '../../../src/store/config/read-config.ts';
+import { withLocalConfig } from '../../../src/store/config/write-config.ts';
 import { model } from '../../support/model.ts';
 import { scratchDir } from '../../support/scratch.ts';
 

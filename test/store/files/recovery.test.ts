@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { FolderWatch } from '../../../src/store/files/journal/apply.ts';
 import { commit, prepare } from '../../../src/store/files/journal/commit.ts';
-import { FolderWatch } from '../../../src/store/files/journal/folder-watch.ts';
 import { Layout } from '../../../src/store/files/layout.ts';
 import { changeSet, eventFile, fileChange, titles, windowOfDays } from '../../support/changes.ts';
 import { fileStore, filledStore } from '../../support/file-store.ts';

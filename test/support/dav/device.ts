@@ -1,10 +1,9 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Violations } from '../../../src/model/violation.ts';
-import { planConnect } from '../../../src/sync/accounts/connect.ts';
-import { readAccount } from '../../../src/sync/accounts/read-account.ts';
+import { planConnect, readAccount } from '../../../src/sync/accounts/connect.ts';
 import { readStatus } from '../../../src/sync/accounts/status.ts';
-import { discover } from '../../../src/sync/dav/discover.ts';
+import { discover } from '../../../src/sync/providers/caldav/discover.ts';
 import { sync } from '../../../src/sync/run/sync.ts';
 import { clientFor } from '../../../src/sync/session.ts';
 import { component, vcalendar } from '../ics.ts';

@@ -3,7 +3,7 @@ import { sameValue } from '../../../model/item/same-value.ts';
 import { type Component, firstLine, keyword } from '../syntax/component.ts';
 import { escapeText, type Line, newLine, param } from '../syntax/content-line.ts';
 import { durationValue, instantValue, readDuration, readInstant } from '../syntax/time-values.ts';
-import { personLine, readPerson } from './people.ts';
+import { personLine, readPerson } from './properties.ts';
 
 const ACTIONS: Readonly<Record<ReminderKind, string>> = { screen: 'DISPLAY', beep: 'AUDIO', email: 'EMAIL' };
 

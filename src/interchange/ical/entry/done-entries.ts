@@ -4,7 +4,7 @@ import {
   isPlainOverride,
   overrideOf,
   unfoldCompletions,
-} from '../../../model/recurrence/completions.ts';
+} from '../../../model/recurrence/overrides.ts';
 import { anchorOf } from '../../../model/recurrence/timing.ts';
 import { UnreadableItem } from '../../../model/storage/store.ts';
 import { parseComponent } from '../syntax/component.ts';

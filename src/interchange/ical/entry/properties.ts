@@ -1,23 +1,66 @@
-import type { Entry, ExtraDate } from '../../../model/item/item.ts';
-import { ruleText } from '../../../model/recurrence/rule.ts';
+import { ANSWERS, type Attendee, type Entry, type ExtraDate, type Person } from '../../../model/item/item.ts';
+import { ruleText } from '../../../model/item/rule.ts';
 import { lengthOf } from '../../../model/recurrence/timing.ts';
 import { LAST_DATE } from '../../../model/time/plain-date.ts';
 import { dateOf } from '../../../model/time/wall-time.ts';
-import { escapeText, type Line, newLine, param } from '../syntax/content-line.ts';
+import { UNREAD } from '../syntax/component.ts';
+import { escapeText, type Line, newLine, param, paramText } from '../syntax/content-line.ts';
 import { durationValue, instantValue, momentLine, momentParams, momentValue } from '../syntax/time-values.ts';
-import {
-  isMark,
-  isParentLink,
-  LOWEST_PRIORITY,
-  OWN_PREFIX,
-  OWN_PRIORITY,
-  OWN_ROOM,
-  OWN_SECURITY,
-} from './own-properties.ts';
-import { personLine } from './people.ts';
+
+/** What iCalendar cannot say stands in one of these, beside the nearest standard value. */
+export const OWN_PREFIX = 'X-CALTOOL-';
+export const OWN_SECURITY = 'X-CALTOOL-SECURITY';
+export const OWN_PRIORITY = 'X-CALTOOL-PRIORITY';
+export const OWN_ROOM = 'X-CALTOOL-ROOM';
+
+export const LOWEST_PRIORITY = 9;
+
+/** Whether the property is one of an entry's `marks`. */
+export function isMark(name: string): boolean {
+  return name.startsWith(OWN_PREFIX) && ![OWN_SECURITY, OWN_PRIORITY, OWN_ROOM, UNREAD].includes(name);
+}
+
+export function isParentLink(relation: string | null): boolean {
+  return (relation ?? 'PARENT').toUpperCase() === 'PARENT';
+}
+
+export const STATUS = 'SCHEDULE-STATUS';
+/** The status of an attendee whose answer has arrived (RFC 6638, 4.2). */
+export const REPLIED = '2.0';
+
+export function readPerson(line: Line): Person {
+  const address = line.value.trim();
+  // Apple's servers name a person by an id, and give the address as a parameter.
+  const email = /^mailto:/i.test(address) ? address.slice('mailto:'.length) : (param(line, 'EMAIL') ?? address);
+  return { email, name: param(line, 'CN') || null };
+}
+
+export function readAttendee(line: Line): Attendee {
+  const stated = param(line, 'PARTSTAT')?.toLowerCase();
+  const handedOn = stated === 'delegated' ? 'declined' : 'needs-action';
+  return { ...readPerson(line), answer: ANSWERS.find((answer) => answer === stated) ?? handedOn };
+}
+
+/** The person's line, which keeps the other parameters of the line that they had. */
+export function personLine(name: 'ORGANIZER' | 'ATTENDEE', person: Person | Attendee, old: readonly Line[]): Line {
+  const own = old.find((line) => readPerson(line).email.toLowerCase() === person.email.toLowerCase());
+  const was = own && readAttendee(own);
+  const params = { ...own?.params };
+  if (person.name === null) delete params.CN;
+  else if (person.name !== was?.name) params.CN = paramText(person.name);
+  if (name === 'ATTENDEE' && 'answer' in person && person.answer !== was?.answer) {
+    params.PARTSTAT = person.answer.toUpperCase();
+    if (person.answer === 'needs-action') params.RSVP = 'TRUE';
+    else delete params.RSVP;
+    // Only an organiser's copy that a server schedules has statuses, and they follow the answers.
+    if (person.answer !== 'needs-action' && STATUS in params) params[STATUS] = REPLIED;
+    else if (params[STATUS] === REPLIED) delete params[STATUS];
+  }
+  return newLine(name, own?.value ?? `mailto:${person.email.replace(/[\r\n]/g, '')}`, params);
+}
 
 /** Properties that are written anew, together, when one of these fields has changed. */
-export interface PropertyGroup {
+interface PropertyGroup {
   readonly fields: readonly (keyof Entry)[];
   owns(line: Line): boolean;
   write(entry: Entry, old: readonly Line[], isTask: boolean): readonly (Line | false | null)[];

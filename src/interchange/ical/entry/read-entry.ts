@@ -1,5 +1,5 @@
 import type { Entry, ExtraDate, Security } from '../../../model/item/item.ts';
-import { InvalidRule, parseRule, type Rule } from '../../../model/recurrence/rule.ts';
+import { InvalidRule, parseRule, type Rule } from '../../../model/item/rule.ts';
 import { UnreadableItem } from '../../../model/storage/store.ts';
 import { type Moment, pointOf } from '../../../model/time/moment.ts';
 import { quoted } from '../../../model/wording.ts';
@@ -16,8 +16,9 @@ import {
   OWN_PRIORITY,
   OWN_ROOM,
   OWN_SECURITY,
-} from './own-properties.ts';
-import { readAttendee, readPerson } from './people.ts';
+  readAttendee,
+  readPerson,
+} from './properties.ts';
 
 function unreadable(line: Line, what: string, value = line.value): never {
   throw new UnreadableItem(`its ${line.name} ${quoted(value)} is not ${what}`);

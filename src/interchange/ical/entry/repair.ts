@@ -1,5 +1,5 @@
 import { joined } from '../../../model/grouping.ts';
-import { compactPoint, readCompactTime } from '../../../model/time/compact.ts';
+import { compactPoint, readCompactTime } from '../../../model/time/moment.ts';
 import { checkLineCount, LIMITS } from '../../limits.ts';
 import type { Component } from '../syntax/component.ts';
 import { type Line, newLine, param } from '../syntax/content-line.ts';

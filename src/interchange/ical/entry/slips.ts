@@ -1,8 +1,7 @@
 import type { Entry } from '../../../model/item/item.ts';
-import { InvalidRule, parseRule } from '../../../model/recurrence/rule.ts';
+import { InvalidRule, parseRule } from '../../../model/item/rule.ts';
 import { lengthOf } from '../../../model/recurrence/timing.ts';
-import { compactPoint, readCompactTime } from '../../../model/time/compact.ts';
-import { pointOf, totalSeconds } from '../../../model/time/moment.ts';
+import { compactPoint, pointOf, readCompactTime, totalSeconds } from '../../../model/time/moment.ts';
 import { HOUR, MINUTE } from '../../../model/time/wall-time.ts';
 import type { Instant } from '../../../model/time/zone.ts';
 import { quoted } from '../../../model/wording.ts';

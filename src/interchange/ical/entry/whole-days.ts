@@ -1,6 +1,6 @@
 import type { Entry } from '../../../model/item/item.ts';
+import type { Rule } from '../../../model/item/rule.ts';
 import { dayMeantBy, midnightNear } from '../../../model/recurrence/local-midnight.ts';
-import type { Rule } from '../../../model/recurrence/rule.ts';
 import { inTermsOf, Series } from '../../../model/recurrence/series.ts';
 import { anchorOf } from '../../../model/recurrence/timing.ts';
 import { dateMoment, type Moment, momentAt, pointOf } from '../../../model/time/moment.ts';

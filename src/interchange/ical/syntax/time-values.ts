@@ -1,5 +1,12 @@
-import { compactPoint, readCompactTime } from '../../../model/time/compact.ts';
-import { type Duration, type Moment, type Point, totalSeconds, zonedMoment } from '../../../model/time/moment.ts';
+import {
+  compactPoint,
+  type Duration,
+  type Moment,
+  type Point,
+  readCompactTime,
+  totalSeconds,
+  zonedMoment,
+} from '../../../model/time/moment.ts';
 import { DAY, HOUR, MINUTE, type WallTime } from '../../../model/time/wall-time.ts';
 import { type Instant, UTC, type Zone } from '../../../model/time/zone.ts';
 import { type Line, newLine, param, paramText } from './content-line.ts';

@@ -1,8 +1,7 @@
-import { InvalidRule, parseRule, type Rule } from '../../../model/recurrence/rule.ts';
+import { InvalidRule, parseRule, type Rule } from '../../../model/item/rule.ts';
 import { ruleTimes } from '../../../model/recurrence/rule-times.ts';
 import { ALL_TIME } from '../../../model/storage/slot.ts';
-import { readCompactTime } from '../../../model/time/compact.ts';
-import { zonedMoment } from '../../../model/time/moment.ts';
+import { readCompactTime, zonedMoment } from '../../../model/time/moment.ts';
 import { DAY, HOUR, MINUTE, type WallTime } from '../../../model/time/wall-time.ts';
 import type { Zone } from '../../../model/time/zone.ts';
 import { allLines, type Component, firstLine, keyword } from '../syntax/component.ts';

@@ -1,5 +1,4 @@
-import { ianaZone } from '../../../model/time/iana-zone.ts';
-import type { Zone } from '../../../model/time/zone.ts';
+import { ianaZone, type Zone } from '../../../model/time/zone.ts';
 import { parseComponent } from '../syntax/component.ts';
 import type { FindZone } from '../syntax/time-values.ts';
 import { definedZone } from './defined-zone.ts';

@@ -1,5 +1,4 @@
-import { compactPoint, readCompactTime } from '../../../model/time/compact.ts';
-import type { Point } from '../../../model/time/moment.ts';
+import { compactPoint, type Point, readCompactTime } from '../../../model/time/moment.ts';
 import { DAY } from '../../../model/time/wall-time.ts';
 import type { Zone } from '../../../model/time/zone.ts';
 import { type Component, componentText } from '../syntax/component.ts';

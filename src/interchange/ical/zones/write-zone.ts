@@ -1,6 +1,5 @@
-import { newRule, type Rule, ruleText } from '../../../model/recurrence/rule.ts';
-import { compactPoint } from '../../../model/time/compact.ts';
-import { findClockChange } from '../../../model/time/iana-zone.ts';
+import { newRule, type Rule, ruleText } from '../../../model/item/rule.ts';
+import { compactPoint } from '../../../model/time/moment.ts';
 import {
   type DateParts,
   dateParts,
@@ -10,7 +9,7 @@ import {
   weekdayOf,
 } from '../../../model/time/plain-date.ts';
 import { DAY, dateOf, HOUR, MINUTE, timeOf, type WallTime } from '../../../model/time/wall-time.ts';
-import type { Instant, Zone } from '../../../model/time/zone.ts';
+import { findClockChange, type Instant, type Zone } from '../../../model/time/zone.ts';
 import { escapeText } from '../syntax/content-line.ts';
 
 /** Marks a definition that is made anew on each write. */

@@ -1,7 +1,6 @@
 import { WINDOWS_TO_IANA_MAP } from 'windows-iana';
-import { ianaZone } from '../../../model/time/iana-zone.ts';
 import { HOUR, MINUTE } from '../../../model/time/wall-time.ts';
-import type { Instant, Zone } from '../../../model/time/zone.ts';
+import { type Instant, ianaZone, type Zone } from '../../../model/time/zone.ts';
 import { fixedZone } from './defined-zone.ts';
 
 const AREA_AND_CITY = /^(Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc)\//i;

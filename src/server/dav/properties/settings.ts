@@ -1,8 +1,6 @@
-import type { CalendarSettings } from '../../../model/calendar/calendar.ts';
-import { readCalendarColor } from '../../../model/calendar/color.ts';
-import { nameIn, partsOf } from '../xml/names.ts';
-import type { XmlNode } from '../xml/read.ts';
-import { element, propstat } from '../xml/write.ts';
+import { readCalendarColor } from '../../../model/calendar/name-and-color.ts';
+import type { CalendarSettings } from '../../../model/storage/calendar.ts';
+import { element, nameIn, partsOf, propstat, type XmlNode } from '../xml.ts';
 import { TIME_ZONE, zoneIn } from './time-zone.ts';
 
 export const COMPONENTS = ['VEVENT', 'VTODO'] as const;

@@ -1,14 +1,14 @@
 import { componentText, firstLine } from '../../../interchange/ical/syntax/component.ts';
 import { unescapeText } from '../../../interchange/ical/syntax/content-line.ts';
 import { zoneFinder } from '../../../interchange/ical/zones/find-zone.ts';
-import type { Calendar } from '../../../model/calendar/calendar.ts';
 import type { User } from '../../../model/directory/directory.ts';
 import { remembering } from '../../../model/remembering.ts';
+import type { Calendar } from '../../../model/storage/calendar.ts';
 import { UnreadableItem } from '../../../model/storage/store.ts';
 import type { Zone } from '../../../model/time/zone.ts';
 import type { Workspace } from '../../../model/workspace.ts';
-import { componentIn } from '../query/match-filter.ts';
-import { readXml } from '../xml/read.ts';
+import { componentIn } from '../query/filter.ts';
+import { readXml } from '../xml.ts';
 
 export const TIME_ZONE = 'c:calendar-timezone';
 const STORED_AS = '{urn:ietf:params:xml:ns:caldav}calendar-timezone';

@@ -11,8 +11,8 @@ import type { Zone } from '../../../model/time/zone.ts';
 import { badRequest } from '../../refusal.ts';
 import { unmet } from '../exchange.ts';
 import { itemIn } from '../resources/members.ts';
-import type { XmlNode } from '../xml/read.ts';
-import { componentIn } from './match-filter.ts';
+import type { XmlNode } from '../xml.ts';
+import { componentIn } from './filter.ts';
 import { entryOverlaps, readSpan, windowIn } from './time-range.ts';
 
 /** A member's text as one request wants it. The zone is that of floating times. */

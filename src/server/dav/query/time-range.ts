@@ -4,10 +4,9 @@ import { readDuration } from '../../../interchange/ical/syntax/time-values.ts';
 import { type Entry, type Item, isRecurring } from '../../../model/item/item.ts';
 import { nextAppearance, ownAppearance } from '../../../model/recurrence/expand.ts';
 import { ALL_TIME, type Span, type Window } from '../../../model/storage/slot.ts';
-import { readCompactTime } from '../../../model/time/compact.ts';
-import { instantFor, pointOf, totalSeconds } from '../../../model/time/moment.ts';
+import { instantFor, pointOf, readCompactTime, totalSeconds } from '../../../model/time/moment.ts';
 import { type Instant, wallTimeAt, type Zone } from '../../../model/time/zone.ts';
-import type { XmlNode } from '../xml/read.ts';
+import type { XmlNode } from '../xml.ts';
 
 /** An alarm's further repetitions are not looked at. */
 const MOST_REPEATS = 1000;

@@ -1,13 +1,53 @@
+import { nextAppearance } from '../../../model/recurrence/expand.ts';
+import { hullOf, overlaps, type Window } from '../../../model/storage/slot.ts';
+import type { FileInfo, Store } from '../../../model/storage/store.ts';
+import { DAY } from '../../../model/time/wall-time.ts';
 import type { Zone } from '../../../model/time/zone.ts';
 import { type Answer, type Exchange, multistatus, unmet } from '../exchange.ts';
-import { describeAll, readWanted, type Wanted } from '../properties/describe.ts';
+import { calendarPath, inboxPath, type Target, targetOf } from '../paths.ts';
+import { describe, describeAll, readWanted, type Wanted } from '../properties/describe.ts';
 import { floatingZone, zoneIn } from '../properties/time-zone.ts';
-import { candidatesFor } from '../query/candidates.ts';
-import { matchesFilter } from '../query/match-filter.ts';
-import { type Filter, readFilter } from '../query/read-filter.ts';
-import { listMembers, type Member, type Place, readMembers } from '../resources/members.ts';
+import { type Filter, matchesFilter, readFilter } from '../query/filter.ts';
+import { windowIn } from '../query/time-range.ts';
+import { listMembers, type Member, namedMembers, type Place, readMembers } from '../resources/members.ts';
 import { childrenOf, objectIn, type Resource } from '../resources/resource.ts';
-import type { XmlNode } from '../xml/read.ts';
+import { inboxMessages } from '../scheduling/inbox.ts';
+import { response, status, type XmlNode } from '../xml.ts';
+
+/** Beyond this, finding each series' first occurrence costs less than listing them all. */
+const LONGEST_EXPANDED = 400 * DAY;
+
+async function uidsIn(store: Store, { calendar }: Place, window: Window): Promise<string[]> {
+  if (window.to - window.from <= LONGEST_EXPANDED)
+    return (await store.slots([calendar], window)).map(({ summary }) => summary.uid);
+  const { singles, series } = await store.search([calendar], [], hullOf(window));
+  return [
+    ...singles.filter((slot) => overlaps(slot, window)).map(({ summary }) => summary.uid),
+    ...series.filter(({ item }) => nextAppearance(item, window)).map(({ item }) => item.uid),
+  ];
+}
+
+/** The files that may match, by the index alone. With `isExact`, they all do for their owner, so none need be parsed. */
+async function candidatesFor(
+  { workspace, listings }: Exchange,
+  place: Place,
+  filter: Filter,
+  zone: Zone,
+): Promise<{ files: FileInfo[]; isExact: boolean }> {
+  const kind = filter.within.find(
+    ({ level, name, isAbsent }) => level === 'comp' && !isAbsent && (name === 'VEVENT' || name === 'VTODO'),
+  );
+  const isTask = kind?.name === 'VTODO';
+  const span = isTask ? null : kind?.span;
+  const uids = span && new Set(await uidsIn(workspace.store, place, windowIn(span, zone)));
+  const listing = await listings.of(place.calendar);
+  const files = uids ? [...uids].flatMap((uid) => listing.withUid(uid)) : [...listing.files.values()];
+  const isAllSaid = kind ? kind.within.length === 0 && !(isTask && kind.span) : true;
+  return {
+    files: files.filter((info) => !kind || info.isTask === isTask),
+    isExact: isAllSaid && !filter.isAbsent && !filter.span && filter.within.length === (kind ? 1 : 0),
+  };
+}
 
 function readZone(node: XmlNode): Zone {
   const zone = zoneIn(node.text);
@@ -50,4 +90,43 @@ export async function calendarQuery(exchange: Exchange, resource: Resource, quer
           (one) => 'member' in one && one.member.content && matchesFilter(one.member.content, filter, zone),
         );
   return multistatus(await describeAll(exchange, found, wanted));
+}
+
+function parentOf(target: Target): string | null {
+  if (target.type === 'object') return calendarPath({ owner: target.owner, name: target.calendar });
+  return target.type === 'message' ? inboxPath(target.owner) : null;
+}
+
+/** RFC 4791, 7.9. Each answer bears its address as the client spelt it. */
+export async function calendarMultiget(exchange: Exchange, resource: Resource, query: XmlNode): Promise<Answer> {
+  const wanted = readWanted(query);
+  const { workspace } = exchange;
+  const parent = 'calendar' in resource ? calendarPath(resource.calendar) : inboxPath(workspace.user.id);
+  const asked = [...new Set(query.all('d:href').map(({ text }) => text.trim()))].map((address) => {
+    const target = targetOf(address.includes('/') ? address : parent + address);
+    return { address, name: 'name' in target && parentOf(target) === parent ? target.name : null };
+  });
+  const members =
+    'calendar' in resource
+      ? await namedMembers(
+          exchange,
+          resource,
+          asked.flatMap(({ name }) => name ?? []),
+        )
+      : new Map((await inboxMessages(workspace)).map((member) => [member.name, member]));
+  const responses: string[] = [];
+  const given = new Set<string | null>();
+  for (const { address, name } of asked) {
+    const member = name === null ? undefined : members.get(name);
+    if (!member) responses.push(response(address, status(404)));
+    // However many ways it is spelt, a member is sent once.
+    if (!member || given.has(name)) continue;
+    given.add(name);
+    const found: Resource =
+      'calendar' in resource
+        ? { ...resource, type: 'object', member }
+        : { type: 'message', owner: workspace.user, member };
+    responses.push(await describe(exchange, found, wanted, address));
+  }
+  return multistatus(responses);
 }

@@ -1,6 +1,6 @@
-import { bookingsOf } from '../../../model/busy/bookings.ts';
-import { placeSlot } from '../../../model/occurrence/occurrence.ts';
-import { showsAsBusyTo, visibleTo } from '../../../model/occurrence/visibility.ts';
+import { bookingsOf } from '../../../model/agenda/busy.ts';
+import { placeSlot } from '../../../model/agenda/occurrence.ts';
+import { showsAsBusyTo, visibleTo } from '../../../model/agenda/visibility.ts';
 import { badRequest, notFound } from '../../refusal.ts';
 import { type Answer, CALENDAR_TYPE, type Exchange } from '../exchange.ts';
 import { floatingZone } from '../properties/time-zone.ts';
@@ -8,7 +8,7 @@ import { tooManyOccurrences } from '../query/calendar-data.ts';
 import { readSpan, windowIn } from '../query/time-range.ts';
 import type { Resource } from '../resources/resource.ts';
 import { boundedSpan, freeBusyText } from '../scheduling/free-busy.ts';
-import type { XmlNode } from '../xml/read.ts';
+import type { XmlNode } from '../xml.ts';
 
 /** RFC 4791, 7.10. The time is busy that the meeting finder would not offer. */
 export async function freeBusyQuery({ workspace }: Exchange, resource: Resource, query: XmlNode): Promise<Answer> {

@@ -6,8 +6,7 @@ import { describeAll, readWanted } from '../properties/describe.ts';
 import { listMembers, memberName, type Place } from '../resources/members.ts';
 import { childrenOf, objectIn, pathOf, type Resource } from '../resources/resource.ts';
 import { inboxToken, tokenPrefix } from '../resources/tokens.ts';
-import type { XmlNode } from '../xml/read.ts';
-import { element, response, status } from '../xml/write.ts';
+import { element, response, status, type XmlNode } from '../xml.ts';
 
 interface Delta {
   readonly token: string;

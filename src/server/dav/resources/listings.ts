@@ -1,4 +1,4 @@
-import type { CalendarRef } from '../../../model/calendar/calendar.ts';
+import type { CalendarRef } from '../../../model/storage/calendar.ts';
 import type { FileInfo, Store } from '../../../model/storage/store.ts';
 
 /** Of all calendars together. About 400 bytes each. */

@@ -1,4 +1,4 @@
-import { calendarsOf } from '../../../model/directory/calendars.ts';
+import { calendarsOf } from '../../../model/calendar/owners.ts';
 import { type Room, type User, userById } from '../../../model/directory/directory.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { notFound } from '../../refusal.ts';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { lastRestore, restorePart } from '../../../model/calendar/restores.ts';
 import { addressesOf } from '../../../model/directory/directory.ts';
-import { lastRestore, restorePart } from '../../../model/sync/restores.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import type { Member, Place } from './members.ts';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { foldAll } from '../../../interchange/ical/syntax/content-line.ts';
 import { ALL_TIME, type Span } from '../../../model/storage/slot.ts';
-import { compactPoint } from '../../../model/time/compact.ts';
+import { compactPoint } from '../../../model/time/moment.ts';
 import { intersectSpans, subtractSpans, type TimeSpan } from '../../../model/time/spans.ts';
 import { DAY } from '../../../model/time/wall-time.ts';
 import type { Instant } from '../../../model/time/zone.ts';

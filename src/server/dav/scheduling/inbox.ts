@@ -1,11 +1,11 @@
 import { messageText } from '../../../interchange/mail/write-message.ts';
-import { calendarsOf } from '../../../model/directory/calendars.ts';
+import { calendarsOf } from '../../../model/calendar/owners.ts';
 import { addressesOf, userByEmail } from '../../../model/directory/directory.ts';
-import type { Message } from '../../../model/invitations/outgoing/versions.ts';
 import { type Entry, entriesOf, type Item } from '../../../model/item/item.ts';
-import { attendeeFor, isUser, organizerOf } from '../../../model/meeting/people.ts';
-import { withEntries } from '../../../model/merge/item-versions.ts';
+import type { Message } from '../../../model/meetings/mail/message.ts';
+import { attendeeFor, isUser, organizerOf } from '../../../model/meetings/people.ts';
 import { extentOf } from '../../../model/recurrence/item-slots.ts';
+import { withEntries } from '../../../model/recurrence/item-versions.ts';
 import { DAY } from '../../../model/time/wall-time.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { versionOf } from '../../../store/derive/derive.ts';

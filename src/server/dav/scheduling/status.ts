@@ -1,20 +1,73 @@
 import { plainBytes } from '../../../interchange/decode.ts';
-import { REPLIED, readAttendee, STATUS } from '../../../interchange/ical/entry/people.ts';
+import { REPLIED, readAttendee, STATUS } from '../../../interchange/ical/entry/properties.ts';
 import { addressIn, isLeftToServer, peopleOfItem } from '../../../interchange/ical/entry/scheduling.ts';
-import { unfoldBytes } from '../../../interchange/ical/syntax/component.ts';
+import { entryText } from '../../../interchange/ical/entry/write-entry.ts';
+import { type Component, parseComponent, unfoldBytes } from '../../../interchange/ical/syntax/component.ts';
 import { foldAll, type Line, newLine, param, parseLine } from '../../../interchange/ical/syntax/content-line.ts';
+import { zoneFinder } from '../../../interchange/ical/zones/find-zone.ts';
+import { isMailable } from '../../../mail/send.ts';
 import { itemsByUid } from '../../../model/calendar/find-item.ts';
-import { calendarsOf } from '../../../model/directory/calendars.ts';
+import { calendarsOf } from '../../../model/calendar/owners.ts';
 import { roomByEmail, userByEmail } from '../../../model/directory/directory.ts';
-import { owedMessages } from '../../../model/invitations/outgoing/messages.ts';
-import { entriesOf, type Item } from '../../../model/item/item.ts';
-import { invitedUsers, isUser } from '../../../model/meeting/people.ts';
-import { copiesOf } from '../../../model/meeting/saving/copies.ts';
+import { type Entry, entriesOf, type Item } from '../../../model/item/item.ts';
+import { copiesOf } from '../../../model/meetings/copies.ts';
+import { entryFor } from '../../../model/meetings/mail/message.ts';
+import { owedMessages } from '../../../model/meetings/mail/outgoing.ts';
+import { invitedUsers, isUser } from '../../../model/meetings/people.ts';
+import { occurrenceNamed } from '../../../model/meetings/versions.ts';
 import type { ChangeSet } from '../../../model/storage/change-set.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import type { Workspace } from '../../../model/workspace.ts';
-import { isMailable } from '../../../sync/mail/compose.ts';
-import type { Exchange } from '../exchange.ts';
+import { versionOf } from '../../../store/derive/derive.ts';
+import { type Exchange, etagOf, listsVersion, preconditionFailed } from '../exchange.ts';
+import { itemIn } from '../resources/members.ts';
+
+type Viewer = Pick<Workspace, 'directory' | 'user'>;
+
+const STAMPS = ['DTSTAMP', 'LAST-MODIFIED'];
+const OF_AN_ANSWER = /^(PARTSTAT|RSVP|SCHEDULE-STATUS|X-CALTOOL-.*)$/;
+
+/** The same in whatever order a program writes it, and whatever the others have answered. */
+function essence(viewer: Viewer, { name, lines, children }: Component): string {
+  const spelled = (line: Line): string => {
+    const person = line.name === 'ATTENDEE' ? readAttendee(line) : null;
+    const params = Object.entries(line.params).filter(([key]) => !OF_AN_ANSWER.test(key));
+    const answer = isUser(viewer.directory, person, viewer.user) && person?.answer;
+    return JSON.stringify([line.name, params.sort(), line.value, answer]);
+  };
+  const own = lines.filter((line) => !STAMPS.includes(line.name)).map(spelled);
+  return `${name}(${[...own, ...children.map((child) => essence(viewer, child))].sort().join()})`;
+}
+
+/** Someone's answer for a single occurrence adds an override, so one that holds nothing else does not count. */
+export function tagOfItem(viewer: Viewer, item: Item): string {
+  const findZone = zoneFinder(item.envelope.zones);
+  const essenceOf = (entry: Entry): string => essence(viewer, parseComponent(entryText(item, entry, findZone)));
+  const ranges = item.overrides.filter(({ thisAndFuture }) => thisAndFuture);
+  const parts = entriesOf(item).flatMap((entry) => {
+    const [own, series] = [essenceOf(entry), { ...item, overrides: ranges.filter((range) => range !== entry) }];
+    const usual = item.main && entry !== item.main ? occurrenceNamed(series, entry) : null;
+    return usual && essenceOf({ ...entryFor(series, usual), thisAndFuture: entry.thisAndFuture }) === own ? [] : own;
+  });
+  return versionOf(Buffer.from(parts.sort().join('\n')));
+}
+
+/** Like an ETag, but the same after someone else has answered (RFC 6638, 3.2.10). Null for what has no organiser. */
+export function scheduleTag(viewer: Viewer, content: Uint8Array): string | null {
+  const item = /^ORGANIZER[:;]/im.test(unfoldBytes(plainBytes(content))) ? itemIn(content) : null;
+  return item && tagOfItem(viewer, item);
+}
+
+export function scheduleTagHeader(viewer: Viewer, content: Uint8Array): Record<string, string> {
+  const tag = scheduleTag(viewer, content);
+  return tag ? { 'schedule-tag': etagOf(tag) } : {};
+}
+
+export function checkScheduleTag({ header, workspace }: Exchange, content: Uint8Array | null): void {
+  const wanted = header('if-schedule-tag-match');
+  if (wanted !== undefined && !listsVersion(wanted, content && scheduleTag(workspace, content)))
+    throw preconditionFailed('The meeting has changed since you read it.');
+}
 
 // A client leaves the sending of messages to us, and shows what became of them by SCHEDULE-STATUS (RFC 6638, 3.2.9).
 

@@ -1,4 +1,4 @@
-import { REPLIED, STATUS } from '../../../interchange/ical/entry/people.ts';
+import { REPLIED, STATUS } from '../../../interchange/ical/entry/properties.ts';
 import {
   COPY,
   isLeftToServer,
@@ -8,15 +8,13 @@ import {
 } from '../../../interchange/ical/entry/scheduling.ts';
 import { type Line, param } from '../../../interchange/ical/syntax/content-line.ts';
 import { type Entry, entriesOf, type Item, mapEntries, type Person } from '../../../model/item/item.ts';
-import { answering } from '../../../model/meeting/answers.ts';
-import { isUser, organizerOf } from '../../../model/meeting/people.ts';
-import { type ClientWishes, isAmong, NO_WISHES } from '../../../model/meeting/saving/client-wishes.ts';
-import { counterpart, sameTimes } from '../../../model/meeting/versions.ts';
-import { nextStamp } from '../../../model/merge/item-versions.ts';
+import { type ClientWishes, isAmong, NO_WISHES } from '../../../model/meetings/client-wishes.ts';
+import { isUser, organizerOf } from '../../../model/meetings/people.ts';
+import { answering, counterpart, sameTimes } from '../../../model/meetings/versions.ts';
 import { ownAppearance } from '../../../model/recurrence/expand.ts';
+import { nextStamp } from '../../../model/recurrence/item-versions.ts';
 import type { Exchange } from '../exchange.ts';
-import { isForced } from './status.ts';
-import { tagOfItem } from './tag.ts';
+import { isForced, tagOfItem } from './status.ts';
 
 // A client's copy of a meeting may be older than the answers that have come in. This file tells what the client
 // means from what it has merely not seen.

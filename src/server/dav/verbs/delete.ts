@@ -1,25 +1,23 @@
-import { type Calendar, sameCalendar } from '../../../model/calendar/calendar.ts';
 import { planDeleteCalendar } from '../../../model/calendar/keep-calendars.ts';
 import { addressesOf } from '../../../model/directory/directory.ts';
 import { leadEntry } from '../../../model/item/item.ts';
-import { comingOf } from '../../../model/meeting/versions.ts';
-import { saveItem } from '../../../model/saving/save-item.ts';
-import { Draft } from '../../../model/storage/draft.ts';
-import type { Plan } from '../../../model/storage/plan.ts';
+import { saveItem } from '../../../model/meetings/save-item.ts';
+import { comingOf } from '../../../model/meetings/versions.ts';
+import { type Calendar, sameCalendar } from '../../../model/storage/calendar.ts';
+import { Draft, type Plan } from '../../../model/storage/draft.ts';
 import type { StoredItem } from '../../../model/storage/store.ts';
 import { Violations } from '../../../model/violation.ts';
 import { quoted } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { notFound } from '../../refusal.ts';
-import { findStored, type ObjectTarget } from '../changing/stored.ts';
-import { checkConditions } from '../conditions.ts';
-import type { Answer, Exchange } from '../exchange.ts';
+import { type Answer, checkConditions, type Exchange } from '../exchange.ts';
 import { requireOwner } from '../permission.ts';
 import { findPlace, lookUp } from '../resources/resource.ts';
 import { calendarToken } from '../resources/tokens.ts';
 import { dismissMessage } from '../scheduling/inbox.ts';
-import { checkScheduleTag } from '../scheduling/tag.ts';
+import { checkScheduleTag } from '../scheduling/status.ts';
 import { wishesOfDeletion } from '../scheduling/wishes.ts';
+import { findStored, type ObjectTarget } from '../stored-object.ts';
 import { notAllowed } from './options.ts';
 
 /** An organiser's deletion cancels the meeting, and an attendee's declines it. */

@@ -1,11 +1,10 @@
 import { CalendarWriter } from '../../../interchange/ical/write-calendar.ts';
-import { etagOf, listsVersion, preconditionFailed } from '../conditions.ts';
-import { type Answer, CALENDAR_TYPE, type Exchange } from '../exchange.ts';
+import { type Answer, CALENDAR_TYPE, type Exchange, etagOf, listsVersion, preconditionFailed } from '../exchange.ts';
 import { requireReader } from '../permission.ts';
 import { itemIn, type Place, readMembers } from '../resources/members.ts';
 import { lookUp } from '../resources/resource.ts';
 import { calendarToken } from '../resources/tokens.ts';
-import { scheduleTagHeader } from '../scheduling/tag.ts';
+import { scheduleTagHeader } from '../scheduling/status.ts';
 
 const GREETING = 'This is a caltool server. Give its address to a calendar program as a CalDAV account.\n';
 

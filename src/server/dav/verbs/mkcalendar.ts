@@ -1,7 +1,6 @@
-import { DEFAULT_SETTINGS } from '../../../model/calendar/calendar.ts';
 import { createCalendar } from '../../../model/calendar/calendar-changes.ts';
-import { readCalendarName } from '../../../model/calendar/calendar-name.ts';
-import { spareCalendarColor } from '../../../model/calendar/color.ts';
+import { readCalendarName, spareCalendarColor } from '../../../model/calendar/name-and-color.ts';
+import { DEFAULT_SETTINGS } from '../../../model/storage/calendar.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import { Violations } from '../../../model/violation.ts';
 import { quoted } from '../../../model/wording.ts';
@@ -13,7 +12,7 @@ import { MOST_PROPERTIES } from '../properties/describe.ts';
 import { isProtected } from '../properties/live.ts';
 import { applyUpdates, COMPONENT_SET, readUpdates } from '../properties/settings.ts';
 import { TIME_ZONE, zoneIn } from '../properties/time-zone.ts';
-import { readXml } from '../xml/read.ts';
+import { readXml } from '../xml.ts';
 
 /** Apple states whether a new calendar takes up time. Here that is not a calendar's to say, but no reason to refuse. */
 const IGNORED = ['d:resourcetype', 'c:schedule-calendar-transp'];

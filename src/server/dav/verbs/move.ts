@@ -1,15 +1,14 @@
-import { sameCalendar } from '../../../model/calendar/calendar.ts';
 import { itemsByUid } from '../../../model/calendar/find-item.ts';
 import { leadEntry } from '../../../model/item/item.ts';
+import { sameCalendar } from '../../../model/storage/calendar.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import { quoted } from '../../../model/wording.ts';
 import { badRequest, notFound, Refusal } from '../../refusal.ts';
-import { conflictWith, findStored, requireComponent, requireFileName } from '../changing/stored.ts';
-import { checkConditions, preconditionFailed } from '../conditions.ts';
-import type { Answer, Exchange } from '../exchange.ts';
+import { type Answer, checkConditions, type Exchange, preconditionFailed } from '../exchange.ts';
 import { targetOf } from '../paths.ts';
 import { requireOwner } from '../permission.ts';
-import { checkScheduleTag, scheduleTagHeader } from '../scheduling/tag.ts';
+import { checkScheduleTag, scheduleTagHeader } from '../scheduling/status.ts';
+import { conflictWith, findStored, requireComponent, requireFileName } from '../stored-object.ts';
 import { notAllowed } from './options.ts';
 
 /** An item, between the caller's own calendars. Its bytes stay as they are, and no attendee hears of it. */

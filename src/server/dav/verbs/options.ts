@@ -1,5 +1,5 @@
 import { notFound, Refusal } from '../../refusal.ts';
-import type { Answer, Exchange } from '../exchange.ts';
+import { type Answer, type Exchange, unmet } from '../exchange.ts';
 import type { Target } from '../paths.ts';
 
 /** The DAV header. By its last word a client knows a caltool host, even from a 401. */
@@ -25,4 +25,8 @@ export function notAllowed(target: Target, message = 'That cannot be done at thi
 
 export async function options({ target }: Exchange): Promise<Answer> {
   return { status: 200, headers: allowed(target) };
+}
+
+export async function acl(_exchange: Exchange): Promise<Answer> {
+  throw unmet('d:no-protected-ace-conflict', 'What others may see is set on each item, by its security level.');
 }

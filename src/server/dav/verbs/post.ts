@@ -1,19 +1,19 @@
-import { readPerson } from '../../../interchange/ical/entry/people.ts';
+import { readPerson } from '../../../interchange/ical/entry/properties.ts';
 import { allLines, type Component, firstLine, keyword } from '../../../interchange/ical/syntax/component.ts';
-import { busyTime, roomTime } from '../../../model/busy/availability.ts';
+import { busyTime, roomTime } from '../../../model/agenda/busy.ts';
 import { roomByEmail, sameName, userByEmail } from '../../../model/directory/directory.ts';
-import { isUser } from '../../../model/meeting/people.ts';
+import { isUser } from '../../../model/meetings/people.ts';
 import type { Span } from '../../../model/storage/slot.ts';
 import { UnreadableItem } from '../../../model/storage/store.ts';
-import { readCompactTime } from '../../../model/time/compact.ts';
+import { readCompactTime } from '../../../model/time/moment.ts';
 import type { TimeSpan } from '../../../model/time/spans.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { type Answer, type Exchange, unmet, xmlAnswer } from '../exchange.ts';
 import { requireOwner } from '../permission.ts';
 import { calendarZone } from '../properties/time-zone.ts';
-import { componentIn } from '../query/match-filter.ts';
+import { componentIn } from '../query/filter.ts';
 import { boundedSpan, freeBusyText } from '../scheduling/free-busy.ts';
-import { element, escaped, href } from '../xml/write.ts';
+import { element, escaped, href } from '../xml.ts';
 import { notAllowed } from './options.ts';
 
 const MOST_ATTENDEES = 500;

@@ -3,7 +3,7 @@ import { type Answer, type Exchange, multistatus, unmet } from '../exchange.ts';
 import { requireReader } from '../permission.ts';
 import { describeAll, readWanted } from '../properties/describe.ts';
 import { childrenOf, lookUp } from '../resources/resource.ts';
-import { readXml } from '../xml/read.ts';
+import { readXml } from '../xml.ts';
 
 export async function propfind(exchange: Exchange): Promise<Answer> {
   requireReader(exchange.workspace, exchange.target);

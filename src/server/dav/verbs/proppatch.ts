@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from '../../../model/calendar/calendar.ts';
+import { DEFAULT_SETTINGS } from '../../../model/storage/calendar.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import { quoted } from '../../../model/wording.ts';
 import { badRequest, notFound } from '../../refusal.ts';
@@ -9,8 +9,7 @@ import { MOST_PROPERTIES } from '../properties/describe.ts';
 import { isProtected } from '../properties/live.ts';
 import { applyUpdates, readUpdates } from '../properties/settings.ts';
 import { findPlace, lookUp, pathOf } from '../resources/resource.ts';
-import { readXml } from '../xml/read.ts';
-import { response } from '../xml/write.ts';
+import { readXml, response } from '../xml.ts';
 
 export async function proppatch(exchange: Exchange): Promise<Answer> {
   const { target } = exchange;

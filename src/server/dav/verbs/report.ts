@@ -2,14 +2,12 @@ import { badRequest } from '../../refusal.ts';
 import { type Answer, type Exchange, unmet } from '../exchange.ts';
 import { requireReader } from '../permission.ts';
 import { reportsOn } from '../properties/live.ts';
-import { calendarMultiget } from '../reports/calendar-multiget.ts';
-import { calendarQuery } from '../reports/calendar-query.ts';
-import { expandProperty } from '../reports/expand-property.ts';
+import { calendarMultiget, calendarQuery } from '../reports/calendar-query.ts';
 import { freeBusyQuery } from '../reports/free-busy-query.ts';
-import { principalPropertySearch, principalSearchPropertySet } from '../reports/principal-search.ts';
+import { expandProperty, principalPropertySearch, principalSearchPropertySet } from '../reports/principals.ts';
 import { syncCollection } from '../reports/sync-collection.ts';
 import { lookUp, type Resource } from '../resources/resource.ts';
-import { readXml, type XmlNode } from '../xml/read.ts';
+import { readXml, type XmlNode } from '../xml.ts';
 
 const REPORTS: Readonly<Record<string, (exchange: Exchange, resource: Resource, query: XmlNode) => Promise<Answer>>> = {
   'c:calendar-query': calendarQuery,

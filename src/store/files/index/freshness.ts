@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
-import type { CalendarRef } from '../../../model/calendar/calendar.ts';
-import { isItemFile } from '../../contract/names.ts';
+import type { CalendarRef } from '../../../model/storage/calendar.ts';
+import { isItemFile } from '../../names.ts';
 import { namesIn } from '../disk.ts';
 import { fileStamp, fileStats, folderStamp } from '../stamps.ts';
 import type { IndexDatabase } from './database.ts';

@@ -2,13 +2,10 @@ import type { Summary } from '../../../model/item/summary.ts';
 import { hullOf, overlaps, type Slot, type Span, type Window } from '../../../model/storage/slot.ts';
 import type { SpareFile } from '../../../model/storage/spare-files.ts';
 import type { BusySlots, CalendarChanges, FileInfo } from '../../../model/storage/store.ts';
-import { revisionIn, tokenOf } from '../../contract/tokens.ts';
-import { LONG } from '../../derive/derivation.ts';
-import { CATEGORY_LINKS } from '../../derive/link-key.ts';
-import { type TimingRow, unpackSlot, unpackSummary } from '../../derive/timing-row.ts';
-import type { IndexDatabase, Value } from './database.ts';
+import { CATEGORY_LINKS, LONG, type TimingRow, unpackSlot, unpackSummary } from '../../derive/rows.ts';
+import { revisionIn, tokenOf } from '../../names.ts';
+import { type IndexDatabase, PAGE, type Value } from './database.ts';
 import type { IndexedCalendar } from './freshness.ts';
-import { PAGE } from './schema.ts';
 
 /** A file that a result came from, and its stamp when it was indexed. */
 export interface Origin {

@@ -4,16 +4,13 @@ import { sep } from 'node:path';
 import { LIMITS, megabytes } from '../../../interchange/limits.ts';
 import { rankOf } from '../../../model/storage/spare-files.ts';
 import type { Progress } from '../../../model/storage/store.ts';
-import { derive, versionOf } from '../../derive/derive.ts';
-import { distinguishingLength } from '../../derive/id-length.ts';
+import { derive, distinguishingLength, versionOf } from '../../derive/derive.ts';
 import { codeOf } from '../disk.ts';
 import { fileStamp, fileStats, isWithinTick } from '../stamps.ts';
-import type { IndexDatabase, Value } from './database.ts';
+import { fileId, type IndexDatabase, type Value } from './database.ts';
 import { changedFiles, type IndexedCalendar, indexedCalendar, type Located } from './freshness.ts';
-import { hideFiles, ITEM_TABLES, restampFile, type ShownFile, showFiles } from './item-rows.ts';
-import { dropPages } from './pages.ts';
+import { dropPages, hideFiles, ITEM_TABLES, restampFile, type ShownFile, showFiles } from './pages.ts';
 import type { Origin } from './queries.ts';
-import { fileId } from './schema.ts';
 
 /** Few enough that a batch of items is collected while it is young. */
 const BATCH = 100;

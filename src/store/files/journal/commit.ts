@@ -1,21 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
-import type { CalendarRef } from '../../../model/calendar/calendar.ts';
-import { checkSystemAllows } from '../../../model/calendar/calendar-name.ts';
+import { checkSystemAllows } from '../../../model/calendar/name-and-color.ts';
+import type { CalendarRef } from '../../../model/storage/calendar.ts';
 import type { Change, ChangeSet } from '../../../model/storage/change-set.ts';
 import { Violations } from '../../../model/violation.ts';
-import { refuseConflicts, vanishedCalendar } from '../../contract/conflicts.ts';
-import { calendarKey, checkItemFile, isItemFile } from '../../contract/names.ts';
+import { refuseConflicts, vanishedCalendar } from '../../conflicts.ts';
+import { calendarKey, checkItemFile, isItemFile } from '../../names.ts';
 import { readSettings } from '../calendar-folders.ts';
 import { flush, makeFolder, namesIn, readIfThere, remove, rename, storageFailure } from '../disk.ts';
 import type { Layout } from '../layout.ts';
-import { apply, isBulk, stage, unstage, type Writing } from './apply.ts';
+import { apply, isBulk, itemFolder, stage, unstage, type Writing } from './apply.ts';
 import { type Entry, writeEntry } from './entry-file.ts';
 import { doneFolder, entryName } from './entry-names.ts';
-import { itemFolder } from './file-writes.ts';
-import { prune } from './history.ts';
-import { finish } from './recover.ts';
+import { finish, prune } from './recover.ts';
 
 /** The folder of each calendar that is used in place, of those whose items change. */
 function foldersInPlace(layout: Layout, changes: readonly Change[]): Record<string, string> {

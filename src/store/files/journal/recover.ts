@@ -1,11 +1,11 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { ChangeSet, HistoryEntry } from '../../../model/storage/change-set.ts';
 import { flush, makeFolder, readIfThere, remove, rename, replaceFile } from '../disk.ts';
 import type { Layout } from '../layout.ts';
-import { apply, isBulk, unstage } from './apply.ts';
-import { type Entry, readEntry } from './entry-file.ts';
-import { doneFolder, type EntryName, entryName, openEntries, unflushedStage } from './entry-names.ts';
-import { fileWrites } from './file-writes.ts';
-import { FolderWatch } from './folder-watch.ts';
+import { apply, FolderWatch, fileWrites, isBulk, unstage } from './apply.ts';
+import { type Entry, type EntryHeader, readEntry, readHeader } from './entry-file.ts';
+import { allEntries, doneFolder, type EntryName, entryName, openEntries, unflushedStage } from './entry-names.ts';
 
 /** What a power cut leaves of a file that was not flushed: less of it, or zeros in places. */
 function isTorn(current: Uint8Array, written: Uint8Array): boolean {
@@ -17,7 +17,7 @@ function isTorn(current: Uint8Array, written: Uint8Array): boolean {
  * Flushes the files of a bulk entry, and writes again those that did not reach the disk. Their names did, so one that
  * is missing was deleted on purpose.
  */
-export function flushFiles(layout: Layout, entry: Entry): void {
+function flushFiles(layout: Layout, entry: Entry): void {
   for (const { path, after } of fileWrites(layout, entry)) {
     const current = after && readIfThere(path);
     if (after && current && isTorn(current, after)) replaceFile(path, after, true);
@@ -53,5 +53,47 @@ export function recover(layout: Layout, notify: (notice: string) => void): void 
       if (isBulk(entry)) flushFiles(layout, entry);
       finish(layout, name, entry, true);
     }
+  }
+}
+
+const KEPT_ENTRIES = 1000;
+const KEPT_BYTES = 1024 ** 3;
+/** However large they are. */
+const LEAST_KEPT = 20;
+const PRUNE_EVERY = 50;
+
+const publicPart = ({ user, label, at, role, target }: EntryHeader): Omit<ChangeSet, 'changes'> => ({
+  user,
+  label,
+  at,
+  role,
+  target,
+});
+
+const happened = (layout: Layout): EntryName[] => allEntries(layout).filter(({ stage }) => stage !== 'draft');
+
+export function readHistory(layout: Layout): HistoryEntry[] {
+  return happened(layout).flatMap(({ number, path }) => {
+    const header = readHeader(path);
+    return header && header.role !== 'unlisted' ? [{ ...publicPart(header), number, items: header.items }] : [];
+  });
+}
+
+export function readChangeSet(layout: Layout, number: number): ChangeSet | null {
+  const name = happened(layout).find((entry) => entry.number === number);
+  const entry = name && readEntry(name.path);
+  return entry ? { ...publicPart(entry.header), changes: entry.changes } : null;
+}
+
+/** Now and then, drops the oldest entries. */
+export function prune(layout: Layout, latest: number): void {
+  if (latest % PRUNE_EVERY !== 0) return;
+  let bytes = 0;
+  for (const [age, { path, stage }] of happened(layout).reverse().entries()) {
+    bytes += statSync(path).size;
+    if (age < LEAST_KEPT || (age < KEPT_ENTRIES && bytes <= KEPT_BYTES)) continue;
+    const unflushed = stage === 'done' ? null : readEntry(path);
+    if (unflushed) flushFiles(layout, unflushed);
+    remove(path);
   }
 }

@@ -1,0 +1,79 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import type { Viewer } from '../../model/access/viewer.ts';
+import type { Account } from '../../model/calendar/account.ts';
+import { Failure } from '../../model/failure.ts';
+import { PreconditionViolation } from '../../model/violation.ts';
+import type { Response } from '../../net/exchange.ts';
+import { isWebPage, remarkOn, statusFailure, statusText } from '../../net/failures.ts';
+import { clientFor, type Session } from '../../sync/session.ts';
+import * as inputs from '../schemas/inputs.ts';
+import * as results from '../schemas/results.ts';
+import { type InputOf, type OperationName, operationNamed, type ResultOf } from '../table.ts';
+
+export interface Call<N extends OperationName> {
+  readonly name: N;
+  readonly input: InputOf<N>;
+  readonly viewer?: Viewer;
+  readonly dryRun?: boolean;
+}
+
+export interface Answer<Result> {
+  readonly result: Result;
+  readonly notices: readonly string[];
+  readonly label: string | null;
+}
+
+/** A host's calendars are below /dav/, and its API is beside that. */
+function urlOf({ homes, url }: Account, name: OperationName): string {
+  return new URL(`/api/v1/${name}`, homes[0] ?? url).href;
+}
+
+/** A command hands on all its flags, and those that the operation does not declare stay here. */
+function declared(schema: unknown, value: unknown): unknown {
+  if (schema instanceof z.ZodOptional) return declared(schema.unwrap(), value);
+  if (!(schema instanceof z.ZodObject) || typeof value !== 'object' || value === null) return value;
+  const known = Object.entries(value).filter(([key]) => Object.hasOwn(schema.shape, key));
+  return Object.fromEntries(known.map(([key, field]) => [key, declared(schema.shape[key], field)]));
+}
+
+function parsed({ body }: Response): unknown {
+  try {
+    return JSON.parse(body.toString());
+  } catch {
+    return undefined;
+  }
+}
+
+function refusalIn(response: Response): Error {
+  const { status, url } = response;
+  const refusal = results.refusal.safeParse(parsed(response)).data;
+  if (refusal && [403, 422].includes(status)) return new PreconditionViolation(refusal.errors, refusal.action ?? null);
+  const said = refusal?.errors.map(({ message }) => ` ${message}`).join('') ?? remarkOn(response);
+  const hint = status === 400 || status === 404 ? ' It may run another version of caltool.' : '';
+  return new Failure('server-failed', `${url.host} answered ${statusText(status)}.${said}${hint}`);
+}
+
+/** Has the host do an operation. Throws its violations, or a `Failure` for anything but a well-formed answer. */
+export async function callHost<N extends OperationName>(
+  session: Pick<Session, 'password' | 'network'>,
+  account: Account,
+  { name, ...call }: Call<N>,
+): Promise<Answer<ResultOf<N>>> {
+  const operation = operationNamed(name);
+  const input = declared(operation.input(inputs), call.input);
+  const client = await clientFor(session, account);
+  // By the id the host knows a request that the client repeats.
+  const body = JSON.stringify({ ...call, input, requestId: randomUUID() });
+  const request = { method: 'POST', url: urlOf(account, name), headers: { 'content-type': 'application/json' }, body };
+  const response = await client.send(request).finally(() => client.close());
+  if (response.status !== 200) throw refusalIn(response);
+  const { data, error } = results.response(operation.result(results)).safeParse(parsed(response));
+  if (data) return data as Answer<ResultOf<N>>;
+  if (isWebPage(response)) throw new Failure('answer-invalid', statusFailure(response, 'do a command').message);
+  const place = error.issues[0]?.path.join('.');
+  throw new Failure(
+    'answer-invalid',
+    `The answer of ${response.url.host} cannot be read${place ? `, at ${place}` : ''}. It may run another version of caltool.`,
+  );
+}

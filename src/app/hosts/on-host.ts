@@ -1,0 +1,174 @@
+import type { Context } from '../../commands/context.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
+import { applyPlan } from '../../model/access/open-workspace.ts';
+import { viewerOf } from '../../model/access/viewer.ts';
+import { readTeamRecord } from '../../model/admin/teams.ts';
+import type { Source } from '../../model/agenda/source.ts';
+import type { Team } from '../../model/calendar/team.ts';
+import { sameName, userById } from '../../model/directory/directory.ts';
+import { Failure } from '../../model/failure.ts';
+import { planHostStep } from '../../model/history/host-step.ts';
+import { PreconditionViolation, type Violations } from '../../model/violation.ts';
+import type { Workspace } from '../../model/workspace.ts';
+import { keepPasswordSource, readPasswordSource } from '../../sync/accounts/password.ts';
+import { changes } from '../operation.ts';
+import { type InputOf, type OperationName, operationNamed, type ResultOf } from '../table.ts';
+import { type Answer, type Call, callHost } from './call.ts';
+import { type Connection, causeOf, connectionTo, failureOf, syncWith } from './connection.ts';
+import { asSeenHere } from './local-names.ts';
+import { fetchTeam, refreshTeam } from './refresh.ts';
+import { requireTeam, routeFor } from './route.ts';
+
+/** Setting one's own password must not lock this computer out. */
+async function followPassword(
+  context: Context,
+  { session, account, team }: Connection,
+  input: InputOf<'users/password'>,
+) {
+  const { name, password } = input;
+  if (!sameName(name.trim(), team.login)) return;
+  const source = await readPasswordSource(session.store, account);
+  if (password === null) context.notice(`You can no longer log in to ${team.name}.`);
+  else if (source && 'command' in source) context.notice('Your password command has to give the new password now.');
+  else await keepPasswordSource(session.store, account, { password });
+}
+
+/** Whether the user has just lost the id with which they log in, which they are told. */
+function lostLogin<N extends OperationName>(
+  context: Context,
+  { team, account }: Connection,
+  { name, input }: Call<N>,
+): boolean {
+  if (name !== 'users/change' && name !== 'users/delete') return false;
+  const { name: id, fields } = input as Partial<InputOf<'users/change'>>;
+  if (!sameName(id?.trim() ?? '', team.login) || (fields && (fields.id ?? team.login) === team.login)) return false;
+  const anew = fields ? `, then "caltool server connect ${account.url} --username ${fields.id}"` : '';
+  context.notice(
+    `You are no longer ${team.login} on ${team.name}. Run "caltool server disconnect ${team.name}"${anew}.`,
+  );
+  return true;
+}
+
+/** Brings here what a host has just done. The change stands whatever goes wrong in that, so nothing does but a notice. */
+async function followChange<N extends OperationName>(
+  context: Context,
+  connection: Connection,
+  call: Call<N>,
+  { label }: Answer<unknown>,
+): Promise<void> {
+  const { session, account, team } = connection;
+  const step = `${label} on ${team.name}`;
+  const follow = async (): Promise<void> => {
+    if (call.name === 'users/password')
+      return followPassword(context, connection, call.input as InputOf<'users/password'>);
+    if (operationNamed(call.name).on !== 'directory') return syncWith(connection, await context.workspace(), step);
+    await applyPlan(session.store, session.settings, (workspace) => planHostStep(workspace, team, step));
+    if (!lostLogin(context, connection, call)) await refreshTeam(session, account);
+  };
+  const failure = await failureOf(follow());
+  if (failure) context.notice(`That is done on ${team.name}, and shows here after "caltool sync". ${causeOf(failure)}`);
+}
+
+/** A command that reads again and again, as --watch does, syncs no more often than this. */
+const FRESH_FOR_MS = 30_000;
+
+function needsHost(error: unknown, { team }: Connection, mayBeDone = false): unknown {
+  if (!(error instanceof Failure)) return error;
+  const isUnsure = mayBeDone && ['timed-out', 'connection-lost', 'answer-invalid'].includes(error.code);
+  const advice = isUnsure
+    ? 'The change may have been made there all the same: look before you try again.'
+    : `This needs ${team.name}. With --local, it works on this computer’s own directory instead.`;
+  return new Failure(error.code, `${causeOf(error)}\n${advice}`, { cause: error });
+}
+
+const LATER = 'The others will hear of this at your next "caltool sync".';
+
+/** Syncs with those of the hosts that can be reached. Of another, it says why not, and what follows from that. */
+export async function catchUp(
+  context: Context,
+  workspace: Workspace,
+  teams: readonly Team[],
+  otherwise = LATER,
+): Promise<void> {
+  for (const team of teams) {
+    const failure = await failureOf(syncWith(await connectionTo(context, workspace, team), workspace));
+    if (failure) workspace.notify(`${causeOf(failure)} ${otherwise}`);
+  }
+}
+
+/** Null if the operation is for the model here after all. */
+export async function performOnHost<N extends OperationName>(
+  context: Context,
+  workspace: Workspace,
+  name: N,
+  input: InputOf<N>,
+  rehearsal: boolean,
+): Promise<{ result: ResultOf<N> } | null> {
+  const operation = operationNamed(name);
+  const route = await routeFor(context, workspace, operation.on, input);
+  if (!route || (rehearsal && route.canWait)) return null;
+  const { team } = route;
+  const connection = await connectionTo(context, workspace, team);
+  const { session, account } = connection;
+  const dryRun = rehearsal || context.flags.dryRun;
+
+  // The host has to know of what waits here, or it would call a taken time free.
+  const isFresh = !changes(operation) && context.runtime.now() - connection.syncedAt < FRESH_FOR_MS;
+  const failure =
+    operation.on === 'directory' || rehearsal || isFresh ? null : await failureOf(syncWith(connection, workspace));
+  if (failure && !route.canWait) throw needsHost(failure, connection);
+  if (failure) {
+    workspace.notify(`${causeOf(failure)} ${LATER}`);
+    return null;
+  }
+
+  const viewer = viewerOf(workspace, context.settings.ownOptions?.(workspace.user, workspace.directory) ?? {});
+  const call = { name, input: { ...(input as object), ...route.translated } as InputOf<N>, viewer, dryRun };
+  const isChange = changes(operation) && !dryRun;
+  const answer = await callHost(session, account, call).catch((error) =>
+    Promise.reject(needsHost(error, connection, isChange)),
+  );
+  if (!rehearsal) {
+    for (const notice of [route.notice ?? [], answer.notices].flat()) workspace.notify(notice);
+    if (isChange) await followChange(context, connection, call, answer);
+    else if (changes(operation)) workspace.notify(DRY_RUN_NOTICE);
+  }
+  return { result: asSeenHere(team, answer.result) };
+}
+
+/** The workspace with the host's directory as it is now, and the user in it. It is for reading the directory alone. */
+export async function withHostsDirectory(context: Context, workspace: Workspace): Promise<Workspace> {
+  const team = requireTeam(context, workspace.hosts);
+  if (!team) return workspace;
+  const connection = await connectionTo(context, workspace, team);
+  const { session, account } = connection;
+  const { login, directory } = await fetchTeam(session, account, await readTeamRecord(workspace, account)).catch(
+    (error) => Promise.reject(needsHost(error, connection)),
+  );
+  return { ...workspace, directory, user: userById(directory, login) ?? workspace.user };
+}
+
+/** What `--of` names on the host. Only what the user may see is sent, and none of it is kept. */
+export async function hostSource(
+  context: Context,
+  workspace: Workspace,
+  of: readonly string[],
+  violations: Violations,
+): Promise<Source> {
+  const ask = async <N extends OperationName>(name: N, input: InputOf<N>): Promise<ResultOf<N> | undefined> =>
+    (await performOnHost(context, workspace, name, input, false))?.result;
+  // Unknown names are reported along with whatever else is wrong with the command.
+  const opened = await ask('calendars/open', { of }).catch((error: unknown) => {
+    if (!(error instanceof PreconditionViolation)) throw error;
+    violations.list.push(...error.violations);
+  });
+  const rows = async <T>(read: () => Promise<T[] | undefined>): Promise<T[]> => (opened && (await read())) ?? [];
+  return {
+    label: opened?.label ?? '',
+    people: opened?.people ?? [],
+    taken: ({ from, to }) => rows(() => ask('calendars/taken', { of, range: { from, to } })),
+    occurrences: ({ from, to }) => rows(() => ask('calendars/occurrences', { of, range: { from, to } })),
+    tasks: () => rows(() => ask('calendars/tasks', { of })),
+    search: (words) => rows(() => ask('calendars/search', { of, words })),
+  };
+}

@@ -1,0 +1,91 @@
+import type { Context } from '../../commands/context.ts';
+import { findItem } from '../../model/calendar/find-item.ts';
+import { namedCalendar, openCalendarNames } from '../../model/calendar/open-calendars.ts';
+import { type Hosts, type Team, teamOf } from '../../model/calendar/team.ts';
+import { entriesOf } from '../../model/item/item.ts';
+import { itemId } from '../../model/item/item-id.ts';
+import { mentions } from '../../model/item/item-input.ts';
+import type { ChangeInput } from '../../model/scheduling/edit/change-item.ts';
+import type { ScheduleInput } from '../../model/scheduling/schedule-item.ts';
+import { Violations, violation } from '../../model/violation.ts';
+import { listed, quoted } from '../../model/wording.ts';
+import type { Workspace } from '../../model/workspace.ts';
+import type { Subject } from '../operation.ts';
+
+/** The host whose directory is meant; null for the local one. Throws `account-unknown`, `account-ambiguous`. */
+export function requireTeam({ flags, account }: Context, hosts: Hosts | undefined): Team | null {
+  if (!hosts || flags.local) return null;
+  if (hosts.chosen) return hosts.chosen;
+  const names = hosts.teams.map(({ name }) => quoted(name));
+  if (account === undefined) {
+    const fix = `Name one with --account (${listed(names, 'or')}), or add --local.`;
+    throw violation('account-ambiguous', 'account', `You are connected to several caltool hosts. ${fix}`);
+  }
+  const fix = names.length > 0 ? `Name ${listed(names, 'or')}.` : '"caltool server connect URL" connects one.';
+  throw violation('account-unknown', 'account', `${quoted(account)} is no account on a caltool host. ${fix}`);
+}
+
+/** That an operation is for a host to do. */
+export interface Route {
+  readonly team: Team;
+  /** The fields of the input that the host knows by other values. */
+  readonly translated?: object;
+  /** It can be done here while the host is out of reach, and sent by a later sync. */
+  readonly canWait?: boolean;
+  readonly notice?: string | undefined;
+}
+
+/** To the calendar that was named, if that is synced with a host; else to the current one, or the host's first. */
+async function forNewItem(context: Context, workspace: Workspace, { calendar }: ScheduleInput): Promise<Route | null> {
+  const { store, user, hosts } = workspace;
+  const named = calendar === undefined ? null : await namedCalendar(workspace, calendar, () => null);
+  const team = named ? teamOf(hosts, named) : requireTeam(context, hosts);
+  if (!team) return null;
+  if (calendar !== undefined)
+    return { team, translated: { calendar: team.calendars.get(named?.name ?? '') ?? calendar } };
+  const open = await openCalendarNames(store, user.id);
+  const target = [...open, ...team.calendars.keys()].find((name) => team.calendars.has(name));
+  const [current = target] = open;
+  const place = target === undefined ? 'your calendar there' : quoted(target);
+  const notice = `${quoted(current ?? '')} is not synced with ${team.name}, which cannot see what it holds: using ${place}.`;
+  return {
+    team,
+    translated: { calendar: team.calendars.get(target ?? '') },
+    notice: current === target ? undefined : notice,
+  };
+}
+
+/** To the host with which the item is synced, if other people or a room have a part in it. */
+async function forItem(
+  workspace: Workspace,
+  { id, calendars = [], fields = {}, moveTo }: ChangeInput,
+): Promise<Route | null> {
+  const stored = await findItem(workspace, id, calendars, new Violations());
+  const team = stored && teamOf(workspace.hosts, stored.calendar);
+  if (!stored || !team) return null;
+  const namesOthers = Boolean(fields.attendees || fields.room || fields.anyRoom);
+  const isShared = entriesOf(stored.item).some(({ attendees, room }) => attendees.length > 0 || room !== null);
+  const destination = moveTo === undefined ? null : await namedCalendar(workspace, moveTo, () => null);
+  const there = team.calendars.get(destination?.name ?? '');
+  if (!(namesOthers || isShared) || (moveTo !== undefined && there === undefined)) return null;
+  const translated = {
+    id: itemId(stored.item.uid),
+    calendars: [team.calendars.get(stored.calendar.name)],
+    ...(there && { moveTo: there }),
+  };
+  return { team, translated, canWait: !namesOthers };
+}
+
+/** Where an operation on this subject is done. Null is here. */
+export async function routeFor(
+  context: Context,
+  workspace: Workspace,
+  on: Subject,
+  input: unknown,
+): Promise<Route | null> {
+  if (on === 'item') return forItem(workspace, input as ChangeInput);
+  if (on === 'new-item' && !mentions(input as ScheduleInput, ['room', 'anyRoom'])) return null;
+  if (on === 'new-item' || on === 'meeting') return forNewItem(context, workspace, input as ScheduleInput);
+  const team = requireTeam(context, workspace.hosts);
+  return team && { team };
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { OPTION_KEYS } from '../../model/options/table.ts';
+import { range, weekday } from './values.ts';
+
+const MOST_NAMES = 1000;
+
+const text = z.string();
+const given = text.optional();
+const field = text.nullish();
+const flag = z.boolean().optional();
+const names = z.array(text).max(MOST_NAMES).readonly();
+
+export const nothing = z.strictObject({});
+export const search = z.strictObject({ text: given });
+export const roomSearch = z.strictObject({ text, from: given, to: given });
+export const named = z.strictObject({ name: text });
+export const knownVersion = z.strictObject({ known: given });
+
+// biome-ignore format: a table
+export const user = z.strictObject({
+  id: field, name: field, email: field, aliases: field, phone: field, zone: field, hours: field, days: field,
+  admin: flag,
+});
+const unreadRow = z.strictObject({ line: z.int(), file: given, reason: text, title: given });
+export const userRows = z.strictObject({
+  rows: z.array(z.union([unreadRow, user.extend({ line: z.int() })])).readonly(),
+  strict: flag,
+});
+export const password = z.strictObject({ name: text, password: text.nullable() });
+// biome-ignore format: a table
+export const group = z.strictObject({
+  name: field, members: field, leaders: field, addMembers: field, removeMembers: field,
+});
+export const room = z.strictObject({ name: field, number: field, capacity: field, remarks: field, email: field });
+export const changeOf = <T extends z.ZodType>(fields: T) => z.strictObject({ name: text, fields });
+
+export const option = z.strictObject({ key: text, value: text });
+export const optionKeys = z.strictObject({ keys: z.union([z.literal('all'), names]) });
+
+// biome-ignore format: a table
+const item = z.strictObject({
+  title: field, date: field, time: field, duration: field, endTime: field, endDate: field, zone: field,
+  repeat: field, every: field, on: field, until: field, count: field, rrule: field,
+  location: field, room: field, anyRoom: flag, attendees: field, category: field, priority: field, security: field,
+  status: field, showAs: field, details: field, parent: field, remind: names.nullish(),
+});
+export const newItem = item.extend({ kind: z.enum(['appointment', 'task', 'event', 'meeting']), calendar: given });
+// biome-ignore format: a table
+export const meeting = item.extend({
+  calendar: given, from: given, to: given, earliest: given, latest: given, overOptional: flag, step: given, gap: given,
+  limit: given, pick: given, email: given,
+});
+
+const target = z.strictObject({ id: text, occurrence: given, following: flag, calendars: names.optional() });
+export const answer = target.extend({ answer: z.enum(['accepted', 'declined', 'tentative']) });
+export const change = target.extend({ fields: item.optional(), clear: names.optional(), moveTo: given });
+
+export const parties = z.strictObject({ of: names });
+export const partiesIn = parties.extend({ range });
+export const partiesWith = parties.extend({ words: names });
+
+const viewer = z.strictObject({
+  zone: given,
+  conventions: z
+    .strictObject({
+      locale: text.regex(/^[a-z]{2,3}(-[a-z]{4})?(-([a-z]{2}|\d{3}))?$/i).nullable(),
+      twelveHours: z.boolean(),
+      firstDay: weekday,
+      dateOrder: z.enum(['dmy', 'mdy', 'ymd']).nullable(),
+    })
+    .partial()
+    .optional(),
+  options: z.partialRecord(z.enum(OPTION_KEYS), z.union([text, z.number(), z.boolean()])).optional(),
+});
+
+/** The body of every request to a host. */
+export const request = <T extends z.ZodType>(input: T) =>
+  z.strictObject({ input, viewer: viewer.optional(), dryRun: flag, requestId: text.min(8).max(64).optional() });

@@ -1,0 +1,78 @@
+import { currentDirectory, perform } from '../../app/hosts/perform.ts';
+import type { InputOf, OperationName, ResultOf } from '../../app/table.ts';
+import type { Display } from '../../format/display.ts';
+import { violation } from '../../model/violation.ts';
+import { listed, quoted } from '../../model/wording.ts';
+import type { Workspace } from '../../model/workspace.ts';
+import { type Flag, listFlag } from '../command.ts';
+import type { Context } from '../context.ts';
+import { askSearch, askText, type Choice } from '../prompt/ask.ts';
+
+export function clearFlag(fields: readonly string[]): Flag<readonly string[]> {
+  return listFlag('FIELD', `take away ${listed(fields, 'or')}`, { complete: fields });
+}
+
+/** What `--clear` says, as the model takes it. Throws `field-invalid`. */
+export function cleared<K extends string>(
+  names: readonly string[],
+  fields: readonly K[],
+  given: Readonly<Record<NoInfer<K>, unknown>>,
+): Partial<Record<K, null>> {
+  const wrong = names.find((name) => !fields.some((field) => field === name));
+  if (wrong !== undefined)
+    throw violation('field-invalid', 'clear', `${quoted(wrong)} cannot be cleared. Name ${listed(fields, 'or')}.`);
+  const both = fields.find((field) => given[field] && names.includes(field));
+  if (both !== undefined) throw violation('field-invalid', 'clear', `--${both} is both given and cleared.`);
+  return Object.fromEntries(names.map((name) => [name, null])) as Partial<Record<K, null>>;
+}
+
+/** The record that was named, or else one that the user picks. */
+export async function chosenRecord(
+  context: Context,
+  given: string | undefined,
+  label: string,
+  choicesOf: (workspace: Workspace) => readonly Choice<string>[],
+): Promise<string> {
+  if (given !== undefined || !context.interactive) return given ?? '';
+  const choices = choicesOf(await currentDirectory(context));
+  return choices.length === 0 ? '' : askSearch(context, label, choices);
+}
+
+/** What a `find` command is to look for: the words that were given, or else those that the user types. */
+export async function soughtText(context: Context, words: readonly string[]): Promise<string> {
+  const text = words.length === 0 && context.interactive ? await askText(context, 'Find') : words.join(' ');
+  if (text.trim() === '') throw violation('text-empty', 'text', 'There is nothing to look for: give a word or two.');
+  return text;
+}
+
+/** Whether a `change` command was told nothing to change. */
+export function isSilent(input: object): boolean {
+  return Object.values(input).every((value) => value === undefined);
+}
+
+export async function applyToRecord<N extends OperationName>(
+  context: Context,
+  name: N,
+  input: InputOf<N>,
+  heading: string,
+  format: (heading: string, record: ResultOf<N>, display: Display) => string,
+): Promise<void> {
+  const record = await perform(context, name, input);
+  await context.print(
+    () => record,
+    (display) => format(heading, record, display),
+  );
+}
+
+/** Prints records. If there are none, a terminal is told so. */
+export function printRecords<T>(
+  context: Context,
+  records: readonly T[],
+  format: (records: readonly T[], display: Display) => string,
+  none: string,
+): Promise<void> {
+  return context.print(
+    () => records,
+    (display) => (records.length > 0 ? format(records, display) : display.isTerminal ? none : ''),
+  );
+}

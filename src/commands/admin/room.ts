@@ -1,0 +1,105 @@
+import { currentDirectory, perform, rehearse } from '../../app/hosts/perform.ts';
+import { formatBookedRooms, formatRoom, formatRooms } from '../../format/directory.ts';
+import { occurrenceJson } from '../../format/occurrence/occurrence-json.ts';
+import { listRooms, type RoomInput } from '../../model/admin/rooms.ts';
+import { roomLabel } from '../../model/directory/directory.ts';
+import { findRoom } from '../../model/directory/look-up.ts';
+import { defineCommand, type Operand, valueFlag } from '../command.ts';
+import type { Context } from '../context.ts';
+import { INTERACTIVE_FLAG } from '../prompt/ask.ts';
+import { askFields } from '../prompt/forms.ts';
+import { RANGE_FLAGS } from '../view/show.ts';
+import { applyToRecord, chosenRecord, cleared, clearFlag, isSilent, printRecords, soughtText } from './record-form.ts';
+
+const ROOM_OPERAND: Operand = { syntax: '[room]', help: 'the room, as NAME or NAME/NUMBER', complete: 'room' };
+
+const ROOM_FLAGS = {
+  number: valueFlag('TEXT', 'its number, which tells apart rooms of one name'),
+  capacity: valueFlag('N', 'how many people it holds'),
+  remarks: valueFlag('TEXT', 'anything else: its equipment, the way there'),
+  email: valueFlag('ADDRESS', 'an address by which other calendar programs can invite it'),
+  ...INTERACTIVE_FLAG,
+};
+
+const ROOM_LABELS = { name: 'Name', number: 'Number', capacity: 'Capacity', remarks: 'Remarks', email: 'Email' };
+
+function chosenRoom(context: Context, name: string | undefined): Promise<string> {
+  return chosenRecord(context, name, 'Room', (workspace) =>
+    listRooms(workspace).map((room) => ({ name: roomLabel(room), value: roomLabel(room) })),
+  );
+}
+
+export const addCommand = defineCommand({
+  description: 'For administrators. A room needs a name and a number. --room books it, and it is never booked twice.',
+  operands: [{ syntax: '[name]', help: 'what it is called' }],
+  flags: ROOM_FLAGS,
+  examples: ['caltool admin room add Atrium --number 101 --capacity 8 --remarks "Has a projector"'],
+  async run(context, [name], { interactive, ...flags }) {
+    const attempt = (input: RoomInput) => rehearse(context, 'rooms/add', input);
+    const form = { labels: ROOM_LABELS, required: ['name', 'number'] as const, everything: interactive, attempt };
+    await applyToRecord(
+      context,
+      'rooms/add',
+      await askFields(context, { ...flags, name }, form),
+      'Added the room',
+      formatRoom,
+    );
+  },
+});
+
+const CLEARABLE = ['capacity', 'remarks', 'email'] as const;
+
+export const changeCommand = defineCommand({
+  description: 'For administrators. A new name or number follows through to the room’s bookings.',
+  operands: [ROOM_OPERAND],
+  flags: { name: valueFlag('TEXT', 'its new name'), ...ROOM_FLAGS, clear: clearFlag(CLEARABLE) },
+  examples: ['caltool admin room change Atrium --capacity 12', 'caltool admin room change Atrium/101 --number 201'],
+  async run(context, [given], { interactive, clear, ...flags }) {
+    const name = await chosenRoom(context, given);
+    const attempt = (fields: RoomInput) => rehearse(context, 'rooms/change', { name, fields });
+    const typed: RoomInput = { ...flags, ...cleared(clear, CLEARABLE, flags) };
+    const room = findRoom((await currentDirectory(context)).directory, name, () => null);
+    const own = room ? { ...room, capacity: room.capacity?.toString() } : undefined;
+    const everything = room !== null && (interactive || (context.interactive && isSilent(typed)));
+    const input = await askFields(context, typed, { labels: ROOM_LABELS, required: [], everything, own, attempt });
+    await applyToRecord(context, 'rooms/change', { name, fields: input }, 'Changed the room', formatRoom);
+  },
+});
+
+export const deleteCommand = defineCommand({
+  description: 'For administrators. What was held there stays, with the room’s name as its location if it had none.',
+  operands: [ROOM_OPERAND],
+  flags: {},
+  examples: ['caltool admin room delete Atrium/101'],
+  async run(context, [given]) {
+    const name = await chosenRoom(context, given);
+    await applyToRecord(context, 'rooms/delete', { name }, 'Deleted the room', formatRoom);
+  },
+});
+
+export const findCommand = defineCommand({
+  description: 'Each room comes with its bookings, by default for six weeks. "view week --of ROOM" draws them.',
+  operands: [{ syntax: '[text...]', help: 'a part of its name or number', complete: 'room' }],
+  flags: RANGE_FLAGS,
+  examples: ['caltool admin room find atrium', 'caltool admin room find 101 --from mon --to fri'],
+  async run(context, words, { from, to }) {
+    const workspace = await context.workspace();
+    const found = await perform(context, 'rooms/find', { text: await soughtText(context, words), from, to });
+    await context.print(
+      () =>
+        found.rooms.map((room) => ({
+          ...room,
+          bookings: room.bookings.map((booking) => occurrenceJson(booking, workspace.zone)),
+        })),
+      (display) => formatBookedRooms(found, display) || (display.isTerminal ? 'No room matches.' : ''),
+    );
+  },
+});
+
+const NONE = 'No rooms yet. "caltool admin room add" adds one.';
+
+export const listCommand = defineCommand({
+  flags: {},
+  examples: ['caltool admin room list'],
+  run: async (context) => printRecords(context, await perform(context, 'rooms/list', {}), formatRooms, NONE),
+});

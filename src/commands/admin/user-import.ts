@@ -1,0 +1,48 @@
+import { perform } from '../../app/hosts/perform.ts';
+import { formatUsers } from '../../format/directory.ts';
+import { countsText } from '../../format/reports/transfer.ts';
+import { readUserRows } from '../../interchange/csv/read-users.ts';
+import { readNamed } from '../../interchange/files/read-files.ts';
+import { fileText } from '../../interchange/files/source-file.ts';
+import { Violations } from '../../model/violation.ts';
+import { defineCommand } from '../command.ts';
+import { gatherFiles, IMPORT_FLAGS, pathsOf, tellSkips } from '../file/input-files.ts';
+
+const USERS_SHOWN = 20;
+
+export const importCommand = defineCommand({
+  description:
+    'For administrators. The file has the columns id, name (or first name and last name) and email, and perhaps ' +
+    'aliases, phone, zone, hours, days and admin. A row without a valid id, name and email is skipped and ' +
+    'listed with its line. Any other cell that cannot be read is left out, with a notice. Nobody who is already registered is changed.',
+  operands: [{ syntax: '[path]', help: 'a CSV file, or - for standard input', complete: 'path' }],
+  flags: IMPORT_FLAGS,
+  examples: [
+    'caltool admin user import staff.csv --dry-run',
+    'caltool admin user import staff.csv --map id="Staff number" --strict',
+  ],
+  async run(context, given, { strict, map, encoding }) {
+    const violations = new Violations();
+    const [file, other] = await gatherFiles(context.runtime, await pathsOf(context, given, violations));
+    if (other) violations.at('path')('path-invalid', 'Name one CSV file, not a folder.');
+    const read = async (content: Uint8Array) => readUserRows(await fileText(content, encoding), map, strict);
+    const table = file && !other ? await readNamed(file, () => read(file.content()), violations) : null;
+    const { rows, notices } = violations.require(table, 'import the users');
+
+    const { added, unchanged, skipped } = await perform(context, 'users/import', { rows, strict });
+    for (const notice of notices) context.notice(notice);
+    const skips = tellSkips(context, skipped);
+    await context.print(
+      () => ({ added: added.length, updated: 0, unchanged, skipped: skips() }),
+      (display) => {
+        const verb = display.paint.green(context.flags.dryRun ? 'Would import' : 'Imported');
+        const shown = added.slice(0, USERS_SHOWN);
+        return [
+          `${verb} users: ${countsText({ added: added.length, unchanged, skipped: skipped.length })}.`,
+          ...(shown.length > 0 ? [formatUsers(shown, display)] : []),
+          ...(added.length > shown.length ? [display.paint.dim(`and ${added.length - shown.length} more`)] : []),
+        ].join('\n');
+      },
+    );
+  },
+});

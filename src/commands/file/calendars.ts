@@ -1,0 +1,167 @@
+import { type CalendarVerb, formatCalendarReport, formatCalendars } from '../../format/reports/calendars.ts';
+import {
+  planChangeCalendar,
+  planNewCalendar,
+  planRenameCalendar,
+  planSaveCalendarAs,
+  planShowCalendar,
+} from '../../model/calendar/keep-calendars.ts';
+import { type CalendarOutcome, calendarNames, listCalendars } from '../../model/calendar/list-calendars.ts';
+import { readCalendarName } from '../../model/calendar/name-and-color.ts';
+import { meetingsText, planDeleteCalendarAndBookings } from '../../model/scheduling/edit/withdraw-meetings.ts';
+import { COLORS } from '../../model/storage/calendar.ts';
+import type { Planner } from '../../model/storage/draft.ts';
+import { counted, listed, quoted } from '../../model/wording.ts';
+import { defineCommand, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
+import type { Context } from '../context.ts';
+import { askSearch, askText, confirm } from '../prompt/ask.ts';
+import { askColor } from '../schedule/category.ts';
+
+const COLOR_WORDS = [...COLORS, 'none'];
+
+export const SETTINGS_FLAGS = {
+  color: valueFlag('COLOR', listed([...COLORS, '#RRGGBB', 'none'], 'or'), { complete: COLOR_WORDS }),
+  displayName: valueFlag('TEXT', 'what other calendar programs call it'),
+};
+
+const SOURCE_AND_NAME: readonly Operand[] = [
+  { syntax: '[calendar]', help: 'the calendar (default: the current one)', complete: 'calendar' },
+  { syntax: '[name]', help: 'the new name' },
+];
+
+/** The calendar that was named, as an operand or with -c, or else one that the user picks. */
+export async function pickedCalendar(context: Context, operand: string | undefined): Promise<string | undefined> {
+  const named = operand ?? context.targetCalendar();
+  if (named !== undefined || !context.interactive) return named;
+  const choices = (await calendarNames(await context.workspace())).map((name) => ({ name, value: name }));
+  return choices.length === 0 ? undefined : askSearch(context, 'Calendar', choices);
+}
+
+export async function newName(context: Context, given: string | undefined): Promise<string> {
+  if (given !== undefined || !context.interactive) return given ?? '';
+  const taken = await calendarNames(await context.workspace());
+  return askText(context, 'Name', { check: (answer, report) => readCalendarName(answer, taken, report) });
+}
+
+/** One operand is the new name, unless it names a calendar and there is somebody to ask for the rest. */
+async function sourceAndName(
+  context: Context,
+  [first, second]: readonly string[],
+): Promise<[string | undefined, string]> {
+  if (second !== undefined) return [first, second];
+  if (first === undefined) return [await pickedCalendar(context, first), await newName(context, second)];
+  const isSource = context.interactive && (await calendarNames(await context.workspace())).includes(first);
+  return isSource ? [first, await newName(context, second)] : [context.targetCalendar(), first];
+}
+
+export async function applyToCalendar(
+  context: Context,
+  verb: CalendarVerb,
+  planner: Planner<CalendarOutcome>,
+): Promise<void> {
+  const outcome = await context.apply(planner, context.progress('Saving'));
+  await context.print(
+    () => outcome.calendar,
+    (display) => formatCalendarReport(verb, outcome, display),
+  );
+}
+
+export const listCommand = defineCommand({
+  description: 'Views show the open calendars together. New items go to the current one, which is the one opened last.',
+  flags: {},
+  examples: ['caltool file list', 'caltool file list --json | jq -r ".[].name"'],
+  async run(context) {
+    const calendars = await listCalendars(await context.workspace());
+    await context.print(
+      () => calendars,
+      (display) => formatCalendars(calendars, display),
+    );
+  },
+});
+
+export const newCommand = defineCommand({
+  description: 'It becomes the current calendar. Without --color it gets the colour that you use least.',
+  operands: [{ syntax: '[name]', help: 'what it is called' }],
+  flags: SETTINGS_FLAGS,
+  examples: ['caltool file new work', 'caltool file new choir --color purple --display-name "Chamber choir"'],
+  async run(context, [given], flags) {
+    const name = await newName(context, given);
+    await applyToCalendar(context, 'Made', (workspace) => planNewCalendar(workspace, name, flags));
+  },
+});
+
+export const closeCommand = defineCommand({
+  description: 'Its items stay. Views show them again with -c NAME, or once it is opened.',
+  operands: [{ syntax: '[calendar]', help: 'the calendar (default: the current one)', complete: 'calendar' }],
+  flags: {},
+  examples: ['caltool file close work'],
+  async run(context, [name = context.targetCalendar()]) {
+    await applyToCalendar(context, 'Closed', (workspace) => planShowCalendar(workspace, name, 'closed'));
+  },
+});
+
+export const changeCommand = defineCommand({
+  description: 'An item shows in the colour of its category, or else of its calendar.',
+  operands: [{ syntax: '[calendar]', help: 'the calendar (default: the current one)', complete: 'calendar' }],
+  flags: {
+    ...SETTINGS_FLAGS,
+    readOnly: switchFlag('refuse every change to its items'),
+    writable: switchFlag('allow changes again'),
+  },
+  examples: ['caltool file change work --color orange', 'caltool file change archive --read-only'],
+  async run(context, [name = context.targetCalendar()], { color, displayName, readOnly, writable }) {
+    if (readOnly && writable) throw new UsageError('Give --read-only or --writable, not both.');
+    const input = { color, displayName, readOnly: readOnly || writable ? readOnly : undefined };
+    if (context.interactive && Object.values(input).every((value) => value === undefined)) {
+      input.color = await askColor(context, undefined);
+    }
+    await applyToCalendar(context, 'Changed', (workspace) => planChangeCalendar(workspace, name, input));
+  },
+});
+
+export const renameCommand = defineCommand({
+  description: 'Its items keep their ids, and it stays synced. A folder that is used in place keeps its own name.',
+  operands: SOURCE_AND_NAME,
+  flags: {},
+  examples: ['caltool file rename work office', 'caltool file rename office  # the current calendar'],
+  async run(context, operands) {
+    const [from, to] = await sourceAndName(context, operands);
+    await applyToCalendar(context, 'Renamed', (workspace) => planRenameCalendar(workspace, from, to));
+  },
+});
+
+export const deleteCommand = defineCommand({
+  description:
+    'Its items go with it, and "caltool undo" brings them back. A folder that is used in place is only let go of, and a server keeps its copy. ' +
+    'Coming meetings that you organise in a room are cancelled.',
+  operands: [{ syntax: '[calendar]', help: 'the calendar', complete: 'calendar' }],
+  flags: {},
+  examples: ['caltool file delete plan-b'],
+  async run(context, [given]) {
+    const name = (await pickedCalendar(context, given)) ?? '';
+    if (context.interactive) {
+      const { result, cancelled } = await planDeleteCalendarAndBookings(await context.workspace(), name);
+      const { calendar } = result;
+      if (cancelled.length > 0) context.notice(`That cancels ${meetingsText(cancelled)}.`);
+      if (calendar.folder === null && calendar.items > 0) {
+        await confirm(
+          context,
+          `Delete the calendar ${quoted(calendar.name)} with its ${counted(calendar.items, 'item')}?`,
+        );
+      }
+    }
+    await applyToCalendar(context, 'Deleted', (workspace) => planDeleteCalendarAndBookings(workspace, name));
+  },
+});
+
+export const saveAsCommand = defineCommand({
+  description:
+    'As in an editor, you go on in the copy: it becomes the current calendar, and the original is closed. The copy has the same items with the same ids, and is synced with nothing.',
+  operands: SOURCE_AND_NAME,
+  flags: { stay: switchFlag('go on in the original, and leave the copy closed') },
+  examples: ['caltool file save-as plan-b', 'caltool file save-as work work-2026 --stay'],
+  async run(context, operands, { stay }) {
+    const [from, to] = await sourceAndName(context, operands);
+    await applyToCalendar(context, 'Copied', (workspace) => planSaveCalendarAs(workspace, from, to, stay));
+  },
+});

@@ -1,0 +1,119 @@
+import { namesDirectory } from '../model/calendar/team.ts';
+import { spokenTime } from '../model/input/doubts.ts';
+import { ALLOWED_SECURITY, type Kind, PRIORITIES } from '../model/item/item.ts';
+import type { ItemInput } from '../model/item/item-input.ts';
+import type { CurrentInput } from '../model/scheduling/edit/current-input.ts';
+import { REPEATS } from '../model/scheduling/fields/read-pattern.ts';
+import type { Workspace } from '../model/workspace.ts';
+
+export type AskedField = Exclude<keyof ItemInput, 'anyRoom'>;
+export type Answers = Partial<Record<AskedField, string>>;
+
+export interface Question {
+  readonly field: AskedField;
+  readonly label: string;
+  readonly choices?: readonly string[];
+  /** Whether the answers so far call for it. */
+  readonly when?: (answers: Answers) => boolean;
+}
+
+const repeats = ({ repeat }: Answers): boolean => repeat !== undefined && repeat !== 'never';
+const isDated = ({ date }: Answers): boolean => Boolean(date);
+const isTimed = ({ time }: Answers): boolean => Boolean(time);
+
+function whenQuestions(kind: Kind): Question[] {
+  if (kind === 'event') {
+    return [
+      { field: 'date', label: 'First day' },
+      { field: 'endDate', label: 'Last day' },
+    ];
+  }
+  const zone: Question = { field: 'zone', label: 'Time zone', when: isTimed };
+  if (kind === 'task')
+    return [{ field: 'date', label: 'Due date' }, { field: 'time', label: 'Due time', when: isDated }, zone];
+  return [
+    { field: 'date', label: 'Date' },
+    { field: 'time', label: 'Time' },
+    { field: 'duration', label: 'Duration' },
+    zone,
+  ];
+}
+
+function kindQuestions(kind: Kind, workspace: Workspace): Question[] {
+  if (kind === 'task') {
+    return [
+      { field: 'priority', label: 'Priority (1 is first)' },
+      { field: 'parent', label: 'Part of task (id)' },
+    ];
+  }
+  return [
+    { field: 'location', label: 'Location' },
+    { field: 'room', label: 'Room', when: () => namesDirectory(workspace).rooms.length > 0 },
+    { field: 'priority', label: 'Priority', choices: PRIORITIES, when: () => kind !== 'event' },
+  ];
+}
+
+export const REPEAT_QUESTIONS: readonly Question[] = [
+  { field: 'repeat', label: 'Repeat', choices: ['never', ...REPEATS], when: (said) => isDated(said) && !said.rrule },
+  { field: 'every', label: 'Every how many', when: (said) => repeats(said) && said.repeat !== 'biweekly' },
+  { field: 'on', label: 'On (mon,wed)', when: ({ repeat }) => repeat === 'weekly' || repeat === 'biweekly' },
+  { field: 'on', label: 'On (1,15 or 2nd-tue or last)', when: ({ repeat }) => repeat === 'monthly' },
+  { field: 'until', label: 'Until', when: repeats },
+  { field: 'count', label: 'How many times', when: (said) => repeats(said) && !said.until },
+];
+
+/** Every field of the kind, with these questions about its rule. */
+export function questionsFor(kind: Kind, workspace: Workspace, aboutRule: readonly Question[]): Question[] {
+  return [
+    { field: 'title', label: 'Title' },
+    ...whenQuestions(kind),
+    ...aboutRule,
+    ...kindQuestions(kind, workspace),
+    { field: 'category', label: 'Category' },
+    { field: 'security', label: 'Security', choices: ALLOWED_SECURITY[kind] },
+    { field: 'remind', label: 'Remind before (15m,1d:email)', when: isDated },
+    { field: 'details', label: 'Details' },
+  ];
+}
+
+const TIMES_OF_DAY = ['time', 'earliest', 'latest'];
+
+/** What is known of the item when a question is answered. */
+type Known = Pick<ItemInput, 'title' | 'endTime'>;
+
+/** What a person means by an answer. A time of day is read as in a line of words, and `notify` hears of a guess. */
+export function meantBy(field: string, answer: string, known: Known, notify?: (notice: string) => void): string {
+  if (!TIMES_OF_DAY.includes(field)) return answer;
+  const notices: string[] = [];
+  const meant = spokenTime(answer, known.title, known.endTime, notices);
+  for (const notice of notices) notify?.(notice);
+  return meant;
+}
+
+/** Answers as the model takes them. `blank` is what an empty one stands for. */
+export function inputOf(answers: Answers, blank: null | undefined): ItemInput {
+  const fields = Object.entries(answers).map(([field, answer]) => {
+    if (answer.trim() === '') return [field, blank];
+    return [field, field === 'remind' ? [answer] : answer];
+  });
+  return Object.fromEntries(fields);
+}
+
+/** What the flags have said already, as answers. */
+export function givenAnswers(input: ItemInput): Answers {
+  const given = Object.entries({ ...input, remind: input.remind?.join(',') || undefined });
+  return Object.fromEntries(given.filter(([, value]) => typeof value === 'string'));
+}
+
+const RULE_QUESTION: Question = { field: 'rrule', label: 'Rule' };
+
+export function changeQuestions({ kind, scope, values }: CurrentInput, workspace: Workspace): Question[] {
+  const aboutRule = scope === 'occurrence' ? [] : values.rrule ? [RULE_QUESTION] : REPEAT_QUESTIONS;
+  // Times are shown in the viewer's zone, so asking for the item's own would change what they mean. An event that
+  // moves keeps its length, so its last day is not known beforehand.
+  return questionsFor(kind, workspace, aboutRule)
+    .filter(({ field }) => field !== 'zone')
+    .map(
+      (question): Question => (question.field === 'endDate' ? { field: 'duration', label: 'Length (3d)' } : question),
+    );
+}

@@ -1,0 +1,139 @@
+import { utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import PostalMime, { type Email } from 'postal-mime';
+import { unfoldBytes } from '../interchange/ical/syntax/component.ts';
+import { addressesOf, sameName } from '../model/directory/directory.ts';
+import { Failure } from '../model/failure.ts';
+import { violation } from '../model/violation.ts';
+import type { Workspace } from '../model/workspace.ts';
+import { namesIn, readIfThere, remove, replaceFile, storageFailure } from '../store/files/disk.ts';
+import { fileStats } from '../store/files/stamps.ts';
+import { isMailable, type MailPlace, sendRaw } from './send.ts';
+import { NO_REFUSAL, type Refusal } from './smtp.ts';
+import { canSendMail, outboxFolder, SET_UP_MAIL } from './ways.ts';
+
+/** A message that was saved because it could not be sent. */
+export interface Waiting {
+  readonly path: string;
+  readonly from: string;
+  readonly to: readonly string[];
+  readonly subject: string;
+  /** Of the meeting, as the message spells it. */
+  readonly uid: string | null;
+}
+
+export interface Attempt extends Waiting {
+  /** Those for whom it still waits. */
+  readonly left: readonly string[];
+  /** Null if it went out to everyone. */
+  readonly problem: string | null;
+}
+
+export const EARLIER_WAITS = 'An earlier message about that meeting has to go first.';
+
+const TO_HEADER = /^To:.*(\r?\n[ \t].*)*/im;
+
+/** The UID in the iCalendar object of a message that caltool wrote. */
+export function uidIn(calendar: Buffer): string | null {
+  return /^UID[;:].*$/m.exec(unfoldBytes(calendar))?.[0] ?? null;
+}
+
+function calendarIn({ attachments }: Email): Buffer {
+  const part = attachments.find(({ mimeType }) => mimeType === 'text/calendar');
+  return part ? Buffer.from(part.content as ArrayBuffer) : Buffer.alloc(0);
+}
+
+/** The outbox is in the order of its files' dates. */
+function rewriteKeepingPlace(path: string, content: Buffer): void {
+  const before = fileStats(path);
+  replaceFile(path, content, true);
+  if (before) utimesSync(path, before.atimeMs / 1000, before.mtimeMs / 1000);
+}
+
+/** The user's own invitations and answers in the outbox, oldest first. Effect: none. */
+export async function readOutbox({ home }: MailPlace, { user }: Workspace): Promise<Waiting[]> {
+  const folder = outboxFolder(home);
+  const waiting: Waiting[] = [];
+  // A name tells only the second, and a cancellation must not overtake its invitation.
+  const files = namesIn(folder)
+    .filter((name) => name.endsWith('.eml'))
+    .map((name) => ({ path: join(folder, name), savedAt: fileStats(join(folder, name))?.mtimeMs ?? 0 }))
+    .sort((a, b) => a.savedAt - b.savedAt);
+  for (const { path } of files) {
+    const mail = await PostalMime.parse(readIfThere(path) ?? '');
+    // A reminder is of no use once its time has passed.
+    if (mail.headers.some(({ key }) => key === 'auto-submitted')) continue;
+    const from = mail.from?.address ?? '';
+    const to = (mail.to ?? []).flatMap(({ address }) => (address && isMailable(address) ? address : []));
+    if (to.length === 0 || !addressesOf(user).includes(from.toLowerCase())) continue;
+    waiting.push({ path, from, to, subject: mail.subject ?? '', uid: uidIn(calendarIn(mail)) });
+  }
+  return waiting;
+}
+
+async function handOver(
+  place: MailPlace,
+  { options }: Workspace,
+  { from }: Waiting,
+  to: string[],
+  text: string,
+): Promise<Refusal> {
+  const raw = Buffer.from(options['smtp-url'] === null ? text.replaceAll('\r\n', '\n') : text, 'latin1');
+  try {
+    return (await sendRaw(place, { options, notify: () => {} }, { from, to }, raw)) ?? NO_REFUSAL;
+  } catch (error) {
+    if (error instanceof Failure && error.code === 'mail-refused') return { refused: to, why: error.message };
+    throw error;
+  }
+}
+
+/** Sends it to all but those who are `behind`. */
+async function resend(
+  place: MailPlace,
+  workspace: Workspace,
+  message: Waiting,
+  behind: readonly string[],
+): Promise<Attempt> {
+  const { path, to } = message;
+  const text = readIfThere(path)?.toString('latin1');
+  // Another process has sent it meanwhile.
+  if (text === undefined) return { ...message, left: [], problem: null };
+  const ready = to.filter((address) => !behind.includes(address));
+  const { refused, why } = ready.length > 0 ? await handOver(place, workspace, message, ready, text) : NO_REFUSAL;
+  const left = [...refused, ...behind];
+  try {
+    const readdressed = text.replace(TO_HEADER, () => `To: ${left.join(',\r\n ')}`);
+    if (left.length === 0) remove(path);
+    else if (left.length < to.length) rewriteKeepingPlace(path, Buffer.from(readdressed, 'latin1'));
+  } catch (error) {
+    throw storageFailure(error, place.home, `The message was sent, but ${path} is still there.`);
+  }
+  return { ...message, left, problem: left.length === 0 ? null : why || EARLIER_WAITS };
+}
+
+/** Whether one of these attempts has left a message about this meeting waiting for this address. */
+export function isBehind(attempts: readonly Attempt[], uid: string | null, address: string): boolean {
+  return attempts.some((one) => one.uid === uid && one.left.some((other) => sameName(other, address)));
+}
+
+/**
+ * Precondition: the options name a way to send (`mail-not-set-up`).
+ * Effect: each message that went out is gone from the outbox. One that some were refused waits for just those,
+ * and so does each later one to them about the same meeting.
+ * Throws a `Failure` if the way itself fails, with the rest still there.
+ */
+export async function sendOutbox(
+  place: MailPlace,
+  workspace: Workspace,
+  waiting: readonly Waiting[],
+): Promise<Attempt[]> {
+  if (waiting.length > 0 && !canSendMail(workspace)) {
+    throw violation('mail-not-set-up', null, SET_UP_MAIL);
+  }
+  const attempts: Attempt[] = [];
+  for (const message of waiting) {
+    const behind = message.to.filter((address) => isBehind(attempts, message.uid, address));
+    attempts.push(await resend(place, workspace, message, behind));
+  }
+  return attempts;
+}

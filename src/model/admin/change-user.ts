@@ -1,0 +1,160 @@
+import { checkAdmin, checkChanged, replacing } from '../access/administer.ts';
+import { moveCalendar } from '../calendar/calendar-changes.ts';
+import { everyonesWritable } from '../calendar/owners.ts';
+import { carryOptions } from '../directory/config.ts';
+import {
+  addressesOf,
+  DIRECTORY_KEY,
+  type Directory,
+  sameName,
+  type User,
+  userByEmail,
+} from '../directory/directory.ts';
+import { followParty } from '../directory/follow-in-filters.ts';
+import { findUser } from '../directory/look-up.ts';
+import { carryHistory } from '../history/steps.ts';
+import { type Entry, leadEntry, mapEntries, type Person } from '../item/item.ts';
+import { sameValue } from '../item/same-value.ts';
+import { SENT_FOLDER } from '../meetings/mail/owed.ts';
+import { nextStamp } from '../recurrence/item-versions.ts';
+import { Draft, type Plan } from '../storage/draft.ts';
+import { userFolder, userRecord } from '../storage/records.ts';
+import type { Store, StoredFile, StoredItem } from '../storage/store.ts';
+import { Violations } from '../violation.ts';
+import { counted, quoted } from '../wording.ts';
+import type { Workspace } from '../workspace.ts';
+import { type UserRecord, userRecordOf } from './list-users.ts';
+import { readUser, type UserInput } from './read-user.ts';
+
+const isMailNote = (owner: string, key: string): boolean => key.startsWith(`${userRecord(owner, SENT_FOLDER)}/`);
+
+/** Whether anything is stored under this owner, but for the notes of mail that a deleted user leaves. */
+export async function hasBelongings(store: Store, owner: string): Promise<boolean> {
+  const keys = await store.recordKeys(userFolder(owner));
+  return keys.some((key) => !isMailNote(owner, key)) || (await store.calendars(owner)).length > 0;
+}
+
+const pathOf = ({ calendar, file }: StoredFile): string => `${calendar.name}/${file}`;
+
+/**
+ * Effect: the calendars and records of one owner are another's. `changed` are items of theirs to write on the way.
+ * With `leavesMail`, the notes of what they mailed stay, since a cancellation and its undoing are numbered from them.
+ */
+export async function moveBelongings(
+  store: Store,
+  draft: Draft,
+  from: string,
+  to: string,
+  { changed = [], leavesMail = false }: { readonly changed?: readonly StoredItem[]; readonly leavesMail?: boolean },
+): Promise<void> {
+  const contents = new Map(changed.map((stored) => [pathOf(stored), draft.codec.write(stored.item)]));
+  const rewrite = (stored: StoredFile): Uint8Array => contents.get(pathOf(stored)) ?? stored.content;
+  for (const calendar of await store.calendars(from)) {
+    const isChanged = changed.some((stored) => stored.calendar.name === calendar.name);
+    await moveCalendar(store, draft, calendar, { owner: to, name: calendar.name }, isChanged ? rewrite : undefined);
+  }
+  for (const key of await store.recordKeys(userFolder(from))) {
+    if (leavesMail && isMailNote(from, key)) continue;
+    await draft.setRecord(userFolder(to) + key.slice(userFolder(from).length), await draft.record(key));
+    await draft.setRecord(key, null);
+  }
+}
+
+/** Precondition: another administrator remains (`not-allowed`). */
+export function checkNotLastAdmin({ users }: Directory, user: User, violations: Violations): void {
+  if (!user.admin || users.some((other) => other.admin && other !== user)) return;
+  const fix = 'Make another first, with "caltool admin user change ID --admin".';
+  violations.at(null)('not-allowed', `${user.id} is the last administrator. ${fix}`);
+}
+
+/**
+ * The meetings that name the user, with their new name and address. Those organised outside keep the address by
+ * which their organiser knows the user, and are only counted.
+ */
+async function followInMeetings(
+  workspace: Workspace,
+  before: User,
+  after: User,
+): Promise<{ changed: StoredItem[]; outside: number }> {
+  const { store, directory } = workspace;
+  const isGone = (email: string): boolean => !addressesOf(after).includes(email.toLowerCase());
+  const addresses = addressesOf(before).filter((email) => before.name !== after.name || isGone(email));
+  const calendars = addresses.length > 0 ? await everyonesWritable(workspace) : [];
+  const renamed = <T extends Person>(person: T): T =>
+    addresses.includes(person.email.toLowerCase())
+      ? { ...person, name: after.name, email: isGone(person.email) ? (after.email ?? person.email) : person.email }
+      : person;
+  const follow = (entry: Entry): Entry => ({
+    ...entry,
+    organizer: entry.organizer && renamed(entry.organizer),
+    attendees: entry.attendees.map(renamed),
+    stamp: nextStamp(entry, workspace.now),
+  });
+  const changed = new Map<string, StoredItem>();
+  let outside = 0;
+  for (const address of addresses) {
+    for (const stored of await store.itemsWith(calendars, 'person', address)) {
+      const { calendar, file, item } = stored;
+      if (userByEmail(directory, leadEntry(item).organizer?.email ?? '')) {
+        changed.set(`${calendar.owner}/${calendar.name}/${file}`, { ...stored, item: mapEntries(item, follow) });
+      } else if (calendar.owner === before.id && isGone(address) && sameName(address, before.email ?? '')) outside++;
+    }
+  }
+  return { changed: [...changed.values()], outside };
+}
+
+function withUser(directory: Directory, before: User, after: User): Directory {
+  const follow = (id: string): string => (id === before.id ? after.id : id);
+  return {
+    ...directory,
+    defaultUser: follow(directory.defaultUser),
+    users: replacing(directory.users, before, after),
+    groups: directory.groups.map((group) => ({
+      ...group,
+      members: group.members.map(follow),
+      leaders: group.leaders.map(follow),
+    })),
+  };
+}
+
+/**
+ * Precondition: the user exists; the acting user is an administrator, or changes only their own zone, hours and days;
+ * the fields are valid, and one differs; an administrator remains.
+ * Effect: the user is changed. A new id follows through to groups, calendars, options, saved filters and history, and a new name or
+ * address to meetings.
+ */
+export async function planChangeUser(workspace: Workspace, id: string, input: UserInput): Promise<Plan<UserRecord>> {
+  const { store, directory } = workspace;
+  const action = 'change the user';
+  const violations = new Violations();
+  const found = findUser(directory, id, violations.at('id'));
+  let after = readUser(workspace, input, found ?? workspace.user, violations);
+  const { zone, hours, days } = after;
+  if (found !== workspace.user || !sameValue(after, { ...found, zone, hours, days })) {
+    checkAdmin(workspace, violations, 'change more than their own zone, hours and days');
+  }
+  if (found && !after.admin) checkNotLastAdmin(directory, found, violations);
+  if (found && after.id !== found.id && (await hasBelongings(store, after.id))) {
+    violations.at('id')('id-taken', `There are calendars or records under the id ${quoted(after.id)} already.`);
+  }
+  checkChanged(found, after, `the user ${found?.id}`, violations);
+  const before = violations.require(found, action);
+
+  const draft = await Draft.begin(workspace);
+  const { changed, outside } = await followInMeetings(workspace, before, after);
+  if (outside > 0 && before.email !== null && input.aliases === undefined) {
+    after = { ...after, aliases: [...after.aliases, before.email] };
+    draft.notice(`${before.email} stays as an alias, for ${counted(outside, 'meeting')} organised outside.`);
+  }
+  const next = withUser(directory, before, after);
+  await draft.setRecord(DIRECTORY_KEY, next);
+  const moving = after.id === before.id ? [] : changed.filter(({ calendar }) => calendar.owner === before.id);
+  for (const stored of changed) if (!moving.includes(stored)) draft.replace(stored, stored.item);
+  if (after.id !== before.id) {
+    await followParty(draft, directory, before, after.id);
+    await moveBelongings(store, draft, before.id, after.id, { changed: moving });
+    await carryHistory(store, draft, before.id, after.id);
+    await carryOptions(draft, before.id, after.id, directory, next);
+  }
+  return draft.plan(`Change the user ${quoted(before.id)}`, userRecordOf(next, after));
+}

@@ -1,0 +1,74 @@
+import type { Kind, Security } from '../item/item.ts';
+import { type Occurrence, ownersAnswer } from './occurrence.ts';
+
+/** How much of an occurrence a viewer sees. `shared` is all but its owner's own category and reminders. */
+export type Access = 'all' | 'shared' | 'title' | 'time' | 'nothing';
+
+const ACCESS: Readonly<Record<Security, Access>> = {
+  public: 'all',
+  'title-only': 'title',
+  confidential: 'time',
+  private: 'nothing',
+};
+
+type Party = { readonly user: string | null };
+
+export interface Guarded {
+  readonly owner: string;
+  readonly kind: Kind;
+  readonly security: Security;
+  readonly organizer: Party | null;
+  readonly attendees: readonly Party[] | null;
+}
+
+/** What the user with this id may see. Every exit to another user is decided here. */
+export function accessOf(viewer: string, { owner, kind, security, organizer, attendees }: Guarded): Access {
+  if (owner === viewer || security === 'public') return 'all';
+  const isInvited = organizer?.user === viewer || attendees?.some(({ user }) => user === viewer);
+  return kind === 'meeting' && isInvited ? 'shared' : ACCESS[security];
+}
+
+/** Whether the user with this id may know that the occurrence takes up its time, even if they see nothing of it. */
+export function showsAsBusyTo(viewer: string, occurrence: Occurrence): boolean {
+  return occurrence.markedBusy || accessOf(viewer, occurrence) !== 'nothing';
+}
+
+/** The occurrence as the user with this id may see it; null if they see nothing. */
+export function visibleTo(viewer: string, occurrence: Occurrence): Occurrence | null {
+  const access = accessOf(viewer, occurrence);
+  if (access === 'all') return occurrence;
+  if (access === 'shared') return { ...occurrence, categories: [], reminders: [] };
+  // Without its answers, a declined meeting would seem to take up the time.
+  if (access === 'nothing' || ownersAnswer(occurrence) === 'declined') return null;
+  const { security, kind, owner, when, status, transparent, markedBusy, truncated } = occurrence;
+  // Every field is named, so that a new one cannot slip through.
+  return {
+    kind,
+    owner,
+    when,
+    security,
+    status,
+    transparent,
+    markedBusy,
+    truncated,
+    title: access === 'title' ? occurrence.title : null,
+    id: null,
+    uid: null,
+    original: null,
+    calendar: null,
+    location: null,
+    room: null,
+    details: null,
+    categories: [],
+    priority: null,
+    recurring: false,
+    reminders: [],
+    taskPriority: null,
+    completed: null,
+    completedOn: null,
+    parent: null,
+    organizer: null,
+    attendees: null,
+    marks: {},
+  };
+}

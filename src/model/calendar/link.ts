@@ -1,0 +1,80 @@
+import type { CalendarRef } from '../storage/calendar.ts';
+import { readRecord } from '../storage/records.ts';
+import type { Store } from '../storage/store.ts';
+import { type Account, accountKey } from './account.ts';
+import { calendarRecord } from './calendar-changes.ts';
+
+/** What a server says of one of its calendars. */
+export interface RemoteCalendar {
+  /** Ends in a slash. */
+  readonly url: string;
+  readonly displayName: string | null;
+  readonly color: string | null;
+  readonly readOnly: boolean;
+  readonly takesEvents: boolean;
+  readonly takesTasks: boolean;
+}
+
+/** How a calendar is shown. */
+export type Label = Pick<RemoteCalendar, 'displayName' | 'color'>;
+
+export const labelOf = ({ displayName, color }: Label): Label => ({ displayName, color });
+
+/** Something in a server's calendar that is not taken as an item. */
+export interface Skipped {
+  readonly name: string;
+  readonly etag: string | null;
+  /** A clause: "it has no DTSTART". */
+  readonly reason: string;
+}
+
+/** Ties a calendar to one on a server. It outlasts its account, so that connecting again takes up where it left off. */
+export interface Link {
+  /** The id of the account; empty once the calendar is disconnected. */
+  readonly account: string;
+  readonly username: string;
+  /** As last seen. */
+  readonly remote: RemoteCalendar;
+  /** As it was here at the last sync, which tells a change by the user from a colour that was only handed out. */
+  readonly label?: Label;
+  /** Rises with each change of the sync state, by which one sync notices another. */
+  readonly revision: number;
+  /** How many items the state tells of. With any other number, part of it was lost. */
+  readonly paired: number;
+  /** Where the server's list of changes goes on (RFC 6578). */
+  readonly syncToken: string | null;
+  /** The mark of the last restore on the host that a sync has dealt with. */
+  readonly restore?: string;
+  /** The marks of both sides when there was last nothing left to do. */
+  readonly settled: { readonly ctag: string | null; readonly files: string } | null;
+  readonly skipped: readonly Skipped[];
+}
+
+export const linkKey = (calendar: CalendarRef): string => calendarRecord(calendar, 'sync');
+
+/**
+ * A list of the names of damaged files that were taken out of the calendar. A sync fetches their items again, where
+ * it would otherwise take them for deleted.
+ */
+export const lostFilesKey = (calendar: CalendarRef): string => calendarRecord(calendar, 'lost-files');
+
+/**
+ * Written along with the first items that a sync brings, and undone along with them. Without it, what is missing from
+ * the calendar is fetched again, so that taking back a first sync deletes nothing on the server.
+ */
+export const begunKey = (calendar: CalendarRef): string => calendarRecord(calendar, 'sync-begun');
+
+export function readLink(store: Store, calendar: CalendarRef): Promise<Link | null> {
+  return readRecord<Link>(store, linkKey(calendar));
+}
+
+/** The account with which the calendar is synced, if any. */
+export async function accountOf(store: Store, calendar: CalendarRef): Promise<Account | null> {
+  const link = await readLink(store, calendar);
+  return link?.account ? readRecord<Account>(store, accountKey(calendar.owner, link.account)) : null;
+}
+
+/** Whether the calendar's server mails invitations and answers itself, so that we must not. */
+export async function serverSchedules(store: Store, calendar: CalendarRef): Promise<boolean> {
+  return (await accountOf(store, calendar))?.schedules ?? false;
+}

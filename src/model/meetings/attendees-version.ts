@@ -1,0 +1,123 @@
+import { sameName, type User, userByEmail } from '../directory/directory.ts';
+import { type Entry, entriesOf, type Item, leadEntry, mapEntries, type Person, roomsIn } from '../item/item.ts';
+import { sameValue } from '../item/same-value.ts';
+import { ownAppearance } from '../recurrence/expand.ts';
+import { nextStamp } from '../recurrence/item-versions.ts';
+import type { Draft } from '../storage/draft.ts';
+import type { Report } from '../violation.ts';
+import { listed, quoted } from '../wording.ts';
+import type { Workspace } from '../workspace.ts';
+import { type ClientWishes, isAmong } from './client-wishes.ts';
+import { copiesOf, updateCopy } from './copies.ts';
+import { invitedUsers, isUser } from './people.ts';
+import {
+  counterpart,
+  ORGANIZERS_FIELDS,
+  RULE_FIELDS,
+  sameTimes,
+  withAnsweredOverrides,
+  withAnswersOf,
+} from './versions.ts';
+
+const peopleOf = ({ organizer, attendees }: Entry): string =>
+  [organizer?.email ?? '', ...attendees.map(({ email }) => email).sort()].join().toLowerCase();
+
+/** The words for what `after` changes that is the organiser's to decide. */
+function trespasses(before: Item, after: Item): string[] {
+  const words = entriesOf(after).flatMap((entry) => {
+    const was = counterpart(before, entry);
+    // An override whose date the series has lost shows nowhere.
+    if (!was) return before.overrides.some((old) => sameValue(old.recurrenceId, entry.recurrenceId)) ? [] : ['time'];
+    const differs = (field: string): boolean =>
+      !sameValue(was.entry[field as keyof Entry], entry[field as keyof Entry]);
+    return [
+      ...Object.entries(ORGANIZERS_FIELDS).flatMap(([field, word]) => (differs(field) ? word : [])),
+      ...(sameValue(roomsIn(was.entry), roomsIn(entry)) ? [] : ['room']),
+      ...(sameTimes(was, ownAppearance(after, entry)) ? [] : ['time']),
+      ...(entry === after.main && RULE_FIELDS.some(differs) ? ['recurrence'] : []),
+      ...(peopleOf(was.entry) === peopleOf(entry) ? [] : ['attendees']),
+    ];
+  });
+  const isMovedBack = before.overrides.some((entry) => {
+    const [was, now] = [counterpart(before, entry), counterpart(after, entry)];
+    return was && now && !sameTimes(was, now);
+  });
+  return [...new Set([...words, ...(isMovedBack ? ['time'] : [])])];
+}
+
+/** A client that drops the properties which it does not know sends a meeting back with its room as a mere location. */
+export function withDroppedRooms(before: Item, item: Item): Item {
+  return mapEntries(item, (entry) => {
+    const was = counterpart(before, entry)?.entry;
+    const isDropped = was?.room && entry.room === null && entry.location === (was.location ?? was.room);
+    return isDropped
+      ? { ...entry, room: was.room, location: was.location, marks: { ...was.marks, ...entry.marks } }
+      : entry;
+  });
+}
+
+/** Precondition: the user changes only their answer, category, reminders and free time, or deletes (`not-allowed`). */
+export function checkAttendeesChange(organizer: User, before: Item | null, after: Item, report: Report): void {
+  const words = before ? trespasses(before, after) : [];
+  if (before && words.length === 0) return;
+  const what = before ? `change its ${listed(words)}` : 'make another meeting of it';
+  const rule = `${quoted(leadEntry(before ?? after).title)} is organised by ${organizer.id}, who alone may ${what}.`;
+  const fix = words.includes('recurrence')
+    ? 'To leave a series, give "caltool edit decline" an --occurrence and --following.'
+    : 'You may answer it, and set your own category and reminders.';
+  report('not-allowed', `${rule} ${fix}`);
+}
+
+/**
+ * What an attendee saves, as it is stored. Nobody answers for another registered user, if the organiser `isLocal`.
+ * SEQUENCE is the organiser's to raise, or their next version would not win; but another program, which has `wishes`,
+ * may bring a new version from an organiser elsewhere.
+ */
+export function attendeesVersion(
+  { directory, user }: Workspace,
+  before: Item,
+  given: Item,
+  isLocal: boolean,
+  wishes: ClientWishes | null,
+): Item {
+  const isUpdate = wishes !== null && !isLocal && trespasses(before, given).length > 0;
+  if (isUpdate) return given;
+  const isKept = (one: Person): boolean =>
+    !isUser(directory, one, user) &&
+    ((isLocal && userByEmail(directory, one.email) !== null) || (wishes !== null && isAmong(wishes.keptAnswers, one)));
+  return mapEntries(wishes ? withAnsweredOverrides(before, given, isKept) : given, (entry) => {
+    const was = counterpart(before, entry)?.entry ?? leadEntry(before);
+    const attendees = entry.attendees.map((one) => {
+      const old = isKept(one) && was.attendees.find(({ email }) => sameName(email, one.email));
+      return old ? { ...one, answer: old.answer } : one;
+    });
+    return { ...entry, attendees, sequence: was.sequence };
+  });
+}
+
+/** Effect: the organiser and the other attendees have the user's answers. With no copy left, the user declines. */
+export async function sendAnswers(
+  workspace: Workspace,
+  draft: Draft,
+  organizer: User,
+  uid: string,
+  own: Item | null,
+): Promise<void> {
+  const { directory, user, now } = workspace;
+  const originals = (await copiesOf(workspace, organizer, uid, organizer)).copies;
+  const invited = invitedUsers(
+    directory,
+    originals.flatMap(({ item }) => entriesOf(item)),
+  );
+  if (!invited.some(({ id }) => id === user.id)) return;
+  const copies = [...originals];
+  for (const other of invited.filter(({ id }) => id !== user.id)) {
+    copies.push(...(await copiesOf(workspace, other, uid, organizer)).copies);
+  }
+  for (const stored of copies) {
+    const old = new Set(entriesOf(stored.item));
+    const answered = withAnswersOf(directory, user, own, stored.item);
+    const stamped = (entry: Entry): Entry => (old.has(entry) ? entry : { ...entry, stamp: nextStamp(entry, now) });
+    updateCopy(draft, stored, mapEntries(answered, stamped));
+  }
+}

@@ -1,0 +1,105 @@
+import { itemsByUid } from '../../calendar/find-item.ts';
+import { serverSchedules } from '../../calendar/link.ts';
+import { calendarsOf } from '../../calendar/owners.ts';
+import type { User } from '../../directory/directory.ts';
+import { entriesOf, type Item } from '../../item/item.ts';
+import type { CalendarRef } from '../../storage/calendar.ts';
+import type { ChangeSet } from '../../storage/change-set.ts';
+import { Draft, type Plan } from '../../storage/draft.ts';
+import { readRecord } from '../../storage/records.ts';
+import type { Workspace } from '../../workspace.ts';
+import { copiesOf } from '../copies.ts';
+import { attendeeFor, isUser, organizerOf, organizingUser } from '../people.ts';
+import type { Saving } from '../save-item.ts';
+import { comingOf } from '../versions.ts';
+import { nextSent, type Sent, sentKey, type Versions } from './message.ts';
+import { messagesFor, messagesWithRepeats, notedVersions } from './outgoing.ts';
+import { outlookTakes } from './outlook.ts';
+
+/**
+ * The registered user who keeps this meeting here as its organiser, so that it needs no mail. Null also for one who
+ * organises it from another program.
+ */
+export async function hostOf(workspace: Workspace, meeting: Item): Promise<User | null> {
+  const organizer = organizingUser(workspace.directory, meeting);
+  if (!organizer) return null;
+  return (await copiesOf(workspace, organizer, meeting.uid, organizer)).copies.length > 0 ? organizer : null;
+}
+
+const NOT_FOR_OUTLOOK =
+  'Outlook and Exchange cannot take this way of repeating, so someone outside who uses them may not get the series. ' +
+  'They take a daily or weekly rule, and a monthly or yearly one on a single day.';
+
+/** The address under which the user organises the meeting, or answers an organiser who is not to be reached here. */
+async function ownAddress(workspace: Workspace, meeting: Item, after: Item | null): Promise<string | null> {
+  const { directory, user } = workspace;
+  const organizer = organizerOf(meeting);
+  if (isUser(directory, organizer, user)) return organizer?.email ?? null;
+  if (await hostOf(workspace, meeting)) return null;
+  // One who was invited through a mailing list is named only once they have answered.
+  const entries = [meeting, after ?? []].flat().flatMap(entriesOf);
+  return entries.flatMap((entry) => attendeeFor(directory, entry, user) ?? [])[0]?.email ?? null;
+}
+
+async function note(
+  workspace: Workspace,
+  draft: Draft,
+  calendar: CalendarRef,
+  { uid, address }: Pick<Sent, 'uid' | 'address'>,
+  versions: Versions,
+  askedAgain: readonly string[] = [],
+): Promise<void> {
+  const { store, directory, now } = workspace;
+  const owed = messagesWithRepeats(directory, { address, askedAgain }, versions, now);
+  const series = versions.after?.main;
+  if (series && !outlookTakes(series) && owed.some(({ method }) => method === 'REQUEST')) draft.notice(NOT_FOR_OUTLOOK);
+  if (owed.length === 0 || (await serverSchedules(store, calendar))) return;
+  const key = sentKey(calendar.owner, uid);
+  // A repeated request keeps its SEQUENCE, or the answers of those who do not get it would be out of date.
+  const messages = askedAgain.length > 0 ? messagesFor(directory, address, versions, now) : owed;
+  const sent = nextSent(await draft.record<Sent>(key), { uid, address }, versions, messages, now);
+  await draft.setRecord(key, askedAgain.length > 0 ? { ...sent, askedAgain } : sent, { bookkeeping: true });
+}
+
+/**
+ * Effect: if someone outside has to be told of this saving, the draft holds a note of it, by which `owedMessages` finds
+ * what to send. What changes items in any other way (an import, a sync, deleting a calendar) so sends nothing.
+ */
+export async function noteMail(workspace: Workspace, draft: Draft, saving: Saving): Promise<void> {
+  const { store, directory, user, now } = workspace;
+  const { calendar, before, after, splitFrom, fromClient, silent } = saving;
+  const meeting = [before?.item, after].find((item) => item && organizerOf(item));
+  if (!meeting) return;
+  const { uid } = meeting;
+  const organises = isUser(directory, organizerOf(meeting), user);
+  if (!organises && splitFrom) {
+    // The occurrences that the first half lost were not declined.
+    const key = sentKey(user.id, splitFrom.item.uid);
+
+    await draft.setRecord(key, await readRecord(store, key), { bookkeeping: true });
+    return;
+  }
+  // A pasted copy answers nothing, and neither does another program that uploads its old meetings.
+  if (!before && (fromClient ? comingOf(meeting, now, 1).length === 0 : !organises)) return;
+  if (silent && !organises) return;
+  if (!after && (await itemsByUid(store, await calendarsOf(store, user.id), uid)).length > 1) return;
+  const address = await ownAddress(workspace, meeting, after);
+  if (address)
+    await note(workspace, draft, calendar, { uid, address }, { before: before?.item ?? null, after }, [
+      ...(saving.wishes?.askedAgain ?? []),
+    ]);
+}
+
+/**
+ * Precondition: `plan` undoes or redoes the change set `made`.
+ * Effect: that of the plan, with a note for each meeting of which the step itself told someone outside.
+ */
+export async function withMailNotes<T>(workspace: Workspace, made: ChangeSet, plan: Plan<T>): Promise<Plan<T>> {
+  const draft = await Draft.begin(workspace);
+  const { changeSet } = plan;
+  for (const { sent, calendar, versions } of notedVersions(draft.codec, made.changes, changeSet)) {
+    await note(workspace, draft, calendar, sent, versions);
+  }
+  const { changes } = draft.plan(changeSet.label, null).changeSet;
+  return { ...plan, changeSet: { ...changeSet, changes: [...changeSet.changes, ...changes] } };
+}

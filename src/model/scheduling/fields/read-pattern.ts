@@ -1,0 +1,97 @@
+import { countOf } from '../../input/choices.ts';
+import { type Days, readOn, WORKING_DAYS } from '../../input/repeat-days.ts';
+import type { RepeatInput } from '../../item/item-input.ts';
+import { type Frequency, InvalidRule, newRule, parseRule, type Rule } from '../../item/rule.ts';
+import type { Report, Violations } from '../../violation.ts';
+import { didYouMean, listed, quoted } from '../../wording.ts';
+import type { Workspace } from '../../workspace.ts';
+
+const PATTERNS = new Map<string, Rule>([
+  ['daily', newRule('DAILY')],
+  ['weekdays', newRule('WEEKLY', { byDay: WORKING_DAYS })],
+  ['weekly', newRule('WEEKLY')],
+  ['biweekly', newRule('WEEKLY', { interval: 2 })],
+  ['monthly', newRule('MONTHLY')],
+  ['yearly', newRule('YEARLY')],
+]);
+export const REPEATS: readonly string[] = [...PATTERNS.keys()];
+
+const LARGEST_NUMBER = 1_000_000;
+const BY_MONTH: readonly Frequency[] = ['MONTHLY', 'YEARLY'];
+
+export function readPositive(text: string, flag: string, report: Report): number | null {
+  const number = countOf(text, LARGEST_NUMBER);
+  if (number !== null) return number;
+  return report('recurrence-invalid', `--${flag} takes a whole number from 1 to a million, not ${quoted(text)}.`);
+}
+
+function readRuleText(text: string, report: Report): Rule | null {
+  const invalid = (why: string): null => report('recurrence-invalid', `${quoted(text)} is not a rule: ${why}.`);
+  try {
+    const rule = parseRule(text);
+    const unknown = rule.otherParts.find((part) => !/^(RSCALE=GREGORIAN|SKIP=(OMIT|BACKWARD|FORWARD))$/.test(part));
+    return unknown ? invalid(`${quoted(unknown)} is not understood`) : rule;
+  } catch (error) {
+    if (error instanceof InvalidRule) return invalid(error.message);
+    throw error;
+  }
+}
+
+function onDays(rule: Rule, days: Days, repeat: string | undefined, report: Report): Rule | null {
+  if (!BY_MONTH.includes(rule.frequency) && (days.byMonthDay.length > 0 || days.byDay.some((day) => day.ordinal))) {
+    return report(
+      'recurrence-invalid',
+      'Only a monthly or yearly rule has days of the month: name weekdays, as mon,wed.',
+    );
+  }
+  const byDay = days.byDay.filter(({ weekday }) => repeat !== 'weekdays' || (weekday >= 1 && weekday <= 5));
+  if (byDay.length + days.byMonthDay.length > 0) return { ...rule, ...days, byDay, bySetPos: [], byYearDay: [] };
+  return report('recurrence-invalid', 'No weekday is left to repeat on. For a weekend, use --repeat weekly.');
+}
+
+/** Whether the input clears the rule or says "none", without giving another. */
+export function namesNoRule({ repeat, rrule }: RepeatInput): boolean {
+  if (typeof repeat === 'string') return /^\s*(none|never|no)\s*$/i.test(repeat);
+  return typeof rrule !== 'string' && (repeat === null || rrule === null);
+}
+
+function basePattern(input: RepeatInput, own: Rule | null, violations: Violations): Rule | null {
+  const { repeat, rrule } = input;
+  const report = violations.at(typeof rrule === 'string' ? 'rrule' : 'repeat');
+  const invalid = (message: string): null => report('recurrence-invalid', message);
+  if (typeof rrule === 'string')
+    return repeat ? invalid('Give --repeat or --rrule, not both.') : readRuleText(rrule, report);
+  if (namesNoRule(input)) return invalid('It is not to repeat, so it takes no interval, days or end.');
+  if (typeof repeat !== 'string') return own ?? invalid('It does not repeat: say how often with --repeat.');
+  const pattern = PATTERNS.get(repeat.trim().toLowerCase());
+  if (pattern) return { ...pattern, count: own?.count ?? null, until: own?.until ?? null };
+  return invalid(
+    `${quoted(repeat)} is no way to repeat.${didYouMean(repeat, REPEATS) || ` Use ${listed(REPEATS, 'or')}.`}`,
+  );
+}
+
+/** The rule that `repeat`, `rrule`, `every` and `on` make of the item's own, if it has one. */
+export function readPattern(
+  { conventions }: Pick<Workspace, 'conventions'>,
+  input: RepeatInput,
+  own: Rule | null,
+  violations: Violations,
+): Rule | null {
+  const { every, on } = input;
+  const repeat = input.repeat?.trim().toLowerCase();
+  const base = basePattern(input, own, violations);
+  const interval = typeof every === 'string' ? readPositive(every, 'every', violations.at('every')) : undefined;
+  const days = typeof on === 'string' ? readOn(on, conventions.locale, violations.at('on')) : undefined;
+  if (repeat === 'biweekly' && interval && interval !== 2) {
+    const fix = `For every ${interval}, use --repeat weekly.`;
+    return violations.at('every')('recurrence-invalid', `Biweekly is every 2 weeks. ${fix}`);
+  }
+  if (!base || interval === null || days === null) return null;
+
+  let rule: Rule | null = { ...base, interval: every === null ? 1 : (interval ?? base.interval) };
+  if (on === null) rule = { ...rule, byDay: [], byMonthDay: [], bySetPos: [] };
+  if (days) rule = onDays(rule, days, repeat, violations.at('on'));
+  // Which days share a week matters only where weeks are skipped.
+  const skipsWeeks = rule?.frequency === 'WEEKLY' && rule.interval > 1 && rule.byDay.length > 1;
+  return rule && skipsWeeks && days ? { ...rule, weekStart: conventions.firstDay } : rule;
+}

@@ -1,0 +1,129 @@
+import type { FastifyInstance } from 'fastify';
+import type { z } from 'zod';
+import type { Operation } from '../app/operation.ts';
+import * as inputs from '../app/schemas/inputs.ts';
+import { OPERATIONS } from '../app/table.ts';
+import { messageName } from '../format/meeting/letter.ts';
+import { recipientsText } from '../mail/courier.ts';
+import { seenBy } from '../model/access/viewer.ts';
+import { owedMessages } from '../model/meetings/mail/outgoing.ts';
+import { owesMail } from '../model/meetings/mail/owed.ts';
+import type { ChangeSet } from '../model/storage/change-set.ts';
+import { Draft, type Plan, type Planner } from '../model/storage/draft.ts';
+import { readRecord } from '../model/storage/records.ts';
+import { PreconditionViolation } from '../model/violation.ts';
+import type { Workspace } from '../model/workspace.ts';
+import type { Caller } from './access/gate.ts';
+import { Refusal } from './refusal.ts';
+import type { Mailer, Service } from './service.ts';
+
+/** What the caller is told of the mail that its change owes to people outside. The reason for a failure is in the log. */
+async function mailNotices(
+  { directory, store }: Workspace,
+  changeSet: ChangeSet,
+  { mailer, dryRun }: { readonly mailer: Mailer; readonly dryRun: boolean },
+): Promise<string[]> {
+  if (!owesMail(changeSet)) return [];
+  const unreached = mailer.canSend && !dryRun ? await mailer.unreached(changeSet) : null;
+  return owedMessages(directory, await store.codec(), changeSet).flatMap((message) => {
+    const mail = (to = message.to): string => `${messageName(message)} to ${recipientsText(to)}`;
+    if (dryRun) return `Would send ${mail()}.`;
+    if (!mailer.canSend)
+      return `The host has no way to send mail, so ${mail()} waits in its outbox. Tell its administrator.`;
+    if (!unreached) return `The host has not yet sent ${mail()}. If it cannot, only its log will say so.`;
+    const missed = message.to.filter(({ email }) => unreached.has(email));
+    const reached = message.to.filter((one) => !missed.includes(one));
+    return [
+      ...(reached.length > 0 ? [`The host sent ${mail(reached)}.`] : []),
+      ...(missed.length > 0
+        ? [`The host could not send ${mail(missed)}. Check the address, or ask its administrator.`]
+        : []),
+    ];
+  });
+}
+
+interface Receipt<T> extends Pick<Plan<T>, 'result' | 'notices'> {
+  readonly id: string;
+  readonly label: string;
+}
+
+const KEPT = 4;
+
+/**
+ * A client repeats a request whose answer was lost, and "book the first free time" must not book the second as well.
+ * The answer is committed along with the change, so every server process finds it.
+ */
+function onlyOnce<T>(id: string, planner: Planner<T>): Planner<T> {
+  return async (workspace) => {
+    const key = `shared/api-receipts/${workspace.user.key}`;
+    const receipts = (await readRecord<Receipt<T>[]>(workspace.store, key)) ?? [];
+    const draft = await Draft.begin(workspace);
+    const earlier = receipts.find((receipt) => receipt.id === id);
+    if (earlier) return { ...draft.plan(earlier.label, earlier.result), notices: earlier.notices };
+
+    const plan = await planner(workspace);
+    const { changeSet, result, notices } = plan;
+    if (changeSet.changes.length === 0) return plan;
+    const receipt: Receipt<T> = { id, label: changeSet.label, result, notices };
+    await draft.setRecord(key, [receipt, ...receipts].slice(0, KEPT), { bookkeeping: true });
+    const changes = [...changeSet.changes, ...draft.plan('', null).changeSet.changes];
+    return { ...plan, changeSet: { ...changeSet, changes } };
+  };
+}
+
+type Body = z.infer<ReturnType<typeof inputs.request<z.ZodType>>>;
+
+interface Answer {
+  readonly result: unknown;
+  readonly notices: readonly string[];
+  /** How the history names the change; null if the operation plans none. */
+  readonly label: string | null;
+}
+
+const FAULTS_LISTED = 20;
+
+function readBody(schema: z.ZodType<Body>, body: unknown): Body {
+  const { data, error } = schema.safeParse(body);
+  if (data) return data;
+  const violations = error.issues.slice(0, FAULTS_LISTED).map(({ path, message }) => {
+    const field = path.join('.') || null;
+    return { code: 'request-invalid', field, message: `${field ?? 'The body'}: ${message}.` };
+  });
+  throw new Refusal(400, 'request-invalid', 'The request is invalid.', { violations });
+}
+
+async function answer({ mailer }: Service, operation: Operation, caller: Caller, body: Body): Promise<Answer> {
+  const { input, viewer = {}, dryRun = false, requestId } = body;
+  const notices: string[] = [];
+  const seen = (workspace: Workspace): Workspace => ({
+    ...seenBy(workspace, viewer),
+    notify: (notice) => notices.push(notice),
+  });
+  if ('run' in operation) {
+    return { result: await operation.run(seen(caller.workspace), input, { dryRun }), notices, label: null };
+  }
+  const planner: Planner<unknown> = (workspace) => operation.plan(seen(workspace), input);
+  const plan = await (dryRun
+    ? planner(caller.workspace)
+    : caller.apply(requestId === undefined ? planner : onlyOnce(requestId, planner)));
+  const mail = await mailNotices(caller.workspace, plan.changeSet, { mailer, dryRun });
+  return { result: plan.result, notices: [...notices, ...plan.notices, ...mail], label: plan.changeSet.label };
+}
+
+/** A POST for each operation. Who may do what is for the model to say, as it is on the command line. */
+export async function apiRoutes(api: FastifyInstance, { service }: { readonly service: Service }): Promise<void> {
+  for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
+    const schema = inputs.request(operation.input(inputs));
+    api.post(`/${name}`, async (request, reply) => {
+      try {
+        return await answer(service, operation, request.caller, readBody(schema, request.body));
+      } catch (error) {
+        if (!(error instanceof PreconditionViolation)) throw error;
+        const { violations, action, message } = error;
+        const status = violations.some(({ code }) => code === 'not-allowed') ? 403 : 422;
+        request.refusal = new Refusal(status, violations[0]?.code ?? 'not-allowed', message, { violations });
+        return reply.code(status).send({ errors: violations, action });
+      }
+    });
+  }
+}

@@ -1,0 +1,26 @@
+import { expect, it } from 'vitest';
+import * as inputs from '../../src/app/schemas/inputs.ts';
+import { loadCommand } from '../../src/commands/menus.ts';
+
+/** Flags that the command acts on itself. */
+const OWN = ['interactive', 'clear', 'editor'];
+const change = inputs.change.shape;
+
+// A host is sent only the fields that are declared, so a flag without one would do nothing there.
+it.each([
+  ['admin user add', inputs.user.shape],
+  ['admin user change', inputs.user.shape],
+  ['admin group add', inputs.group.shape],
+  ['admin group change', inputs.group.shape],
+  ['admin room add', inputs.room.shape],
+  ['admin room change', inputs.room.shape],
+  ['admin room find', inputs.roomSearch.shape],
+  ['schedule meeting', inputs.meeting.shape],
+  ['schedule appointment', inputs.newItem.shape],
+  ['schedule event', inputs.newItem.shape],
+  ['edit accept', inputs.answer.shape],
+  ['edit change', { ...change, ...change.fields.unwrap().shape }],
+])('every flag of "%s" can be sent to a host', async (path, shape) => {
+  const flags = Object.keys((await loadCommand(path)).flags);
+  expect(flags.filter((flag) => !OWN.includes(flag) && !(flag in shape))).toEqual([]);
+});
