@@ -1,54 +1,60 @@
 import type { z } from 'zod';
 import type { Plan } from '../model/storage/draft.ts';
 import type { Workspace } from '../model/workspace.ts';
+import type { Application } from './application.ts';
 
 type Inputs = typeof import('./schemas/inputs.ts');
 type Results = typeof import('./schemas/results.ts');
 
 /**
- * What an operation works on, which decides where it is done: the `directory`; people's `calendars`; a `meeting` or another `new-item`, whose
- * input may name a `calendar`; or a stored `item`, whose input has its `id`.
+ * What an operation works on, which decides whether a caltool host does it: the `directory`; other people's
+ * `calendars`; a `meeting` or another `new-item`, whose input may name a `calendar`; or a stored `item`, whose input
+ * has its `id`.
  */
 export type Subject = 'directory' | 'calendars' | 'meeting' | 'new-item' | 'item';
 
-/** The schemas are picked from modules that the caller loads, so that an operation done locally needs no validator. */
-interface Described<Input, Result> {
-  readonly on: Subject;
-  input(from: Inputs): z.ZodType<Input>;
-  result(from: Results): z.ZodType<Result>;
+/** A schema is built from a module that the caller loads, so that only foreign input costs the start of a validator. */
+type InputSchema<Input> = (from: Inputs) => z.ZodType<Input>;
+
+/** One thing that caltool can do. */
+export interface Operation<Input = unknown, Result = unknown> {
+  readonly input: InputSchema<Input>;
+  readonly effect: 'reads' | 'changes';
+  /** Present if a caltool host can do it. Its name is then a route of the host's API, and public. */
+  readonly onHost?: { readonly subject: Subject; result(from: Results): z.ZodType<Result> };
+  /** Does it here. */
+  run(app: Application, input: Input): Promise<Result>;
 }
 
-export interface Planned<Input, Result> extends Described<Input, Result> {
-  plan(workspace: Workspace, input: Input): Promise<Plan<Result>>;
-}
-
-/** It only reads, unless it `setsSecret`: secrets are in no change set. */
-export interface Direct<Input, Result> extends Described<Input, Result> {
-  readonly setsSecret?: true;
-  run(workspace: Workspace, input: Input, options: { readonly dryRun: boolean }): Promise<Result>;
-}
-
-export type Operation<Input = unknown, Result = unknown> = Planned<Input, Result> | Direct<Input, Result>;
-
-/** The result's type is that of the model, and the compiler holds the schema to it. */
+/** An operation that only reads, with a model method. */
 export function reading<Input, Result>(
-  on: Subject,
-  input: (from: Inputs) => z.ZodType<Input>,
-  result: (from: Results) => z.ZodType<NoInfer<Result>>,
-  run: Direct<Input, Result>['run'],
-): Direct<Input, Result> {
-  return { on, input, result, run };
+  input: InputSchema<Input>,
+  read: (workspace: Workspace, input: Input) => Result | Promise<Result>,
+): Operation<Input, Result> {
+  return { input, effect: 'reads', run: async (app, given) => read(await app.workspace(), given) };
 }
 
+/** An operation whose model method gives a plan, which is then committed. */
+export function planning<Input, Result>(
+  input: InputSchema<Input>,
+  plan: (workspace: Workspace, input: Input) => Promise<Plan<Result>>,
+): Operation<Input, Result> {
+  return { input, effect: 'changes', run: (app, given) => app.commit((workspace) => plan(workspace, given)) };
+}
+
+/** An operation that changes more than one plan can hold, such as a secret or a server. It must heed `app.dryRun`. */
 export function changing<Input, Result>(
-  on: Subject,
-  input: (from: Inputs) => z.ZodType<Input>,
-  result: (from: Results) => z.ZodType<NoInfer<Result>>,
-  plan: Planned<Input, Result>['plan'],
-): Planned<Input, Result> {
-  return { on, input, result, plan };
+  input: InputSchema<Input>,
+  run: Operation<Input, Result>['run'],
+): Operation<Input, Result> {
+  return { input, effect: 'changes', run };
 }
 
-export function changes(operation: Operation): boolean {
-  return 'plan' in operation || operation.setsSecret === true;
+/** The same operation, which a host may do. The result's type is the model's, and the compiler holds the schema to it. */
+export function onHost<Input, Result>(
+  subject: Subject,
+  result: (from: Results) => z.ZodType<NoInfer<Result>>,
+  operation: Operation<Input, Result>,
+): Operation<Input, Result> {
+  return { ...operation, onHost: { subject, result } };
 }

@@ -1,3 +1,4 @@
+import type { Application } from '../app/application.ts';
 import type { Display, Surface } from '../format/display.ts';
 import type { Planner } from '../model/storage/draft.ts';
 import type { Progress, Store } from '../model/storage/store.ts';
@@ -45,6 +46,9 @@ export interface Context {
   readonly interactive: boolean;
   /** Who acts, in which zone, by which clock. A pretended time stands still. */
   readonly settings: WorkspaceSettings;
+
+  /** Everything that caltool can do: `app.call(name, input)`. With `--dry-run` it only plans. */
+  readonly app: Application;
 
   store(): Promise<Store>;
   /** As things are now; call again to see changes. */

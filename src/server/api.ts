@@ -1,13 +1,12 @@
 import type { FastifyInstance } from 'fastify';
 import type { z } from 'zod';
-import type { Operation } from '../app/operation.ts';
 import * as inputs from '../app/schemas/inputs.ts';
-import { OPERATIONS } from '../app/table.ts';
+import { allOperations, type InputOf, type OperationName } from '../app/table.ts';
 import { messageName } from '../format/meeting/letter.ts';
+import { DRY_RUN_NOTICE } from '../format/reports/dry-run.ts';
 import { recipientsText } from '../mail/courier.ts';
 import { seenBy } from '../model/access/viewer.ts';
 import { owedMessages } from '../model/meetings/mail/outgoing.ts';
-import { owesMail } from '../model/meetings/mail/owed.ts';
 import type { ChangeSet } from '../model/storage/change-set.ts';
 import { Draft, type Plan, type Planner } from '../model/storage/draft.ts';
 import { readRecord } from '../model/storage/records.ts';
@@ -23,7 +22,6 @@ async function mailNotices(
   changeSet: ChangeSet,
   { mailer, dryRun }: { readonly mailer: Mailer; readonly dryRun: boolean },
 ): Promise<string[]> {
-  if (!owesMail(changeSet)) return [];
   const unreached = mailer.canSend && !dryRun ? await mailer.unreached(changeSet) : null;
   return owedMessages(directory, await store.codec(), changeSet).flatMap((message) => {
     const mail = (to = message.to): string => `${messageName(message)} to ${recipientsText(to)}`;
@@ -92,31 +90,37 @@ function readBody(schema: z.ZodType<Body>, body: unknown): Body {
   throw new Refusal(400, 'request-invalid', 'The request is invalid.', { violations });
 }
 
-async function answer({ mailer }: Service, operation: Operation, caller: Caller, body: Body): Promise<Answer> {
+async function answer({ mailer }: Service, name: OperationName, caller: Caller, body: Body): Promise<Answer> {
   const { input, viewer = {}, dryRun = false, requestId } = body;
+  const { settings, adapt } = caller.app.setup;
   const notices: string[] = [];
-  const seen = (workspace: Workspace): Workspace => ({
-    ...seenBy(workspace, viewer),
-    notify: (notice) => notices.push(notice),
+  let changeSet: ChangeSet | undefined;
+  const app = caller.app.with({
+    // The caller says itself that this is a dry run.
+    settings: { ...settings, notify: (notice) => notice !== DRY_RUN_NOTICE && notices.push(notice) },
+    adapt: (workspace) => seenBy(adapt?.(workspace) ?? workspace, viewer),
+    around: (planner) => async (workspace) => {
+      const plan = await (requestId === undefined || dryRun ? planner : onlyOnce(requestId, planner))(workspace);
+      changeSet = plan.changeSet;
+      return plan;
+    },
+    async mail(workspace, owing) {
+      if (!dryRun) mailer.send(caller.workspace, owing);
+      notices.push(...(await mailNotices(workspace, owing, { mailer, dryRun })));
+    },
   });
-  if ('run' in operation) {
-    return { result: await operation.run(seen(caller.workspace), input, { dryRun }), notices, label: null };
-  }
-  const planner: Planner<unknown> = (workspace) => operation.plan(seen(workspace), input);
-  const plan = await (dryRun
-    ? planner(caller.workspace)
-    : caller.apply(requestId === undefined ? planner : onlyOnce(requestId, planner)));
-  const mail = await mailNotices(caller.workspace, plan.changeSet, { mailer, dryRun });
-  return { result: plan.result, notices: [...notices, ...plan.notices, ...mail], label: plan.changeSet.label };
+  const result = await app.call(name, input as InputOf<OperationName>, { dryRun });
+  return { result, notices, label: changeSet?.label ?? null };
 }
 
-/** A POST for each operation. Who may do what is for the model to say, as it is on the command line. */
+/** A POST for each operation that a host can do. Who may do what is for the model to say, as it is on the command line. */
 export async function apiRoutes(api: FastifyInstance, { service }: { readonly service: Service }): Promise<void> {
-  for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
+  for (const [name, operation] of await allOperations()) {
+    if (!operation.onHost) continue;
     const schema = inputs.request(operation.input(inputs));
     api.post(`/${name}`, async (request, reply) => {
       try {
-        return await answer(service, operation, request.caller, readBody(schema, request.body));
+        return await answer(service, name, request.caller, readBody(schema, request.body));
       } catch (error) {
         if (!(error instanceof PreconditionViolation)) throw error;
         const { violations, action, message } = error;

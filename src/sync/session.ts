@@ -15,6 +15,8 @@ export interface Session {
   readonly label?: string;
   password(account: Account): Promise<string>;
   progress(label: string): Progress;
+  /** Hears of each account whose calendars have all been synced. */
+  synced?(account: Account): Promise<void>;
   /** Null leaves the calendar unsynced. */
   judge(calendar: string, hold: Hold): Promise<Verdict | null>;
 }

@@ -60,7 +60,8 @@ export async function callHost<N extends OperationName>(
   account: Account,
   { name, ...call }: Call<N>,
 ): Promise<Answer<ResultOf<N>>> {
-  const operation = operationNamed(name);
+  const operation = await operationNamed(name);
+  if (!operation.onHost) throw new Error(`A host cannot do ${name}.`);
   const input = declared(operation.input(inputs), call.input);
   const client = await clientFor(session, account);
   // By the id the host knows a request that the client repeats.
@@ -68,7 +69,7 @@ export async function callHost<N extends OperationName>(
   const request = { method: 'POST', url: urlOf(account, name), headers: { 'content-type': 'application/json' }, body };
   const response = await client.send(request).finally(() => client.close());
   if (response.status !== 200) throw refusalIn(response);
-  const { data, error } = results.response(operation.result(results)).safeParse(parsed(response));
+  const { data, error } = results.response(operation.onHost.result(results)).safeParse(parsed(response));
   if (data) return data as Answer<ResultOf<N>>;
   if (isWebPage(response)) throw new Failure('answer-invalid', statusFailure(response, 'do a command').message);
   const place = error.issues[0]?.path.join('.');

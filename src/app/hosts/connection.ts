@@ -1,14 +1,15 @@
-import type { Context } from '../../commands/context.ts';
-import { networkOf, sessionOf } from '../../commands/server/network.ts';
 import { type Account, chooseAccount, readAccounts } from '../../model/calendar/account.ts';
 import type { CalendarReport } from '../../model/calendar/sync-report.ts';
 import type { Team } from '../../model/calendar/team.ts';
 import { Failure } from '../../model/failure.ts';
+import type { Store } from '../../model/storage/store.ts';
 import { Violations } from '../../model/violation.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { sync } from '../../sync/run/sync.ts';
 import type { Session } from '../../sync/session.ts';
+import type { Application } from '../application.ts';
+import { sessionOf } from '../session.ts';
 
 export interface Connection {
   readonly team: Team;
@@ -22,22 +23,18 @@ export interface Connection {
 const SYNC_TIMEOUT_MS = 10_000;
 
 /** Kept, so that a password command runs once. */
-const connections = new WeakMap<Context, Map<string, Connection>>();
+const connections = new WeakMap<Store, Map<string, Connection>>();
 
-export async function connectionTo(context: Context, { store, user }: Workspace, team: Team): Promise<Connection> {
-  const known = connections.get(context) ?? new Map<string, Connection>();
-  connections.set(context, known);
+export async function connectionTo(app: Application, { store, user }: Workspace, team: Team): Promise<Connection> {
+  const known = connections.get(store) ?? new Map<string, Connection>();
+  connections.set(store, known);
   const earlier = known.get(team.account);
-  if (earlier) return Object.assign(earlier, { team });
+  const session = await sessionOf(app);
+  if (earlier) return Object.assign(earlier, { team, session: { ...session, password: earlier.session.password } });
   const violations = new Violations();
   const account = violations.require(
     chooseAccount(await readAccounts(store, user.id), team.name, violations.at('account')),
   );
-  // A --yes is meant for the command, never for a sync that would delete most of a calendar.
-  const session = {
-    ...(await sessionOf(context, networkOf(context, { timeout: undefined }))),
-    judge: async () => null,
-  };
   const connection = { team, account, session, syncedAt: 0 };
   known.set(team.account, connection);
   return connection;

@@ -1,4 +1,3 @@
-import type { Context } from '../../commands/context.ts';
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { applyPlan } from '../../model/access/open-workspace.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
@@ -11,7 +10,7 @@ import { planHostStep } from '../../model/history/host-step.ts';
 import { PreconditionViolation, type Violations } from '../../model/violation.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { keepPasswordSource, readPasswordSource } from '../../sync/accounts/password.ts';
-import { changes } from '../operation.ts';
+import type { Application } from '../application.ts';
 import { type InputOf, type OperationName, operationNamed, type ResultOf } from '../table.ts';
 import { type Answer, type Call, callHost } from './call.ts';
 import { type Connection, causeOf, connectionTo, failureOf, syncWith } from './connection.ts';
@@ -21,21 +20,21 @@ import { requireTeam, routeFor } from './route.ts';
 
 /** Setting one's own password must not lock this computer out. */
 async function followPassword(
-  context: Context,
+  app: Application,
   { session, account, team }: Connection,
   input: InputOf<'users/password'>,
 ) {
   const { name, password } = input;
   if (!sameName(name.trim(), team.login)) return;
   const source = await readPasswordSource(session.store, account);
-  if (password === null) context.notice(`You can no longer log in to ${team.name}.`);
-  else if (source && 'command' in source) context.notice('Your password command has to give the new password now.');
+  if (password === null) app.notify(`You can no longer log in to ${team.name}.`);
+  else if (source && 'command' in source) app.notify('Your password command has to give the new password now.');
   else await keepPasswordSource(session.store, account, { password });
 }
 
 /** Whether the user has just lost the id with which they log in, which they are told. */
 function lostLogin<N extends OperationName>(
-  context: Context,
+  app: Application,
   { team, account }: Connection,
   { name, input }: Call<N>,
 ): boolean {
@@ -43,15 +42,13 @@ function lostLogin<N extends OperationName>(
   const { name: id, fields } = input as Partial<InputOf<'users/change'>>;
   if (!sameName(id?.trim() ?? '', team.login) || (fields && (fields.id ?? team.login) === team.login)) return false;
   const anew = fields ? `, then "caltool server connect ${account.url} --username ${fields.id}"` : '';
-  context.notice(
-    `You are no longer ${team.login} on ${team.name}. Run "caltool server disconnect ${team.name}"${anew}.`,
-  );
+  app.notify(`You are no longer ${team.login} on ${team.name}. Run "caltool server disconnect ${team.name}"${anew}.`);
   return true;
 }
 
 /** Brings here what a host has just done. The change stands whatever goes wrong in that, so nothing does but a notice. */
 async function followChange<N extends OperationName>(
-  context: Context,
+  app: Application,
   connection: Connection,
   call: Call<N>,
   { label }: Answer<unknown>,
@@ -59,14 +56,14 @@ async function followChange<N extends OperationName>(
   const { session, account, team } = connection;
   const step = `${label} on ${team.name}`;
   const follow = async (): Promise<void> => {
-    if (call.name === 'users/password')
-      return followPassword(context, connection, call.input as InputOf<'users/password'>);
-    if (operationNamed(call.name).on !== 'directory') return syncWith(connection, await context.workspace(), step);
+    if (call.name === 'users/password') return followPassword(app, connection, call.input as InputOf<'users/password'>);
+    if ((await operationNamed(call.name)).onHost?.subject !== 'directory')
+      return syncWith(connection, await app.workspace(), step);
     await applyPlan(session.store, session.settings, (workspace) => planHostStep(workspace, team, step));
-    if (!lostLogin(context, connection, call)) await refreshTeam(session, account);
+    if (!lostLogin(app, connection, call)) await refreshTeam(session, account);
   };
   const failure = await failureOf(follow());
-  if (failure) context.notice(`That is done on ${team.name}, and shows here after "caltool sync". ${causeOf(failure)}`);
+  if (failure) app.notify(`That is done on ${team.name}, and shows here after "caltool sync". ${causeOf(failure)}`);
 }
 
 /** A command that reads again and again, as --watch does, syncs no more often than this. */
@@ -85,62 +82,63 @@ const LATER = 'The others will hear of this at your next "caltool sync".';
 
 /** Syncs with those of the hosts that can be reached. Of another, it says why not, and what follows from that. */
 export async function catchUp(
-  context: Context,
+  app: Application,
   workspace: Workspace,
   teams: readonly Team[],
   otherwise = LATER,
 ): Promise<void> {
   for (const team of teams) {
-    const failure = await failureOf(syncWith(await connectionTo(context, workspace, team), workspace));
+    const failure = await failureOf(syncWith(await connectionTo(app, workspace, team), workspace));
     if (failure) workspace.notify(`${causeOf(failure)} ${otherwise}`);
   }
 }
 
 /** Null if the operation is for the model here after all. */
-export async function performOnHost<N extends OperationName>(
-  context: Context,
+export async function callOnHost<N extends OperationName>(
+  app: Application,
   workspace: Workspace,
   name: N,
   input: InputOf<N>,
   rehearsal: boolean,
 ): Promise<{ result: ResultOf<N> } | null> {
-  const operation = operationNamed(name);
-  const route = await routeFor(context, workspace, operation.on, input);
+  const { effect, onHost } = await operationNamed(name);
+  const changes = effect === 'changes';
+  const route = onHost && (await routeFor(app, workspace, onHost.subject, input));
   if (!route || (rehearsal && route.canWait)) return null;
   const { team } = route;
-  const connection = await connectionTo(context, workspace, team);
+  const connection = await connectionTo(app, workspace, team);
   const { session, account } = connection;
-  const dryRun = rehearsal || context.flags.dryRun;
+  const { dryRun } = app;
 
   // The host has to know of what waits here, or it would call a taken time free.
-  const isFresh = !changes(operation) && context.runtime.now() - connection.syncedAt < FRESH_FOR_MS;
+  const isFresh = !changes && app.computer.runtime.now() - connection.syncedAt < FRESH_FOR_MS;
   const failure =
-    operation.on === 'directory' || rehearsal || isFresh ? null : await failureOf(syncWith(connection, workspace));
+    onHost.subject === 'directory' || rehearsal || isFresh ? null : await failureOf(syncWith(connection, workspace));
   if (failure && !route.canWait) throw needsHost(failure, connection);
   if (failure) {
     workspace.notify(`${causeOf(failure)} ${LATER}`);
     return null;
   }
 
-  const viewer = viewerOf(workspace, context.settings.ownOptions?.(workspace.user, workspace.directory) ?? {});
+  const viewer = viewerOf(workspace, app.setup.settings.ownOptions?.(workspace.user, workspace.directory) ?? {});
   const call = { name, input: { ...(input as object), ...route.translated } as InputOf<N>, viewer, dryRun };
-  const isChange = changes(operation) && !dryRun;
+  const isChange = changes && !dryRun;
   const answer = await callHost(session, account, call).catch((error) =>
     Promise.reject(needsHost(error, connection, isChange)),
   );
   if (!rehearsal) {
     for (const notice of [route.notice ?? [], answer.notices].flat()) workspace.notify(notice);
-    if (isChange) await followChange(context, connection, call, answer);
-    else if (changes(operation)) workspace.notify(DRY_RUN_NOTICE);
+    if (isChange) await followChange(app, connection, call, answer);
+    else if (changes) workspace.notify(DRY_RUN_NOTICE);
   }
   return { result: asSeenHere(team, answer.result) };
 }
 
 /** The workspace with the host's directory as it is now, and the user in it. It is for reading the directory alone. */
-export async function withHostsDirectory(context: Context, workspace: Workspace): Promise<Workspace> {
-  const team = requireTeam(context, workspace.hosts);
+export async function withHostsDirectory(app: Application, workspace: Workspace): Promise<Workspace> {
+  const team = requireTeam(app, workspace.hosts);
   if (!team) return workspace;
-  const connection = await connectionTo(context, workspace, team);
+  const connection = await connectionTo(app, workspace, team);
   const { session, account } = connection;
   const { login, directory } = await fetchTeam(session, account, await readTeamRecord(workspace, account)).catch(
     (error) => Promise.reject(needsHost(error, connection)),
@@ -150,13 +148,13 @@ export async function withHostsDirectory(context: Context, workspace: Workspace)
 
 /** What `--of` names on the host. Only what the user may see is sent, and none of it is kept. */
 export async function hostSource(
-  context: Context,
+  app: Application,
   workspace: Workspace,
   of: readonly string[],
   violations: Violations,
 ): Promise<Source> {
   const ask = async <N extends OperationName>(name: N, input: InputOf<N>): Promise<ResultOf<N> | undefined> =>
-    (await performOnHost(context, workspace, name, input, false))?.result;
+    (await callOnHost(app, workspace, name, input, false))?.result;
   // Unknown names are reported along with whatever else is wrong with the command.
   const opened = await ask('calendars/open', { of }).catch((error: unknown) => {
     if (!(error instanceof PreconditionViolation)) throw error;

@@ -1,21 +1,20 @@
 import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
-import { readTeamRecord, type TeamRecord } from '../../model/admin/teams.ts';
+import { planKeepTeam, readTeamRecord, type TeamRecord } from '../../model/admin/teams.ts';
 import { type Account, readAccounts } from '../../model/calendar/account.ts';
 import { Failure } from '../../model/failure.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
 import { clientFor, type Session } from '../../sync/session.ts';
+import { callHost } from './call.ts';
 
 /** The host's directory as it is now. The copy here is replaced if it differs, unless this is a dry run. */
 export async function fetchTeam(session: Session, account: Account, known: TeamRecord | null): Promise<TeamRecord> {
   const { store, settings, dryRun } = session;
-  const { callHost } = await import('./call.ts');
   const { result } = await callHost(session, account, { name: 'directory/read', input: { known: known?.version } });
   const directory = result.directory ?? known?.directory;
   if (!directory) throw new Failure('answer-invalid', `${account.name} did not send its directory.`);
   const record = { ...result, directory };
   if (dryRun || sameValue({ ...known, directory: null }, { ...result, directory: null })) return record;
-  const { planKeepTeam } = await import('../../model/admin/teams.ts');
   const { notices } = await applyPlan(store, settings, (workspace) => planKeepTeam(workspace, account.id, record));
   for (const notice of notices) settings.notify?.(notice);
   return record;

@@ -1,4 +1,3 @@
-import type { Context } from '../../commands/context.ts';
 import { findItem } from '../../model/calendar/find-item.ts';
 import { namedCalendar, openCalendarNames } from '../../model/calendar/open-calendars.ts';
 import { type Hosts, type Team, teamOf } from '../../model/calendar/team.ts';
@@ -10,11 +9,12 @@ import type { ScheduleInput } from '../../model/scheduling/schedule-item.ts';
 import { Violations, violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
+import type { Application } from '../application.ts';
 import type { Subject } from '../operation.ts';
 
 /** The host whose directory is meant; null for the local one. Throws `account-unknown`, `account-ambiguous`. */
-export function requireTeam({ flags, account }: Context, hosts: Hosts | undefined): Team | null {
-  if (!hosts || flags.local) return null;
+export function requireTeam({ computer: { local, account } }: Application, hosts: Hosts | undefined): Team | null {
+  if (!hosts || local) return null;
   if (hosts.chosen) return hosts.chosen;
   const names = hosts.teams.map(({ name }) => quoted(name));
   if (account === undefined) {
@@ -36,10 +36,10 @@ export interface Route {
 }
 
 /** To the calendar that was named, if that is synced with a host; else to the current one, or the host's first. */
-async function forNewItem(context: Context, workspace: Workspace, { calendar }: ScheduleInput): Promise<Route | null> {
+async function forNewItem(app: Application, workspace: Workspace, { calendar }: ScheduleInput): Promise<Route | null> {
   const { store, user, hosts } = workspace;
   const named = calendar === undefined ? null : await namedCalendar(workspace, calendar, () => null);
-  const team = named ? teamOf(hosts, named) : requireTeam(context, hosts);
+  const team = named ? teamOf(hosts, named) : requireTeam(app, hosts);
   if (!team) return null;
   if (calendar !== undefined)
     return { team, translated: { calendar: team.calendars.get(named?.name ?? '') ?? calendar } };
@@ -78,14 +78,14 @@ async function forItem(
 
 /** Where an operation on this subject is done. Null is here. */
 export async function routeFor(
-  context: Context,
+  app: Application,
   workspace: Workspace,
   on: Subject,
   input: unknown,
 ): Promise<Route | null> {
   if (on === 'item') return forItem(workspace, input as ChangeInput);
   if (on === 'new-item' && !mentions(input as ScheduleInput, ['room', 'anyRoom'])) return null;
-  if (on === 'new-item' || on === 'meeting') return forNewItem(context, workspace, input as ScheduleInput);
-  const team = requireTeam(context, workspace.hosts);
+  if (on === 'new-item' || on === 'meeting') return forNewItem(app, workspace, input as ScheduleInput);
+  const team = requireTeam(app, workspace.hosts);
   return team && { team };
 }

@@ -1,4 +1,4 @@
-import { currentDirectory, perform, rehearse } from '../../app/hosts/perform.ts';
+import { currentDirectory } from '../../app/hosts/at-once.ts';
 import { formatGroup, formatGroups } from '../../format/directory.ts';
 import { type GroupInput, listGroups } from '../../model/admin/groups.ts';
 import { sameName } from '../../model/directory/directory.ts';
@@ -32,7 +32,7 @@ export const addCommand = defineCommand({
   flags: GROUP_FLAGS,
   examples: ['caltool admin group add design --members ann,bob,mei --leaders ann'],
   async run(context, [name], { interactive, ...flags }) {
-    const attempt = (input: GroupInput) => rehearse(context, 'groups/add', input);
+    const attempt = (input: GroupInput) => context.app.call('groups/add', input, { rehearsal: true });
     const required = ['name', 'members', 'leaders'] as const;
     const form = { labels: GROUP_LABELS, required, everything: interactive, attempt };
     await applyToRecord(
@@ -60,8 +60,8 @@ export const changeCommand = defineCommand({
   ],
   async run(context, [given], { interactive, ...flags }) {
     const name = await chosenGroup(context, given);
-    const attempt = (fields: GroupInput) => rehearse(context, 'groups/change', { name, fields });
-    const group = listGroups(await currentDirectory(context)).find((one) => sameName(one.name, name));
+    const attempt = (fields: GroupInput) => context.app.call('groups/change', { name, fields }, { rehearsal: true });
+    const group = listGroups(await currentDirectory(context.app)).find((one) => sameName(one.name, name));
     const own = group && { ...group, members: group.members.join(), leaders: group.leaders.join() };
     const everything = own !== undefined && (interactive || (context.interactive && isSilent(flags)));
     const input = await askFields(context, flags, { labels: GROUP_LABELS, required: [], everything, own, attempt });
@@ -87,7 +87,7 @@ export const findCommand = defineCommand({
   run: async (context, words) =>
     printRecords(
       context,
-      await perform(context, 'groups/list', { text: await soughtText(context, words) }),
+      await context.app.call('groups/list', { text: await soughtText(context, words) }),
       formatGroups,
       'No group matches.',
     ),
@@ -98,5 +98,5 @@ const NONE = 'No groups yet. "caltool admin group add" adds one.';
 export const listCommand = defineCommand({
   flags: {},
   examples: ['caltool admin group list'],
-  run: async (context) => printRecords(context, await perform(context, 'groups/list', {}), formatGroups, NONE),
+  run: async (context) => printRecords(context, await context.app.call('groups/list', {}), formatGroups, NONE),
 });

@@ -1,4 +1,4 @@
-import { currentDirectory, perform } from '../../app/hosts/perform.ts';
+import { currentDirectory } from '../../app/hosts/at-once.ts';
 import type { InputOf, OperationName, ResultOf } from '../../app/table.ts';
 import type { Display } from '../../format/display.ts';
 import { violation } from '../../model/violation.ts';
@@ -34,7 +34,7 @@ export async function chosenRecord(
   choicesOf: (workspace: Workspace) => readonly Choice<string>[],
 ): Promise<string> {
   if (given !== undefined || !context.interactive) return given ?? '';
-  const choices = choicesOf(await currentDirectory(context));
+  const choices = choicesOf(await currentDirectory(context.app));
   return choices.length === 0 ? '' : askSearch(context, label, choices);
 }
 
@@ -57,7 +57,7 @@ export async function applyToRecord<N extends OperationName>(
   heading: string,
   format: (heading: string, record: ResultOf<N>, display: Display) => string,
 ): Promise<void> {
-  const record = await perform(context, name, input);
+  const record = await context.app.call(name, input);
   await context.print(
     () => record,
     (display) => format(heading, record, display),

@@ -1,4 +1,4 @@
-import { currentDirectory, perform, rehearse } from '../../app/hosts/perform.ts';
+import { currentDirectory } from '../../app/hosts/at-once.ts';
 import { formatBookedRooms, formatRoom, formatRooms } from '../../format/directory.ts';
 import { occurrenceJson } from '../../format/occurrence/occurrence-json.ts';
 import { listRooms, type RoomInput } from '../../model/admin/rooms.ts';
@@ -35,7 +35,7 @@ export const addCommand = defineCommand({
   flags: ROOM_FLAGS,
   examples: ['caltool admin room add Atrium --number 101 --capacity 8 --remarks "Has a projector"'],
   async run(context, [name], { interactive, ...flags }) {
-    const attempt = (input: RoomInput) => rehearse(context, 'rooms/add', input);
+    const attempt = (input: RoomInput) => context.app.call('rooms/add', input, { rehearsal: true });
     const form = { labels: ROOM_LABELS, required: ['name', 'number'] as const, everything: interactive, attempt };
     await applyToRecord(
       context,
@@ -56,9 +56,9 @@ export const changeCommand = defineCommand({
   examples: ['caltool admin room change Atrium --capacity 12', 'caltool admin room change Atrium/101 --number 201'],
   async run(context, [given], { interactive, clear, ...flags }) {
     const name = await chosenRoom(context, given);
-    const attempt = (fields: RoomInput) => rehearse(context, 'rooms/change', { name, fields });
+    const attempt = (fields: RoomInput) => context.app.call('rooms/change', { name, fields }, { rehearsal: true });
     const typed: RoomInput = { ...flags, ...cleared(clear, CLEARABLE, flags) };
-    const room = findRoom((await currentDirectory(context)).directory, name, () => null);
+    const room = findRoom((await currentDirectory(context.app)).directory, name, () => null);
     const own = room ? { ...room, capacity: room.capacity?.toString() } : undefined;
     const everything = room !== null && (interactive || (context.interactive && isSilent(typed)));
     const input = await askFields(context, typed, { labels: ROOM_LABELS, required: [], everything, own, attempt });
@@ -84,7 +84,7 @@ export const findCommand = defineCommand({
   examples: ['caltool admin room find atrium', 'caltool admin room find 101 --from mon --to fri'],
   async run(context, words, { from, to }) {
     const workspace = await context.workspace();
-    const found = await perform(context, 'rooms/find', { text: await soughtText(context, words), from, to });
+    const found = await context.app.call('rooms/find', { text: await soughtText(context, words), from, to });
     await context.print(
       () =>
         found.rooms.map((room) => ({
@@ -101,5 +101,5 @@ const NONE = 'No rooms yet. "caltool admin room add" adds one.';
 export const listCommand = defineCommand({
   flags: {},
   examples: ['caltool admin room list'],
-  run: async (context) => printRecords(context, await perform(context, 'rooms/list', {}), formatRooms, NONE),
+  run: async (context) => printRecords(context, await context.app.call('rooms/list', {}), formatRooms, NONE),
 });

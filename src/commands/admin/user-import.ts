@@ -1,4 +1,3 @@
-import { perform } from '../../app/hosts/perform.ts';
 import { formatUsers } from '../../format/directory.ts';
 import { countsText } from '../../format/reports/transfer.ts';
 import { readUserRows } from '../../interchange/csv/read-users.ts';
@@ -29,7 +28,7 @@ export const importCommand = defineCommand({
     const table = file && !other ? await readNamed(file, () => read(file.content()), violations) : null;
     const { rows, notices } = violations.require(table, 'import the users');
 
-    const { added, unchanged, skipped } = await perform(context, 'users/import', { rows, strict });
+    const { added, unchanged, skipped } = await context.app.call('users/import', { rows, strict });
     for (const notice of notices) context.notice(notice);
     const skips = tellSkips(context, skipped);
     await context.print(

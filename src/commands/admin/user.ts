@@ -1,5 +1,5 @@
 import { text } from 'node:stream/consumers';
-import { currentDirectory, perform, rehearse } from '../../app/hosts/perform.ts';
+import { currentDirectory } from '../../app/hosts/at-once.ts';
 import { daysWords, formatRecord, formatUser, formatUsers, hoursWords } from '../../format/directory.ts';
 import { printable } from '../../format/text/printable.ts';
 import { passwordHolder } from '../../model/access/password.ts';
@@ -56,14 +56,14 @@ export const addCommand = defineCommand({
     'caltool admin user add mei --name "Mei Ito" --email mei@example.org --zone Asia/Tokyo --hours 10:00-19:00',
   ],
   async run(context, [id], { interactive, ...flags }) {
-    const attempt = (input: UserInput) => rehearse(context, 'users/add', input);
+    const attempt = (input: UserInput) => context.app.call('users/add', input, { rehearsal: true });
     const required = ['id', 'name', 'email'] as const;
     const input = await askFields(
       context,
       { ...flags, id },
       { labels: USER_LABELS, required, everything: interactive, attempt },
     );
-    const asks = interactive && (await currentDirectory(context)).user.admin;
+    const asks = interactive && (await currentDirectory(context.app)).user.admin;
     const admin = asks ? await askYesNo(context, 'Administrator', flags.admin) : flags.admin;
     await applyToRecord(context, 'users/add', { ...input, admin }, 'Added the user', formatUser);
   },
@@ -72,11 +72,11 @@ export const addCommand = defineCommand({
 const CLEARABLE = ['aliases', 'phone', 'zone', 'admin'] as const;
 
 async function askChanges(context: Context, id: string, input: UserInput): Promise<UserInput> {
-  const workspace = await currentDirectory(context);
+  const workspace = await currentDirectory(context.app);
   const user = listUsers(workspace, id).find((one) => sameName(one.id, id));
   if (!user) return input;
   const own = { ...user, aliases: user.aliases.join(), hours: hoursWords(user), days: daysWords(user.days) };
-  const attempt = (fields: UserInput) => rehearse(context, 'users/change', { name: id, fields });
+  const attempt = (fields: UserInput) => context.app.call('users/change', { name: id, fields }, { rehearsal: true });
   const form = { required: [], everything: true, own, attempt };
   const { zone, hours, days } = USER_LABELS;
   if (!workspace.user.admin) return askFields(context, input, { ...form, labels: { zone, hours, days } });
@@ -115,7 +115,7 @@ export const deleteCommand = defineCommand({
   async run(context, [given]) {
     const id = await chosenUser(context, given);
     if (context.interactive) {
-      const user = await rehearse(context, 'users/delete', { name: id });
+      const user = await context.app.call('users/delete', { name: id }, { rehearsal: true });
       for (const notice of withdrawalNotices(user.id, user)) context.notice(notice);
       const groups = user.leaderlessGroups.map(quoted);
       const leads = groups.length > 0 ? `, the only leader of ${listed(groups)}` : '';
@@ -135,7 +135,7 @@ export const findCommand = defineCommand({
   run: async (context, words) =>
     printRecords(
       context,
-      await perform(context, 'users/list', { text: await soughtText(context, words) }),
+      await context.app.call('users/list', { text: await soughtText(context, words) }),
       (users, display) =>
         display.isTerminal
           ? users.map((user) => formatUser('', user, display)).join('\n\n')
@@ -148,12 +148,15 @@ export const listCommand = defineCommand({
   description: 'A narrow terminal leaves out phones and working hours: "admin user find" shows every field.',
   flags: {},
   examples: ['caltool admin user list', 'caltool admin user list --json | jq -r ".[].email"'],
-  run: async (context) => printRecords(context, await perform(context, 'users/list', {}), formatUsers, 'No users.'),
+  run: async (context) => printRecords(context, await context.app.call('users/list', {}), formatUsers, 'No users.'),
 });
 
 async function askTwice(context: Context, id: string): Promise<string> {
   const violations = new Violations();
-  const user = violations.require(passwordHolder(await currentDirectory(context), id, violations), 'set the password');
+  const user = violations.require(
+    passwordHolder(await currentDirectory(context.app), id, violations),
+    'set the password',
+  );
   if (!context.interactive)
     throw violation('password-missing', 'password', 'There is no terminal to ask on: give --password-stdin.');
   const password = await askPassword(context, `New password for ${user.id}`);
@@ -177,14 +180,14 @@ export const passwordCommand = defineCommand({
   ],
   async run(context, [given], { passwordStdin, remove }) {
     if (passwordStdin && remove) throw new UsageError('Give --password-stdin or --remove, not both.');
-    const id = given ?? (await currentDirectory(context)).user.id;
+    const id = given ?? (await currentDirectory(context.app)).user.id;
     // On a terminal, reading stdin would show the password as it is typed.
     const read = async (): Promise<string> =>
       passwordStdin && !context.interactive
         ? (await text(context.runtime.stdin)).replace(/\r?\n$/, '')
         : askTwice(context, id);
     const password = remove ? null : await read();
-    const user = await perform(context, 'users/password', { name: id, password });
+    const user = await context.app.call('users/password', { name: id, password });
     await context.print(
       () => user,
       () => printable(`${remove ? 'Removed' : 'Set'} the password of ${user.id}.`),

@@ -1,5 +1,4 @@
 import { fetchInvitations } from '../../app/hosts/at-once.ts';
-import { perform } from '../../app/hosts/perform.ts';
 import { changedJson, formatChanges } from '../../format/reports/edit-report.ts';
 import { readInvitations } from '../../model/agenda/invitations.ts';
 import type { Reply } from '../../model/scheduling/edit/answer-meeting.ts';
@@ -32,9 +31,9 @@ async function runAnswer(
   id: string | undefined,
   flags: FlagValues<typeof SCOPE_FLAGS>,
 ): Promise<void> {
-  await fetchInvitations(context, id);
+  await fetchInvitations(context.app, id);
   const input = await targetFrom(context, id ?? (context.interactive ? await pickInvitation(context) : id), flags);
-  const changed = await perform(context, 'meetings/answer', { ...input, answer: reply });
+  const changed = await context.app.call('meetings/answer', { ...input, answer: reply });
   const { zone } = await context.workspace();
   await context.print(
     () => changedJson(changed, zone),

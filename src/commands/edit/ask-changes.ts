@@ -1,4 +1,3 @@
-import { rehearse } from '../../app/hosts/perform.ts';
 import { type Answers, type AskedField, changeQuestions, givenAnswers, inputOf } from '../../format/questions.ts';
 import type { ChangeInput } from '../../model/scheduling/edit/change-item.ts';
 import { currentInput } from '../../model/scheduling/edit/current-input.ts';
@@ -26,6 +25,7 @@ export async function askChanges(context: Context, change: ChangeInput): Promise
   };
   const questions = changeQuestions(present, workspace);
   const usual = { ...current, ...givenAnswers(change.fields ?? {}) };
-  const check = (answers: Answers) => violationsOf(rehearse(context, 'items/change', answered(answers)));
+  const check = (answers: Answers) =>
+    violationsOf(context.app.call('items/change', answered(answers), { rehearsal: true }));
   return answered(await fillIn(context, { questions, usual, editable: true, check }));
 }

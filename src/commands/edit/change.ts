@@ -1,4 +1,3 @@
-import { perform } from '../../app/hosts/perform.ts';
 import { changedJson, changeVerb, formatItemReport } from '../../format/reports/edit-report.ts';
 import { asksForChange, type Changed, type ChangeInput, CLEARABLE } from '../../model/scheduling/edit/change-item.ts';
 import { defineCommand, listFlag, switchFlag, UsageError, valueFlag } from '../command.ts';
@@ -10,7 +9,7 @@ import { ID_OPERAND, SCOPE_FLAGS, targetFrom } from './scope-flags.ts';
 async function changeByFields(context: Context, given: ChangeInput, asksAll: boolean): Promise<Changed> {
   const asks = context.interactive && (asksAll || !asksForChange(given));
   const change = asks ? await (await import('./ask-changes.ts')).askChanges(context, given) : given;
-  return perform(context, 'items/change', change);
+  return context.app.call('items/change', change);
 }
 
 export const changeCommand = defineCommand({

@@ -25,7 +25,7 @@ export const deleteCommand = defineCommand({
       if (series.length > 0) await confirm(context, `Delete every occurrence of ${listed(series)}?`);
     }
     const deleted = await context.apply((workspace) => planDelete(workspace, input));
-    await passOn(context, deleted);
+    await passOn(context.app, deleted);
     await printChanges(context, 'Deleted', deleted);
   },
 });

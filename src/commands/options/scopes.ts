@@ -1,4 +1,4 @@
-import { currentDirectory, perform } from '../../app/hosts/perform.ts';
+import { currentDirectory } from '../../app/hosts/at-once.ts';
 import { formatOption, formatOptions, formatValue } from '../../format/reports/options.ts';
 import { type OptionsOutcome, planResetOptions, planSetOption } from '../../model/admin/set-options.ts';
 import { type Layers, type OptionState, optionState } from '../../model/options/list-options.ts';
@@ -54,7 +54,7 @@ export function statesOf(
 }
 
 const workspaceFor = (context: Context, scope: OptionScope): Promise<Workspace> =>
-  scope === 'admin' ? currentDirectory(context) : context.workspace();
+  scope === 'admin' ? currentDirectory(context.app) : context.workspace();
 
 export async function listOptions(context: Context, scope: OptionScope): Promise<void> {
   const states = statesOf(
@@ -113,7 +113,7 @@ export async function setOption(
   const name = await pickedKey(context, scope, given);
   const text = typed ?? (context.interactive && isOptionKey(name) ? await askValue(context, name) : '');
   const { keys, stored } = await (scope === 'admin'
-    ? perform(context, 'options/set', { key: name, value: text })
+    ? context.app.call('options/set', { key: name, value: text })
     : applyToOptions(context, (workspace) => planSetOption(workspace, scope, name, text)));
   for (const state of statesOf(context, await context.workspace(), scope, keys, stored)) noticeIfBeaten(context, state);
   const states = keys.map((key) => optionState(key, { [scope]: stored }, null));
@@ -132,7 +132,7 @@ export async function resetOptions(
   if (all && given.length > 0) throw new UsageError('Name options or give --all, not both.');
   const names = all ? 'all' : given.length > 0 ? given : [await pickedKey(context, scope, undefined)];
   const { keys, stored } = await (scope === 'admin'
-    ? perform(context, 'options/reset', { keys: names })
+    ? context.app.call('options/reset', { keys: names })
     : applyToOptions(context, (workspace) => planResetOptions(workspace, scope, names)));
   const states = statesOf(context, await context.workspace(), scope, keys, stored);
   await context.print(

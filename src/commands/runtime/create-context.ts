@@ -1,10 +1,6 @@
+import { Application } from '../../app/application.ts';
 import { type Display, displayOf } from '../../format/display.ts';
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
-import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
-import { teamKey } from '../../model/calendar/team.ts';
-import { owesMail } from '../../model/meetings/mail/owed.ts';
-import type { Store } from '../../model/storage/store.ts';
-import { PreconditionViolation } from '../../model/violation.ts';
+import type { Progress, Store } from '../../model/storage/store.ts';
 import type { Workspace, WorkspaceSettings } from '../../model/workspace.ts';
 import { readOwnOptions } from '../../store/config/read-config.ts';
 import { openStore } from '../../store/open-store.ts';
@@ -18,6 +14,7 @@ export function createContext(
   flags: GlobalFlags,
   output: Output,
 ): Context & { close(): Promise<void> } {
+  if (flags.local && flags.account !== undefined) throw new UsageError('Give --local or --account, not both.');
   const home = homeOf(runtime, flags.home);
   const database = flags.database ?? (runtime.env.CALTOOL_DATABASE_URL || undefined);
   const account = flags.account ?? (runtime.env.CALTOOL_ACCOUNT || undefined);
@@ -46,35 +43,20 @@ export function createContext(
       database,
       env: runtime.env,
       notify: notice,
-      progress: (label) => output.progress(label),
+      progress,
     });
     return opened;
   };
 
-  const knowingHosts = async (plain: Workspace, planning: boolean): Promise<Workspace> =>
-    account === undefined && (await plain.store.recordKeys(teamKey(plain.user.id))).length === 0
-      ? plain
-      : (await import('../../app/hosts/with-hosts.ts')).withHosts(context, plain, planning);
-
-  // The workspace that was opened last, unless something has been committed since.
-  let latest: Workspace | undefined;
-  const workspace = async (): Promise<Workspace> => {
-    latest = await knowingHosts(await openWorkspace(await store(), settings), false);
-    return latest;
-  };
-  // After users change their own id, or delete themselves, the result is still shown as to them.
-  let planned: Workspace | undefined;
-  const afterwards = (): Promise<Workspace> =>
-    workspace().catch(async (error) => {
-      if (!planned || !(error instanceof PreconditionViolation)) throw error;
-      return { ...planned, store: await store() };
-    });
+  const progress = (label: string): Progress => output.progress(label);
+  const computer = { home, database, runtime, account, local: flags.local };
+  const app = new Application({ settings, store, computer, dryRun: flags.dryRun, progress });
   const display = (of: Workspace): Promise<Display> => displayOf(of, output.surface());
   const printer =
     (oneLine: boolean): Context['print'] =>
     async (json, text) => {
       if (flags.json) output.json(json(), oneLine);
-      else output.text(await text(await display(latest ?? (await afterwards()))));
+      else output.text(await text(await display(await app.lastWorkspace())));
     };
 
   const context: Context & { close(): Promise<void> } = {
@@ -88,22 +70,9 @@ export function createContext(
       return !flags.noInput && runtime.isTerminal(0) && runtime.isTerminal(2);
     },
     store,
-    workspace,
-    async apply(planner, progress) {
-      const noting: typeof planner = async (held) => {
-        planned = await knowingHosts(held, true);
-        return planner(planned);
-      };
-      const plan = await applyPlan(await store(), settings, noting, { dryRun: flags.dryRun, progress });
-      latest = undefined;
-      for (const text of plan.notices) notice(text);
-      if (planned && owesMail(plan.changeSet)) {
-        const { mailChanges } = await import('../../mail/courier.ts');
-        await mailChanges({ home, runtime }, { ...planned, store: await store() }, plan.changeSet, flags);
-      }
-      if (flags.dryRun) notice(DRY_RUN_NOTICE);
-      return plan.result;
-    },
+    app,
+    workspace: () => app.workspace(),
+    apply: (planner, shown) => app.commit(planner, shown),
     targetCalendar() {
       if (flags.calendar.length > 1) throw new UsageError('This command takes one calendar: give -c once.');
       return flags.calendar[0];
@@ -117,7 +86,7 @@ export function createContext(
     divertNotices(to) {
       output.divertedTo = to;
     },
-    progress: (label) => output.progress(label),
+    progress,
     close: async () => (await opened?.catch(() => undefined))?.close(),
   };
   return context;

@@ -1,4 +1,4 @@
-import { currentDirectory, rehearse } from '../../app/hosts/perform.ts';
+import { currentDirectory } from '../../app/hosts/at-once.ts';
 import { timeWords } from '../../format/meeting/found-times.ts';
 import { type Answers, givenAnswers, inputOf, questionsFor, REPEAT_QUESTIONS } from '../../format/questions.ts';
 import { readOwnEmail } from '../../model/directory/look-up.ts';
@@ -19,7 +19,8 @@ function given(input: MeetingInput): MeetingInput {
   return Object.fromEntries(Object.entries(input).map(([field, value]) => [field, value === '' ? undefined : value]));
 }
 
-const checking = (context: Context) => (input: MeetingInput) => rehearse(context, 'meetings/check', given(input));
+const checking = (context: Context) => (input: MeetingInput) =>
+  context.app.call('meetings/check', given(input), { rehearsal: true });
 
 async function askTheRest(context: Context, input: MeetingInput): Promise<MeetingInput> {
   const workspace = await context.workspace();
@@ -80,8 +81,8 @@ export async function askTime(context: Context, { times }: FoundTimes): Promise<
 /** The first user has no address until a meeting needs one. It is asked for, and never guessed. */
 export async function askAddress(context: Context, input: MeetingInput): Promise<MeetingInput> {
   if ((await context.workspace()).user.email !== null || input.email !== undefined) return input;
-  const { directory, user } = await currentDirectory(context);
-  const faults = await violationsOf(rehearse(context, 'meetings/schedule', input));
+  const { directory, user } = await currentDirectory(context.app);
+  const faults = await violationsOf(context.app.call('meetings/schedule', input, { rehearsal: true }));
   if (faults.length === 0 || faults.some(({ field }) => field !== 'email')) return input;
   const check = (answer: string, report: Report) => readOwnEmail(directory, answer, user, report);
   return { ...input, email: await askText(context, 'Your email address', { check }) };

@@ -1,4 +1,3 @@
-import { rehearse } from '../../app/hosts/perform.ts';
 import {
   type Answers,
   type AskedField,
@@ -60,7 +59,8 @@ export async function askNewItem(
   if (!everything && missing.length === 0) return input;
   const workspace = await context.workspace();
   const answered = (answers: Answers): ScheduleInput => ({ ...input, ...inputOf(answers, undefined) });
-  const check = (answers: Answers) => violationsOf(rehearse(context, 'items/schedule', { ...answered(answers), kind }));
+  const check = (answers: Answers) =>
+    violationsOf(context.app.call('items/schedule', { ...answered(answers), kind }, { rehearsal: true }));
   // Nobody should answer questions only to hear that a flag was wrong all along.
   if (!everything && (await check({})).some(({ field }) => !missing.some((name) => fieldName(name) === field)))
     return input;

@@ -1,4 +1,3 @@
-import { perform } from '../../app/hosts/perform.ts';
 import { itemJson } from '../../format/occurrence/occurrence-json.ts';
 import { formatItemReport } from '../../format/reports/edit-report.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
@@ -38,7 +37,7 @@ async function runSchedule(
   checkInteractive(context, interactive);
   if (context.interactive)
     input = await (await import('./ask-new-item.ts')).askNewItem(context, kind, input, interactive);
-  await printItem(context, 'Scheduled', await perform(context, 'items/schedule', { ...input, kind }));
+  await printItem(context, 'Scheduled', await context.app.call('items/schedule', { ...input, kind }));
 }
 
 export const appointmentCommand = defineCommand({

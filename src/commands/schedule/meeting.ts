@@ -1,4 +1,3 @@
-import { perform } from '../../app/hosts/perform.ts';
 import { formatFoundTimes, foundTimesJson } from '../../format/meeting/found-times.ts';
 import { ALLOWED_SECURITY } from '../../model/item/item.ts';
 import { asksToFind, type MeetingInput } from '../../model/scheduling/finder/request.ts';
@@ -23,7 +22,7 @@ const FINDER_FLAGS = {
 /** Lists the possible times. Returns the start of the one that the user picks, if there is a user to ask. */
 async function listTimes(context: Context, input: MeetingInput): Promise<string | null> {
   const workspace = await context.workspace();
-  const found = await perform(context, 'meetings/find', input);
+  const found = await context.app.call('meetings/find', input);
   await context.print(
     () => foundTimesJson(found, workspace.zone),
     (display) => formatFoundTimes(found, display),
@@ -78,6 +77,6 @@ export const meetingCommand = defineCommand({
     }
     if (context.interactive) input = await (await import('./ask-meeting.ts')).askAddress(context, input);
     const { printItem } = await import('./items.ts');
-    await printItem(context, 'Scheduled', await perform(context, 'meetings/schedule', input));
+    await printItem(context, 'Scheduled', await context.app.call('meetings/schedule', input));
   },
 });

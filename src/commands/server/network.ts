@@ -1,22 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { sessionOf as plainSessionOf, USUAL_TIMEOUT_SECONDS } from '../../app/session.ts';
 import type { Trust } from '../../model/calendar/account.ts';
 import { type Hold, holdMessage } from '../../model/calendar/sync-report.ts';
 import { violation } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Network } from '../../net/client.ts';
-import { passwordsOf } from '../../sync/accounts/password.ts';
 import type { Verdict } from '../../sync/decide/outgoing.ts';
 import type { Session } from '../../sync/session.ts';
 import { type FlagValues, noEffect, switchFlag, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { askChoice } from '../prompt/ask.ts';
 
-const USUAL_TIMEOUT = 30;
 const LONGEST_TIMEOUT = 3600;
 
 export const TIMEOUT_FLAG = {
-  timeout: valueFlag('SECONDS', `give up on a server that is silent for so long (default: ${USUAL_TIMEOUT})`),
+  timeout: valueFlag('SECONDS', `give up on a server that is silent for so long (default: ${USUAL_TIMEOUT_SECONDS})`),
 };
 
 export const TRUST_FLAGS = {
@@ -25,7 +24,7 @@ export const TRUST_FLAGS = {
 };
 
 export function networkOf({ runtime }: Context, { timeout }: FlagValues<typeof TIMEOUT_FLAG>): Network {
-  const seconds = Number(timeout?.replace(/s$/, '') ?? USUAL_TIMEOUT);
+  const seconds = Number(timeout?.replace(/s$/, '') ?? USUAL_TIMEOUT_SECONDS);
   if (!(seconds > 0 && seconds <= LONGEST_TIMEOUT)) {
     throw violation(
       'timeout-invalid',
@@ -71,15 +70,10 @@ export function accountFrom({ flags, notice }: Context, operand: string | undefi
 }
 
 export async function sessionOf(context: Context, network: Network, { keep = false } = {}): Promise<Session> {
-  const { flags, settings, runtime } = context;
-  const store = await context.store();
+  const { flags } = context;
   return {
-    store,
-    settings,
+    ...(await plainSessionOf(context.app)),
     network,
-    dryRun: flags.dryRun,
-    password: passwordsOf(store, runtime),
-    progress: context.progress,
     async judge(calendar, hold) {
       if (keep || flags.yes) return keep ? 'keep' : 'delete';
       return context.interactive && !flags.dryRun ? askVerdict(context, calendar, hold) : null;

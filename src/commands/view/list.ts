@@ -31,7 +31,7 @@ export const listCommand = defineCommand({
   ],
   async run(context, [name = 'all'], flags) {
     if (name.toLowerCase() === INVITATIONS.name && flags.of.length === 0)
-      await (await import('../../app/hosts/at-once.ts')).fetchInvitations(context);
+      await (await import('../../app/hosts/at-once.ts')).fetchInvitations(context.app);
     await show(context, flags, async (workspace) => {
       const list = await readList(workspace, name, viewInput(context, flags));
       return listRendering(list, list.filter.saved.includes(INVITATIONS) ? 'Invitations' : 'Tasks', workspace.zone);

@@ -1,9 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { Application } from '../../app/application.ts';
 import { decodeText } from '../../interchange/decode.ts';
-import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
 import { DIRECTORY_KEY, type Directory, passwordKey, type User, userByEmail } from '../../model/directory/directory.ts';
-import { owesMail } from '../../model/meetings/mail/owed.ts';
-import type { Plan, Planner } from '../../model/storage/draft.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import { ianaZone, UTC } from '../../model/time/zone.ts';
 import type { Workspace, WorkspaceSettings } from '../../model/workspace.ts';
@@ -15,11 +13,8 @@ import { Allowance, Logins, networkOf } from './logins.ts';
 export interface Caller {
   /** As things were when the request came. */
   readonly workspace: Workspace;
-  /**
-   * Plans and commits under the store's lock, which commands on the host share, and then mails those outside whom it
-   * concerns. `more` may give a zone, for one.
-   */
-  apply<T>(planner: Planner<T>, more?: Partial<Omit<WorkspaceSettings, 'user'>>): Promise<Plan<T>>;
+  /** It shares the store's lock with the commands on the host. Its notices name items, so they reach no log. */
+  readonly app: Application;
 }
 
 const LONGEST_NAME = 320;
@@ -58,6 +53,7 @@ async function callerFor({ store, settings: started, mailer }: Service, user: Us
   const settings: WorkspaceSettings = {
     ...started,
     user: user.id,
+    notify() {},
     zone: (preferred) => ianaZone(preferred ?? '') ?? started.machineZone?.() ?? UTC,
   };
   // The id may have passed to someone else since the password was checked.
@@ -65,15 +61,13 @@ async function callerFor({ store, settings: started, mailer }: Service, user: Us
     if (workspace.user.key !== user.key) throw loginFailed();
     return workspace;
   };
-  const workspace = checked(await openWorkspace(store, settings));
-  return {
-    workspace,
-    async apply(planner, more) {
-      const plan = await applyPlan(store, { ...settings, ...more }, (held) => planner(checked(held)));
-      if (owesMail(plan.changeSet)) mailer.send(workspace, plan.changeSet);
-      return plan;
-    },
-  };
+  const app = new Application({
+    settings,
+    store: async () => store,
+    adapt: checked,
+    mail: (workspace, changeSet, dryRun) => (dryRun ? undefined : mailer.send(workspace, changeSet)),
+  });
+  return { workspace: await app.workspace(), app };
 }
 
 /** Puts every route of this scope behind a login and the rate limit, before its body is read. */

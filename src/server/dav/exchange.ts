@@ -1,3 +1,4 @@
+import type { Planner } from '../../model/storage/draft.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Caller } from '../access/gate.ts';
 import { Refusal } from '../refusal.ts';
@@ -7,6 +8,8 @@ import { element, XML_TYPE, xmlDocument } from './xml.ts';
 
 /** One request, as a verb or a report gets it. */
 export interface Exchange extends Caller {
+  /** Commits the plan, if the request's If header holds. */
+  commit<T>(planner: Planner<T>): Promise<T>;
   readonly workspace: Workspace;
   readonly target: Target;
   readonly body: Buffer;

@@ -69,8 +69,8 @@ export const davRoutes = (service: Service) => async (scope: FastifyInstance) =>
           canMail: service.mailer.canSend,
           listings,
           // Again under the lock, since another request may have come between.
-          apply: (planner, more) =>
-            request.caller.apply((held) => checkIfHeader(exchange, held).then(() => planner(held)), more),
+          commit: (planner) =>
+            request.caller.app.commit((held) => checkIfHeader(exchange, held).then(() => planner(held))),
           header: (name) => request.headers[name]?.toString().trim(),
         };
         const verb = VERBS[request.method];

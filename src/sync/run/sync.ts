@@ -1,4 +1,3 @@
-import { refreshTeam } from '../../app/hosts/refresh.ts';
 import { openWorkspace } from '../../model/access/open-workspace.ts';
 import { type Account, chooseAccount, readAccounts, readFeed } from '../../model/calendar/account.ts';
 import { readLink } from '../../model/calendar/link.ts';
@@ -101,7 +100,7 @@ export async function sync(session: Session, input: SyncInput = {}): Promise<Cal
   if (!session.dryRun) {
     for (const { calendar, report } of jobs) await noteOutcome(workspace, calendar, report);
     for (const [account, own] of chosen) {
-      if (account && own.every(({ report }) => !report.error)) await refreshTeam(session, account);
+      if (account && own.every(({ report }) => !report.error)) await session.synced?.(account);
     }
   }
   return jobs.map(({ report }) => report);

@@ -1,11 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import * as results from '../../../src/app/schemas/results.ts';
-import { OPERATIONS } from '../../../src/app/table.ts';
+import { allOperations } from '../../../src/app/table.ts';
 import { planAddGroup } from '../../../src/model/admin/groups.ts';
 import { planSchedule } from '../../../src/model/scheduling/schedule-item.ts';
 import { planScheduleMeeting } from '../../../src/model/scheduling/schedule-meeting.ts';
 import { date } from '../../support/model.ts';
 import { served } from '../../support/server.ts';
+
+const ON_HOST = new Map([...(await allOperations())].filter(([, { onHost }]) => onHost));
 
 const range = { from: date('2027-03-01'), to: date('2027-03-07') };
 const of = ['bob'];
@@ -63,7 +65,7 @@ async function office() {
 }
 
 it('has a row for every route', () => {
-  expect(Object.keys(ROUTES)).toEqual(Object.keys(OPERATIONS));
+  expect(Object.keys(ROUTES).sort()).toEqual([...ON_HOST.keys()].sort());
 });
 
 describe.each(Object.entries(ROUTES))('POST /api/v1/%s', (name, [inputFor, statuses]) => {
@@ -82,7 +84,7 @@ describe.each(Object.entries(ROUTES))('POST /api/v1/%s', (name, [inputFor, statu
         'content-type': 'application/json',
       });
       seen.push(status);
-      const shape = status === 200 ? results.response(OPERATIONS[name].result(results)) : results.refusal;
+      const shape = status === 200 ? results.response(ON_HOST.get(name).onHost.result(results)) : results.refusal;
       expect(shape.safeParse(JSON.parse(text)).error).toBeUndefined();
       if (status !== 200) expect(await state()).toEqual(before);
       for (const hidden of [...keys, ...(user === 'bob' ? [] : ['Therapy'])]) expect(text).not.toContain(hidden);

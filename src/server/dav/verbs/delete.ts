@@ -68,9 +68,9 @@ async function deleteCalendar(exchange: Exchange, workspace: Workspace, calendar
 export async function remove(exchange: Exchange): Promise<Answer> {
   const { target } = exchange;
   requireOwner(exchange.workspace, target);
-  if (target.type === 'object') await exchange.apply((workspace) => deleteItem(exchange, workspace, target));
+  if (target.type === 'object') await exchange.commit((workspace) => deleteItem(exchange, workspace, target));
   else if (target.type === 'calendar') {
-    await exchange.apply(async (workspace) => {
+    await exchange.commit(async (workspace) => {
       const place = await findPlace(workspace, target);
       if (!place) throw notFound();
       checkConditions(exchange, await calendarToken(workspace, place));

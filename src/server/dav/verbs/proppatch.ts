@@ -21,7 +21,7 @@ export async function proppatch(exchange: Exchange): Promise<Answer> {
     const { propstats } = applyUpdates(DEFAULT_SETTINGS, updates, () => true);
     return multistatus([response(pathOf(await lookUp(exchange)), ...propstats)]);
   }
-  const { result } = await exchange.apply(async (workspace) => {
+  const result = await exchange.commit(async (workspace) => {
     const { calendar } = (await findPlace(workspace, target)) ?? {};
     if (!calendar) throw notFound();
     const { settings, propstats } = applyUpdates(calendar.settings, updates, isProtected);

@@ -140,7 +140,7 @@ export async function put(exchange: Exchange): Promise<Answer> {
   if (target.type !== 'object') throw notAllowed(target);
   const sent = readUpload(exchange);
 
-  const { result } = await exchange.apply(async (workspace) => {
+  const result = await exchange.commit(async (workspace) => {
     const { calendar, stored } = await findStored(workspace, target, 409);
     checkConditions(exchange, stored?.version ?? null);
     checkScheduleTag(exchange, stored?.content ?? null);
