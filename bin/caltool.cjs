@@ -64,7 +64,7 @@ function setV8Flags(flags) {
   if (flags === v8Flags || !process.version.startsWith('v20.')) return;
   const { noDeprecation } = process;
   try {
-    // node:v8 has the same function, but takes longer to load than this saves in most views.
+    // node:v8 has the same function, but takes longer to load than this saves in most views. The build checks that this works.
     process.noDeprecation = true;
     process.binding('v8').setFlagsFromString(flags);
     v8Flags = flags;

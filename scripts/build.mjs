@@ -1,6 +1,7 @@
 // Builds dist/: the program, the large packages that it loads on demand, the full-screen view's host, and the library.
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { checkSqliteBinary, checkV8Flags } from './build/assumptions.mjs';
 import { noteLicences, writeLicences } from './build/licences.mjs';
 import { buildVendorFiles } from './build/packages.mjs';
 import { buildPacks } from './build/packs.mjs';
@@ -34,6 +35,8 @@ function buildInkHost() {
   });
 }
 
+checkV8Flags();
+checkSqliteBinary();
 for (const old of ['cache', 'vendor', 'library']) rmSync(`dist/${old}`, { recursive: true, force: true });
 await buildPacks();
 await Promise.all([

@@ -1,18 +1,11 @@
 // The SQLite package, as the bundle loads it. Its own search for a binary takes milliseconds, so the usual one is
-// opened directly. The package's version is pinned, since this relies on its layout.
+// opened directly. That relies on the package's layout, so its version is pinned and assumptions.mjs checks it.
 const { existsSync } = require('node:fs');
 const { dirname, join } = require('node:path');
-
-const PACKAGE = '@photostructure/sqlite';
+const binaryOn = require('./sqlite-binary.cjs');
 
 function load() {
-  const binary = join(
-    'node_modules',
-    PACKAGE,
-    'prebuilds',
-    `${process.platform}-${process.arch}`,
-    '@photostructure+sqlite.glibc.node',
-  );
+  const binary = binaryOn(process.platform, process.arch);
   for (
     let folder = __dirname;
     folder !== dirname(folder) && !existsSync('/etc/alpine-release');

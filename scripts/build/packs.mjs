@@ -3,6 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { build, transform } from 'esbuild';
+import { checkChunksArePlain, checkRelinked } from './assumptions.mjs';
 import { noteLicences } from './licences.mjs';
 import { packages } from './packages.mjs';
 import { AS_SCRIPT, BUNDLE, writeScript } from './script.mjs';
@@ -12,7 +13,7 @@ const ENTRY = 'src/cli.ts';
 /** A chunk goes in the first pack whose entry points need it. */
 const PACKS = {
   views:
-    /^src\/(cli|commands\/(view\/(agenda|home|list|now|periods))|format\/view\/.*|model\/(agenda\/(search|read-range|invitations)|input\/date))\.ts$/,
+    /^src\/(cli|commands\/(view\/(agenda|home|list|now|periods))|app\/operations\/views|format\/view\/.*|model\/(agenda\/(search|read-range|invitations)|input\/date))\.ts$/,
   items:
     /^src\/(commands\/(schedule\/(add|items|meeting)|edit\/(?!editor|ask)[\w-]+|file\/import)|store\/files\/.*|model\/(meetings\/(?!mail)|recurrence|scheduling|calendar\/spare-files).*|interchange\/ical\/.*)\.ts$/,
   rest: /./,
@@ -38,20 +39,28 @@ function assignIds(outputs) {
   return ids;
 }
 
-/**
- * Chunks hand each other plain values. That is quicker than getters, and right as long as no module exports a `let`,
- * since esbuild makes no cycles of chunks.
- */
-async function asFunction(text, ids) {
-  const call = (whole, name, write) => (ids.has(name) ? write(`chunk(${JSON.stringify(ids.get(name))})`) : whole);
+/** Turns a chunk from an ES module into a function. Chunks hand each other plain values, which is quicker than getters. */
+async function asFunction(path, text, output, ids) {
+  const done = { statements: 0, calls: 0, exports: 0 };
+  const call = (part, whole, name, write) => {
+    if (!ids.has(name)) return whole;
+    done[part]++;
+    return write(`chunk(${JSON.stringify(ids.get(name))})`);
+  };
   const linked = text
     .replace(/^import (?:(\{[^}]*\}) from )?"\.\/([^"]+)";/gm, (whole, names, name) =>
-      call(whole, name, (chunk) => (names ? `const ${names.replaceAll(' as ', ': ')} = ${chunk};` : `${chunk};`)),
+      call('statements', whole, name, (chunk) =>
+        names ? `const ${names.replaceAll(' as ', ': ')} = ${chunk};` : `${chunk};`,
+      ),
     )
     .replace(/\bimport\("\.\/([^"]+)"\)/g, (whole, name) =>
-      call(whole, name, (chunk) => `Promise.resolve().then(() => ${chunk})`),
+      call('calls', whole, name, (chunk) => `Promise.resolve().then(() => ${chunk})`),
     )
-    .replace(/^export (\{[^}]*\});/m, (_, names) => `provide(${names.replace(/([\w$]+) as ([\w$]+)/g, '$2: $1')});`);
+    .replace(/^export (\{[^}]*\});/m, (_, names) => {
+      done.exports = names.split(',').length;
+      return `provide(${names.replace(/([\w$]+) as ([\w$]+)/g, '$2: $1')});`;
+    });
+  checkRelinked(path, output, done);
   const { code } = await transform(linked, {
     ...AS_SCRIPT,
     target: BUNDLE.target,
@@ -72,9 +81,13 @@ export async function buildPacks() {
     write: false,
     plugins: [packages, noteLicences],
   });
+  checkChunksArePlain(metafile);
   const ids = assignIds(metafile.outputs);
   const chunks = await Promise.all(
-    outputFiles.map(async ({ path, text }) => [ids.get(basename(path)), await asFunction(text, ids)]),
+    outputFiles.map(async ({ path, text }) => {
+      const name = basename(path);
+      return [ids.get(name), await asFunction(name, text, metafile.outputs[`dist/${name}`], ids)];
+    }),
   );
   for (const pack of Object.keys(PACKS)) {
     const own = chunks.filter(([id]) => id.startsWith(`${pack}/`)).map(([id, code]) => `"${id}": ${code}`);
