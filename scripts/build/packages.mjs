@@ -5,7 +5,7 @@ import { noteLicences } from './licences.mjs';
 import { AS_SCRIPT, BUNDLE, writeScript } from './script.mjs';
 
 /** Small, and needed by most commands. */
-const INLINED = /^(chalk|commander|cli-table3|date-fns)(\/|$)/;
+const INLINED = /^(chalk|commander|cli-table3|date-fns|@date-fns)(\/|$)/;
 /** Native, or only for long-running commands. */
 const INSTALLED = /^(node:|(pg|fastify|@photostructure)(\/|$))/;
 /** Packages that the program reaches through a loader, which alone imports the package itself. */

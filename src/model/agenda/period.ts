@@ -3,15 +3,14 @@ import type { Options } from '../options/table.ts';
 import { readMemo } from '../storage/records.ts';
 import {
   addDays,
-  addMonths,
+  addUnits,
   type DateRange,
-  dateParts,
-  daysInMonth,
   FIRST_DATE,
   LAST_DATE,
   type PlainDate,
-  plainDate,
   startOfWeek,
+  toUtcDate,
+  unitAround,
   type Weekday,
 } from '../time/plain-date.ts';
 import type { Workspace } from '../workspace.ts';
@@ -30,13 +29,10 @@ export function daysFrom(from: PlainDate, count: number): DateRange {
   return { from: Math.max(from, FIRST_DATE) as PlainDate, to: Math.min(from + count - 1, LAST_DATE) as PlainDate };
 }
 
-/** The day, week, month or year that holds the date. */
+/** The day, week, month or year that holds the date, as far as the years 1 to 9999 reach. */
 export function periodRange(period: Period, date: PlainDate, conventions: { readonly firstDay: Weekday }): DateRange {
-  const { year, month } = dateParts(date);
-  if (period === 'day') return daysFrom(date, 1);
-  if (period === 'week') return daysFrom(startOfWeek(date, conventions.firstDay), 7);
-  if (period === 'month') return daysFrom(plainDate(year, month, 1), daysInMonth(year, month));
-  return { from: plainDate(year, 1, 1), to: plainDate(year, 12, 31) };
+  const { from, to } = unitAround(date, period, conventions);
+  return daysFrom(from, to - from + 1);
 }
 
 /** The same place in the period so many steps on; null if that period is outside the years 1 to 9999. */
@@ -46,24 +42,17 @@ export function stepPeriod(
   steps: number,
   conventions: { readonly firstDay: Weekday },
 ): PlainDate | null {
-  const moved =
-    period === 'day' || period === 'week'
-      ? addDays(date, steps * (period === 'week' ? 7 : 1))
-      : addMonths(date, steps * (period === 'year' ? 12 : 1));
-  const { from, to } = periodRange('week', moved, conventions);
+  const moved = addUnits(date, steps, period);
   if (moved >= FIRST_DATE && moved <= LAST_DATE) return moved;
   // The first and the last week are there in part.
-  if (period !== 'week' || from > to) return null;
-  return moved < FIRST_DATE ? from : to;
+  const { from, to } = periodRange('week', moved, conventions);
+  if (period === 'week' && from <= to) return moved < FIRST_DATE ? from : to;
+  return null;
 }
 
 /** The ISO 8601 number of the week that shares most days with the seven from this date. */
 export function weekNumber(weekStart: PlainDate): number {
-  const { year, month, day } = dateParts(addDays(weekStart, 3));
-  // At noon, which no clock change skips. The constructor would take the years up to 99 for 1900 and on.
-  const middle = new Date(2000, 0, 1, 12);
-  middle.setFullYear(year, month - 1, day);
-  return getISOWeek(middle);
+  return getISOWeek(toUtcDate(addDays(weekStart, 3)));
 }
 
 /** The first day of each week that the range touches. It may lie before the range. */

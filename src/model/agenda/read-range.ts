@@ -1,14 +1,17 @@
+import { setISOWeek } from 'date-fns/setISOWeek';
 import { readDate } from '../input/date.ts';
 import { monthNamed } from '../input/date-spelling.ts';
 import {
   addDays,
   type DateRange,
   dateParts,
+  fromUtcDate,
   isoDate,
   LAST_DATE,
   type PlainDate,
   plainDate,
   startOfWeek,
+  toUtcDate,
 } from '../time/plain-date.ts';
 import type { Report, Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
@@ -89,7 +92,8 @@ export function readPeriodDate(period: Period, text: string, reader: Reader, rep
   if (week) {
     const newYear = firstOf('week', Number(year ?? dateParts(reader.today).year), 1);
     if (newYear === null) return null;
-    const monday = addDays(startOfWeek(addDays(newYear, 3), 1), 7 * (Number(week) - 1));
+    // 4 January is always in week 1.
+    const monday = startOfWeek(fromUtcDate(setISOWeek(toUtcDate(addDays(newYear, 3)), Number(week))), 1);
     if (weekNumber(monday) !== Number(week)) return invalid('week', `${dateParts(newYear).year} has no week ${week}`);
     // The Thursday is in the week of this number whichever day the user's weeks begin on.
     return period === 'day' ? monday : (Math.min(monday + 3, LAST_DATE) as PlainDate);

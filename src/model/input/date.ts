@@ -1,15 +1,22 @@
+import { nextDay } from 'date-fns/nextDay';
+import { previousDay } from 'date-fns/previousDay';
 import {
   addDays,
   addMonths,
+  addUnits,
+  type CalendarUnit,
   dateParts,
   daysInMonth,
   FIRST_DATE,
+  fromUtcDate,
   isRealDate,
   LAST_DATE,
   MONTH_NAMES,
   type PlainDate,
   plainDate,
   startOfWeek,
+  toUtcDate,
+  unitAround,
   WEEKDAY_NAMES,
   type Weekday,
   weekdayOf,
@@ -45,15 +52,16 @@ export function numberNamed(word: string): number | null {
   return word === 'a' || word === 'an' ? 1 : NUMBER_WORDS.indexOf(word) + 1 || null;
 }
 
-function shifted(date: PlainDate, count: number, unit: string): PlainDate {
-  if (unit.startsWith('m')) return addMonths(date, count);
-  if (unit.startsWith('y')) return addMonths(date, 12 * count);
-  return addDays(date, count * (unit.startsWith('f') ? 14 : unit.startsWith('w') ? 7 : 1));
+const UNITS: Readonly<Record<string, CalendarUnit>> = { w: 'week', f: 'week', m: 'month', y: 'year' };
+
+/** `word` is any spelling of a unit. Its first letter tells which. */
+function shifted(date: PlainDate, count: number, word: string): PlainDate {
+  return addUnits(date, word.startsWith('f') ? 2 * count : count, UNITS[word.charAt(0)] ?? 'day');
 }
 
 /** The nearest such weekday in that direction, counting the date itself. */
 function nearestWeekday(weekday: Weekday, { from, direction }: Search): PlainDate {
-  return addDays(from, direction * ((direction * (weekday - weekdayOf(from)) + 7) % 7));
+  return fromUtcDate((direction > 0 ? nextDay : previousDay)(toUtcDate(addDays(from, -direction)), weekday));
 }
 
 function byOffset(words: string, today: PlainDate): PlainDate | null {
@@ -67,12 +75,8 @@ function byEdge(words: string, { today, conventions }: Today): PlainDate | null 
   const [, edge, which = 'this', unit] =
     /^(start|beginning|end) of (?:the )?(?:(this|next|last) )?(week|month|year)$/.exec(words) ?? [];
   if (!unit) return null;
-  const within = shifted(today, STEP[which] ?? 0, unit);
-  const isEnd = edge === 'end';
-  if (unit === 'week') return addDays(startOfWeek(within, conventions.firstDay), isEnd ? 6 : 0);
-  const parts = dateParts(within);
-  const month = unit === 'month' ? parts.month : isEnd ? 12 : 1;
-  return plainDate(parts.year, month, isEnd ? daysInMonth(parts.year, month) : 1);
+  const { from, to } = unitAround(shifted(today, STEP[which] ?? 0, unit), unit as CalendarUnit, conventions);
+  return edge === 'end' ? to : from;
 }
 
 function byWeekday(words: string, { today, conventions }: Today, search: Search): PlainDate | null {

@@ -1,3 +1,11 @@
+import { UTCDateMini } from '@date-fns/utc/date/mini';
+import { addMonths as monthsLater } from 'date-fns/addMonths';
+import { millisecondsInDay } from 'date-fns/constants';
+import { lastDayOfMonth } from 'date-fns/lastDayOfMonth';
+import { lastDayOfYear } from 'date-fns/lastDayOfYear';
+import { startOfMonth } from 'date-fns/startOfMonth';
+import { startOfWeek as firstOfWeek } from 'date-fns/startOfWeek';
+import { startOfYear } from 'date-fns/startOfYear';
 import { remembering } from '../remembering.ts';
 
 /** A day of the proleptic Gregorian calendar, in no zone: days since 1970-01-01. */
@@ -19,12 +27,30 @@ export interface DateRange {
   readonly to: PlainDate;
 }
 
+export type CalendarUnit = 'day' | 'week' | 'month' | 'year';
+
 export const WEEKDAY_NAMES = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'] as const;
 // biome-ignore format: a table
 export const MONTH_NAMES = [
   'January', 'February', 'March', 'April', 'May', 'June',
   'July', 'August', 'September', 'October', 'November', 'December',
 ] as const;
+
+/**
+ * The date as date-fns takes it. An ordinary `Date` would bring in the machine's zone, and in Samoa's there is no
+ * 30 December 2011. The package's full `UTCDate` would start `Intl`.
+ */
+export function toUtcDate(date: PlainDate): Date {
+  return new UTCDateMini(date * millisecondsInDay);
+}
+
+/** The date that date-fns gave for a `toUtcDate`. Beyond the reach of `Date` it is NaN, which lies in no range. */
+export function fromUtcDate(date: Date): PlainDate {
+  return Math.floor(date.getTime() / millisecondsInDay) as PlainDate;
+}
+
+// Reading a file or expanding a series takes apart every date that it meets, and date-fns is too slow for that.
+// So `plainDate`, `dateParts`, `daysInMonth` and `weekdayOf` count in whole numbers.
 
 const DAYS_IN_400_YEARS = 146_097;
 /** From 0000-03-01. Counting years from March puts the leap day last. */
@@ -65,11 +91,12 @@ export function addDays(date: PlainDate, days: number): PlainDate {
 
 /** A day that the other month lacks becomes its last: 31 January and one month is 28 February. */
 export function addMonths(date: PlainDate, months: number): PlainDate {
-  const { year, month, day } = dateParts(date);
-  const total = year * 12 + month - 1 + months;
-  const newYear = Math.floor(total / 12);
-  const newMonth = total - newYear * 12 + 1;
-  return plainDate(newYear, newMonth, Math.min(day, daysInMonth(newYear, newMonth)));
+  return fromUtcDate(monthsLater(toUtcDate(date), months));
+}
+
+export function addUnits(date: PlainDate, count: number, unit: CalendarUnit): PlainDate {
+  if (unit === 'day' || unit === 'week') return addDays(date, unit === 'week' ? 7 * count : count);
+  return addMonths(date, unit === 'year' ? 12 * count : count);
 }
 
 export function weekdayOf(date: PlainDate): Weekday {
@@ -77,7 +104,18 @@ export function weekdayOf(date: PlainDate): Weekday {
 }
 
 export function startOfWeek(date: PlainDate, firstDay: Weekday): PlainDate {
-  return addDays(date, -((weekdayOf(date) - firstDay + 7) % 7));
+  return fromUtcDate(firstOfWeek(toUtcDate(date), { weekStartsOn: firstDay }));
+}
+
+/** The whole day, week, month or year that holds the date. Only a week reads `firstDay`, which may start `Intl`. */
+export function unitAround(date: PlainDate, unit: CalendarUnit, week: { readonly firstDay: Weekday }): DateRange {
+  if (unit === 'day') return { from: date, to: date };
+  if (unit === 'week') {
+    const from = startOfWeek(date, week.firstDay);
+    return { from, to: addDays(from, 6) };
+  }
+  const [first, last] = unit === 'month' ? [startOfMonth, lastDayOfMonth] : [startOfYear, lastDayOfYear];
+  return { from: fromUtcDate(first(toUtcDate(date))), to: fromUtcDate(last(toUtcDate(date))) };
 }
 
 export function datesOf({ from, to }: DateRange): PlainDate[] {
