@@ -1,4 +1,5 @@
 import type { ChalkInstance } from 'chalk';
+import { calendarsFor } from '../model/access/rights.ts';
 import { readCategories } from '../model/calendar/categories.ts';
 import { type Calendar, COLOR_VALUES } from '../model/storage/calendar.ts';
 import { ianaZone, type Zone } from '../model/time/zone.ts';
@@ -40,7 +41,7 @@ export async function displayOf(workspace: Workspace, surface: Surface): Promise
     user: user.id,
     secondZone: options['second-zone'] === null ? null : ianaZone(options['second-zone']),
     idLength: await store.idLength(),
-    calendars: await store.calendars(user.id),
+    calendars: await calendarsFor(workspace, 'read'),
     categoryColors: new Map(categories.map(({ name, color }) => [name.toLowerCase(), COLOR_VALUES[color]])),
   };
 }

@@ -12,6 +12,9 @@ import type { Violations } from './violation.ts';
 export interface Workspace {
   readonly store: Store;
   readonly directory: Directory;
+  /** Who is logged in. Rights are theirs, and the history names them. */
+  readonly actor: User;
+  /** The principal: whose calendars, records and options these are. It is the same person as the actor. */
   readonly user: User;
   readonly options: Options;
   readonly conventions: Conventions;

@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import { type CalendarRef, isPathStep } from '../model/storage/calendar.ts';
+import { isPathStep } from '../model/storage/calendar.ts';
 import { violation } from '../model/violation.ts';
 import { quoted } from '../model/wording.ts';
 
@@ -22,8 +22,6 @@ export function checkItemFile(name: string): void {
   if (!isItemFile(name) || Buffer.byteLength(name) > 255)
     throw violation('name-invalid', null, `${quoted(name)} cannot name an item's file.`);
 }
-
-export const calendarKey = ({ owner, name }: CalendarRef): string => `${owner}/${name}`;
 
 /** A calendar's state. The epoch is new whenever its past is forgotten. */
 export interface Revision {

@@ -1,3 +1,4 @@
+import { belongsTo } from '../../model/access/rights.ts';
 import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import type { Team } from '../../model/calendar/team.ts';
 
@@ -8,7 +9,7 @@ function occurrenceHere(team: Team, occurrence: Occurrence): Occurrence {
     return { ...occurrence, login, owner: team.owner, calendar: here };
   }
   // Someone else may have on the host the id that the user has here.
-  return login === team.owner ? { ...occurrence, login, owner: `${login}@${team.name}` } : occurrence;
+  return belongsTo(login, team) ? { ...occurrence, login, owner: `${login}@${team.name}` } : occurrence;
 }
 
 /** A host's result, with the user's own occurrences in it under the id and the calendar names that they have here. */

@@ -1,6 +1,7 @@
 import { shortId, titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { scopedVerb } from '../../format/reports/edit-report.ts';
 import { formatWhen } from '../../format/words/time-words.ts';
+import { rightsOn } from '../../model/access/rights.ts';
 import { readItem } from '../../model/agenda/read-item.ts';
 import { planStep } from '../../model/history/plan-step.ts';
 import type { Direction } from '../../model/history/steps.ts';
@@ -49,9 +50,8 @@ export async function showInFull(session: Session): Promise<void> {
   await session.settle();
   const { detail, snapshot, display } = session;
   if (!detail) return;
-  const { id, owner, kind } = detail.occurrence;
-  const isOwn = owner === display.user;
-  const relations = isOwn
+  const { id, kind } = detail.occurrence;
+  const relations = rightsOn(snapshot.workspace.actor, detail.occurrence).read
     ? await readItem(snapshot.workspace, session.targetOf(detail.occurrence), new Violations())
     : {};
   session.dialog = page(`${kind} ${shortId(id, display)}`.trim(), 72, (cells) =>

@@ -1,5 +1,6 @@
 import { titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { formatWhen } from '../../format/words/time-words.ts';
+import { rightsOn } from '../../model/access/rights.ts';
 import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import type { TargetInput } from '../../model/scheduling/edit/target.ts';
 import { violation } from '../../model/violation.ts';
@@ -7,11 +8,11 @@ import { quoted } from '../../model/wording.ts';
 import { Menu } from '../dialogs/dialog.ts';
 import type { Session } from '../session/session.ts';
 
-/** Precondition: an item is selected (`item-unknown`), and it is the user's own (`not-allowed`). */
-export function ownSelected({ list, display }: Session): Occurrence {
+/** Precondition: an item is selected (`item-unknown`), and the user may change it (`not-allowed`). */
+export function ownSelected({ list, snapshot }: Session): Occurrence {
   const occurrence = list.selected?.occurrence;
   if (!occurrence) throw violation('item-unknown', null, 'No item is selected.');
-  if (occurrence.owner === display.user) return occurrence;
+  if (rightsOn(snapshot.workspace.actor, occurrence).write) return occurrence;
   throw violation('not-allowed', null, `That is in the calendar of ${occurrence.owner}, which you can only look at.`);
 }
 

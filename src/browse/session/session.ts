@@ -1,5 +1,6 @@
 import type { Context } from '../../commands/context.ts';
 import type { Display } from '../../format/display.ts';
+import { rightsOn } from '../../model/access/rights.ts';
 import type { FilterInput } from '../../model/agenda/filtered-source.ts';
 import { isoPoint, type Occurrence, touches } from '../../model/agenda/occurrence.ts';
 import { PERIODS, type Period, periodRange, usualPeriod, weekStarts } from '../../model/agenda/period.ts';
@@ -169,7 +170,7 @@ export class Session {
   /** Only the user's own items are read in full: of another's, the row holds all that may be seen. */
   private async detailOf({ occurrence }: Row, inHaste: boolean): Promise<ItemDetail> {
     const { workspace } = this.snapshot;
-    const isRead = !inHaste && occurrence.owner === workspace.user.id;
+    const isRead = !inHaste && rightsOn(workspace.actor, occurrence).read;
     const target = isRead ? await findTarget(workspace, this.targetOf(occurrence), new Violations(), 'read') : null;
     if (target) return { ...describeTarget(workspace, target).detail, occurrence };
     // A series without its rule would be said to repeat on chosen dates.

@@ -1,4 +1,5 @@
 import { formatDate } from '../../format/words/time-words.ts';
+import { calendarsFor } from '../../model/access/rights.ts';
 import { readFilters } from '../../model/agenda/filters.ts';
 import { STANDARD_LISTS } from '../../model/agenda/list.ts';
 import { calendarSource } from '../../model/agenda/source.ts';
@@ -21,11 +22,11 @@ const DAYS_AHEAD = 42;
 
 /** Every item that fits, or where those are too many, the likeliest: what is near, and open tasks. */
 async function ids(workspace: Workspace, { path, globals }: Position, typed: string): Promise<Candidate[]> {
-  const { store, user, today } = workspace;
+  const { store, today } = workspace;
   const length = Math.max(await store.idLength(), typed.length);
   const named = await shownCalendars(workspace, globals.calendar, () => null);
   const isForTasks = path === 'edit complete' || path === 'edit reopen';
-  const calendars = globals.calendar.length > 0 ? named : await store.calendars(user.id);
+  const calendars = globals.calendar.length > 0 ? named : await calendarsFor(workspace, 'read');
   const fitting = typed === '' ? null : await store.itemsById(calendars, typed, MOST_IDS + 1);
   if (fitting && fitting.length <= MOST_IDS) {
     return fitting

@@ -1,3 +1,4 @@
+import { belongsTo } from '../../model/access/rights.ts';
 import { isOff, type Occurrence, ownersAnswer } from '../../model/agenda/occurrence.ts';
 import { roomsIn } from '../../model/item/item.ts';
 import { COLOR_VALUES, type Color } from '../../model/storage/calendar.ts';
@@ -114,7 +115,7 @@ export function remarksOf(occurrence: Occurrence, display: Pick<Display, 'user'>
   let remarks = taskPriority === null ? '' : ` !${taskPriority}`;
   if (recurring) remarks += ' ↻';
   if (state) remarks += ` (${state})`;
-  if (owner !== display.user) remarks += ` [${login}]`;
+  if (!belongsTo(display.user, { owner })) remarks += ` [${login}]`;
   if (place) remarks += ` @ ${place}`;
   if (categories.length > 0) remarks += ` #${categories.join(' #')}`;
   return printable(remarks.slice(1));

@@ -1,3 +1,4 @@
+import { belongsTo } from '../../model/access/rights.ts';
 import { isOff, type Occurrence } from '../../model/agenda/occurrence.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import type { Display } from '../display.ts';
@@ -36,7 +37,7 @@ export function labelOf(occurrence: Occurrence, date: PlainDate, depth: Depth, d
   const notes = [
     depth !== 'brief' && placeOf(occurrence),
     depth !== 'brief' && stateOf(occurrence),
-    owner !== display.user && login,
+    !belongsTo(display.user, { owner }) && login,
     depth === 'detailed' && details,
   ];
   const note = printable(notes.filter(Boolean).join(' · '));

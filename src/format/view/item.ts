@@ -1,3 +1,4 @@
+import { belongsTo } from '../../model/access/rights.ts';
 import { type Occurrence, type Participant, whenOf } from '../../model/agenda/occurrence.ts';
 import type { ItemRelations } from '../../model/agenda/read-item.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
@@ -82,7 +83,7 @@ export function itemFields(detail: ItemDetail, display: Display, relations: Item
     ['Attendees', ...(occurrence.attendees ?? []).map((one) => `${personWords(one)}: ${ANSWER_WORDS[one.answer]}`)],
     ['Part of', `${shortId(occurrence.parent, display)}${parent ? `  ${titleOf(parent)}` : ''}`],
     ['Subtasks', ...subtasks.map((task) => `${shortId(task.id, display)}  ${markedTitle(task)}`)],
-    ['Calendar', owner === display.user ? calendar : [login, calendar].filter(Boolean).join('/')],
+    ['Calendar', belongsTo(display.user, { owner }) ? calendar : [login, calendar].filter(Boolean).join('/')],
   ];
   const details = occurrence.details?.trim();
   return [

@@ -8,13 +8,13 @@ export type Field = string | null | undefined;
 
 const ADMINS_NAMED = 3;
 
-/** Precondition: the user is an administrator (`not-allowed`). */
+/** Precondition: the actor is an administrator (`not-allowed`). */
 export function checkAdmin(
-  { user, directory }: Workspace,
+  { actor, directory }: Workspace,
   violations: Violations,
   rule = 'change the directory',
 ): void {
-  if (user.admin) return;
+  if (actor.admin) return;
   const admins = directory.users.filter(({ admin }) => admin).map(({ id }) => id);
   const ask = listed(admins.slice(0, ADMINS_NAMED), 'or');
   violations.at(null)('not-allowed', `Only an administrator may ${rule}: ask ${ask}.`);

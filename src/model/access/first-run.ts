@@ -1,8 +1,7 @@
-import { openCalendarsKey } from '../calendar/open-calendars.ts';
 import { DIRECTORY_KEY, type Directory, newUser } from '../directory/directory.ts';
 import { DEFAULT_SETTINGS, FIRST_CALENDAR, isPathStep } from '../storage/calendar.ts';
 import type { Change } from '../storage/change-set.ts';
-import { encodeRecord, readRecord } from '../storage/records.ts';
+import { encodeRecord, openCalendarsKey, readRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 import type { Instant } from '../time/zone.ts';
 

@@ -42,7 +42,8 @@ export async function openWorkspace(store: Store, settings: WorkspaceSettings): 
   const now = settings.clock(zone);
   const conventions = conventionsOf(options, settings.systemLocale ?? null);
   const notify = settings.notify ?? (() => {});
-  return { store, directory, user, options, conventions, zone, now, today: dateAt(now, zone), zoneOf, notify };
+  const today = dateAt(now, zone);
+  return { store, directory, actor: user, user, options, conventions, zone, now, today, zoneOf, notify };
 }
 
 interface ApplyOptions {
@@ -60,7 +61,7 @@ export async function applyPlan<T>(
   planner: Planner<T>,
   { dryRun = false, progress }: ApplyOptions = {},
 ): Promise<Plan<T>> {
-  const { withSpareFiles } = await import('../calendar/spare-files.ts');
+  const { withSpareFiles } = await import('../storage/spare-changes.ts');
   if (dryRun) return withSpareFiles(store, await planner(await openWorkspace(store, settings)));
   return store.exclusive(async (held) => {
     const plan = await withSpareFiles(held, await planner(await openWorkspace(held, settings)));

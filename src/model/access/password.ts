@@ -49,7 +49,7 @@ export async function verifyPassword(password: string, hash: string | null): Pro
 /** Precondition: the user exists (`user-unknown`), and is the one who acts, or an administrator acts (`not-allowed`). */
 export function passwordHolder(workspace: Workspace, id: string, violations: Violations): User | null {
   const user = findUser(workspace.directory, id, violations.at('id'));
-  if (user && user.id !== workspace.user.id) checkAdmin(workspace, violations, 'set another user’s password');
+  if (user && user.id !== workspace.actor.id) checkAdmin(workspace, violations, 'set another user’s password');
   return user;
 }
 

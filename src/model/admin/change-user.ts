@@ -1,6 +1,6 @@
 import { checkAdmin, checkChanged, replacing } from '../access/administer.ts';
+import { belongsTo, everyonesWritable } from '../access/rights.ts';
 import { moveCalendar } from '../calendar/calendar-changes.ts';
-import { everyonesWritable } from '../calendar/owners.ts';
 import { carryOptions } from '../directory/config.ts';
 import {
   addressesOf,
@@ -97,7 +97,7 @@ async function followInMeetings(
       const { calendar, file, item } = stored;
       if (userByEmail(directory, leadEntry(item).organizer?.email ?? '')) {
         changed.set(`${calendar.owner}/${calendar.name}/${file}`, { ...stored, item: mapEntries(item, follow) });
-      } else if (calendar.owner === before.id && isGone(address) && sameName(address, before.email ?? '')) outside++;
+      } else if (belongsTo(before.id, calendar) && isGone(address) && sameName(address, before.email ?? '')) outside++;
     }
   }
   return { changed: [...changed.values()], outside };
@@ -130,7 +130,7 @@ export async function planChangeUser(workspace: Workspace, id: string, input: Us
   const found = findUser(directory, id, violations.at('id'));
   let after = readUser(workspace, input, found ?? workspace.user, violations);
   const { zone, hours, days } = after;
-  if (found !== workspace.user || !sameValue(after, { ...found, zone, hours, days })) {
+  if (found !== workspace.actor || !sameValue(after, { ...found, zone, hours, days })) {
     checkAdmin(workspace, violations, 'change more than their own zone, hours and days');
   }
   if (found && !after.admin) checkNotLastAdmin(directory, found, violations);
@@ -148,7 +148,7 @@ export async function planChangeUser(workspace: Workspace, id: string, input: Us
   }
   const next = withUser(directory, before, after);
   await draft.setRecord(DIRECTORY_KEY, next);
-  const moving = after.id === before.id ? [] : changed.filter(({ calendar }) => calendar.owner === before.id);
+  const moving = after.id === before.id ? [] : changed.filter(({ calendar }) => belongsTo(before.id, calendar));
   for (const stored of changed) if (!moving.includes(stored)) draft.replace(stored, stored.item);
   if (after.id !== before.id) {
     await followParty(draft, directory, before, after.id);

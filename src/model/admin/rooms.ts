@@ -1,8 +1,8 @@
 import { checkAdmin, checkChanged, type Field, replacing } from '../access/administer.ts';
+import { everyonesWritable } from '../access/rights.ts';
 import type { Occurrence } from '../agenda/occurrence.ts';
 import { partySource } from '../agenda/party-source.ts';
 import { type RangeInput, readRange } from '../agenda/read-range.ts';
-import { everyonesWritable } from '../calendar/owners.ts';
 import { DIRECTORY_KEY, type Directory, isHeldIn, type Room, roomLabel, sameName } from '../directory/directory.ts';
 import { followParty } from '../directory/follow-in-filters.ts';
 import { findRoom, holdsWords, readName, readOwnEmail, sortedBy } from '../directory/look-up.ts';

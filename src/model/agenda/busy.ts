@@ -1,4 +1,4 @@
-import { calendarsOf, everyonesCalendars } from '../calendar/owners.ts';
+import { calendarsOf, everyonesCalendars } from '../access/rights.ts';
 import { type Room, roomLabel, type User } from '../directory/directory.ts';
 import { showAsOf } from '../item/item.ts';
 import type { Calendar } from '../storage/calendar.ts';
@@ -100,9 +100,9 @@ export async function busyTime(
   );
   let isTruncated = false;
   for (const { start, end, occurrence } of heldPastTruncation(bookingsOf(occurrences, []), span.to as Instant)) {
-    const seen = visibleTo(workspace.user.id, occurrence);
+    const seen = visibleTo(workspace.actor.id, occurrence);
     const optional = seen !== null && occurrence.priority === 'optional';
-    if (!showsAsBusyTo(workspace.user.id, occurrence)) continue;
+    if (!showsAsBusyTo(workspace.actor.id, occurrence)) continue;
     busy.push({ start, end, id: optional ? seen.id : null, optional });
     isTruncated ||= occurrence.truncated;
   }

@@ -1,4 +1,4 @@
-import { calendarsOf } from '../calendar/owners.ts';
+import { calendarsOf } from '../access/rights.ts';
 import { addressesOf } from '../directory/directory.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';

@@ -1,4 +1,4 @@
-import { calendarsOf, everyonesCalendars } from '../calendar/owners.ts';
+import { calendarsFor, everyonesCalendars } from '../access/rights.ts';
 import { isHeldIn, membersOf, roomLabel, type User } from '../directory/directory.ts';
 import { findParty, namesIn, type Party } from '../directory/look-up.ts';
 import { invitedGroups } from '../item/item.ts';
@@ -22,9 +22,10 @@ async function sourceOf(workspace: Workspace, party: Party): Promise<Source> {
       wanted: ({ summary }) => isHeldIn(summary, room),
     });
   }
-  const owned = await Promise.all(peopleOf(workspace, party).map(({ id }) => calendarsOf(workspace.store, id)));
-  if (party.type === 'user') return calendarSource(workspace, owned.flat(), party.user.name);
-  return calendarSource(workspace, owned.flat(), party.group.name, {
+  const owned = await Promise.all(peopleOf(workspace, party).map(({ id }) => calendarsFor(workspace, 'see', id)));
+  const calendars = owned.flat().filter(({ settings }) => !settings.subscription);
+  if (party.type === 'user') return calendarSource(workspace, calendars, party.user.name);
+  return calendarSource(workspace, calendars, party.group.name, {
     wanted: ({ summary }) => invitedGroups(summary).includes(party.group.key),
   });
 }

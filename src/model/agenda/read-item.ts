@@ -1,3 +1,4 @@
+import { calendarsFor } from '../access/rights.ts';
 import { findItem, subtasksOf } from '../calendar/find-item.ts';
 import { isRecurring, leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
@@ -42,9 +43,9 @@ function nextOf(workspace: Workspace, { calendar, item }: StoredItem): Occurrenc
 }
 
 async function ownItem(workspace: Workspace, stored: StoredItem, appearance?: Appearance): Promise<ItemView> {
-  const { store, user } = workspace;
+  const { store } = workspace;
   const { calendar, item } = stored;
-  const calendars = await store.calendars(user.id);
+  const calendars = await calendarsFor(workspace, 'read');
   const shown = (one: StoredItem): Occurrence =>
     nextOf(workspace, one) ?? itemDetail(workspace, one.calendar, one.item).occurrence;
   const parentUid = leadEntry(item).parent;

@@ -1,3 +1,4 @@
+import { belongsTo, rightsOn } from '../access/rights.ts';
 import { type User, userByEmail } from '../directory/directory.ts';
 import { groupBy } from '../grouping.ts';
 import { leadEntry, type Person } from '../item/item.ts';
@@ -17,10 +18,11 @@ type Copy = readonly [key: string, calendar: CalendarRef, organizer: Person | nu
 function best<T>({ user, directory }: Workspace, all: readonly T[], describe: (one: T) => Copy): T[] {
   const kept = new Map<string, { one: T; rank: number }>();
   for (const one of all) {
-    const [key, { owner }, organizer] = describe(one);
+    const [key, calendar, organizer] = describe(one);
     // An item without an organiser is nobody else's, whatever its UID.
-    const whose = `${organizer?.email.toLowerCase() ?? owner} ${key}`;
-    const rank = owner === user.id ? 2 : Number(userByEmail(directory, organizer?.email ?? '')?.id === owner);
+    const whose = `${organizer?.email.toLowerCase() ?? calendar.owner} ${key}`;
+    const organizing = userByEmail(directory, organizer?.email ?? '');
+    const rank = belongsTo(user.id, calendar) ? 2 : organizing && belongsTo(organizing.id, calendar) ? 1 : 0;
     if (rank > (kept.get(whose)?.rank ?? -1)) kept.set(whose, { one, rank });
   }
   return [...kept.values()].map(({ one }) => one);
@@ -71,9 +73,9 @@ function noteTruncation(workspace: Workspace, occurrences: readonly Occurrence[]
   for (const title of titles) workspace.notify(truncationNotice(title));
 }
 
-/** Says what is not shown as another program wrote it. That may quote anything in an item, so only its owner is told. */
-function noteSlips({ user, notify }: Workspace, slots: readonly Slot[]): void {
-  const slipped = slots.filter(({ summary, calendar }) => summary.notices.length > 0 && calendar.owner === user.id);
+/** Says what is not shown as another program wrote it. That may quote anything in an item, so it takes the right to read. */
+function noteSlips({ actor, notify }: Workspace, slots: readonly Slot[]): void {
+  const slipped = slots.filter(({ summary, calendar }) => summary.notices.length > 0 && rightsOn(actor, calendar).read);
   for (const [name, own] of groupBy(slipped, ({ calendar }) => calendar.name)) {
     const notices = own.flatMap(({ summary }) => summary.notices);
     for (const notice of calendarNotices(name, notices)) notify(notice);
@@ -87,9 +89,9 @@ export function calendarSource(
   label: string | null,
   { room, wanted }: { readonly room?: string; readonly wanted?: (slot: Slot) => boolean } = {},
 ): Source {
-  const { store, user } = workspace;
+  const { store, actor } = workspace;
   const seen = (slot: Slot): Occurrence | null =>
-    wanted && !wanted(slot) ? null : visibleTo(user.id, placeSlot(slot, workspace));
+    wanted && !wanted(slot) ? null : visibleTo(actor.id, placeSlot(slot, workspace));
   const allSeen = (slots: readonly Slot[]): Occurrence[] =>
     slots
       .map(seen)

@@ -1,3 +1,4 @@
+import { rightsOn } from '../access/rights.ts';
 import type { Kind, Security } from '../item/item.ts';
 import { type Occurrence, ownersAnswer } from './occurrence.ts';
 
@@ -23,7 +24,7 @@ export interface Guarded {
 
 /** What the user with this id may see. Every exit to another user is decided here. */
 export function accessOf(viewer: string, { owner, kind, security, organizer, attendees }: Guarded): Access {
-  if (owner === viewer || security === 'public') return 'all';
+  if (rightsOn({ id: viewer }, { owner }).read || security === 'public') return 'all';
   const isInvited = organizer?.user === viewer || attendees?.some(({ user }) => user === viewer);
   return kind === 'meeting' && isInvited ? 'shared' : ACCESS[security];
 }

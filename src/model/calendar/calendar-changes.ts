@@ -1,8 +1,7 @@
 import { type Calendar, type CalendarRef, type CalendarSettings, DEFAULT_SETTINGS } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
-import { readRecord, userRecord } from '../storage/records.ts';
+import { openCalendarsKey, readRecord, userRecord } from '../storage/records.ts';
 import type { Store, StoredFile } from '../storage/store.ts';
-import { openCalendarsKey } from './open-calendars.ts';
 
 const recordFolder = ({ owner, name }: CalendarRef): string => userRecord(owner, `calendars/${name}`);
 

@@ -1,11 +1,12 @@
+import { calendarsFor } from '../access/rights.ts';
 import { leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
-import type { CalendarRef } from '../storage/calendar.ts';
+import { type CalendarRef, sameCalendar } from '../storage/calendar.ts';
 import type { Store, StoredItem } from '../storage/store.ts';
 import type { Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { openCalendarNames, shownCalendars } from './open-calendars.ts';
+import { openCalendars, shownCalendars } from './open-calendars.ts';
 
 const CANDIDATES_LISTED = 10;
 
@@ -15,8 +16,8 @@ export async function itemsByUid(store: Store, calendars: readonly CalendarRef[]
 }
 
 /** The user's tasks that are a part of the one with this UID, in any of their calendars. */
-export async function subtasksOf({ store, user }: Workspace, uid: string): Promise<StoredItem[]> {
-  return store.itemsWith(await store.calendars(user.id), 'parent', itemId(uid));
+export async function subtasksOf(workspace: Workspace, uid: string): Promise<StoredItem[]> {
+  return workspace.store.itemsWith(await calendarsFor(workspace, 'read'), 'parent', itemId(uid));
 }
 
 /**
@@ -31,12 +32,12 @@ export async function findItem(
   violations: Violations,
   field = 'id',
 ): Promise<StoredItem | null> {
-  const { store, user } = workspace;
+  const { store } = workspace;
   const report = violations.at(field);
   const calendars =
     calendarNames.length > 0
       ? await shownCalendars(workspace, calendarNames, violations.at('calendar'))
-      : await store.calendars(user.id);
+      : await calendarsFor(workspace, 'read');
   if (calendarNames.length > 0 && calendars.length === 0) return null;
 
   const prefix = id.trim().toLowerCase();
@@ -48,8 +49,8 @@ export async function findItem(
   if (found.length === 1) return first;
 
   const oneItem = found.every(({ item }) => item.uid === first.item.uid);
-  const open = await openCalendarNames(store, user.id);
-  const [shown, ...alsoShown] = found.filter(({ calendar }) => open.includes(calendar.name));
+  const open = await openCalendars(workspace);
+  const [shown, ...alsoShown] = found.filter(({ calendar }) => open.some((one) => sameCalendar(one, calendar)));
   if (oneItem && shown && alsoShown.length === 0 && calendarNames.length === 0) return shown;
 
   const candidates = found

@@ -1,9 +1,11 @@
+import { calendarsFor } from '../access/rights.ts';
 import type { Calendar } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
+import { openCalendarsKey } from '../storage/records.ts';
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { namedCalendar, openCalendars, openCalendarsKey } from './open-calendars.ts';
+import { namedCalendar, openCalendars } from './open-calendars.ts';
 
 /** A calendar as its owner is told of it. */
 export interface CalendarInfo {
@@ -43,7 +45,7 @@ export async function countItems({ store }: Pick<Workspace, 'store'>, calendar: 
 export async function listCalendars(workspace: Workspace): Promise<CalendarInfo[]> {
   const open = await openCalendars(workspace);
   const names = open.map(({ name }) => name);
-  const closed = (await workspace.store.calendars(workspace.user.id)).filter(({ name }) => !names.includes(name));
+  const closed = (await calendarsFor(workspace, 'read')).filter(({ name }) => !names.includes(name));
   const infos: CalendarInfo[] = [];
   for (const calendar of [...open, ...closed])
     infos.push(infoOf(calendar, names, await countItems(workspace, calendar)));

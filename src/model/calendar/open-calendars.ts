@@ -1,29 +1,26 @@
+import type { Acting } from '../access/rights.ts';
+import { calendarsFor } from '../access/rights.ts';
 import type { Calendar } from '../storage/calendar.ts';
-import { readRecord, userRecord } from '../storage/records.ts';
+import { calendarKey } from '../storage/calendar.ts';
+import { openCalendarsKey, readRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 import type { Report } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
-import type { Workspace } from '../workspace.ts';
-
-type Owner = Pick<Workspace, 'store' | 'user'>;
-
-/** The names of a user's open calendars, the last opened first. */
-export const openCalendarsKey = (user: string): string => userRecord(user, 'open');
 
 export async function openCalendarNames(store: Store, user: string): Promise<readonly string[]> {
   return (await readRecord<string[]>(store, openCalendarsKey(user))) ?? [];
 }
 
 /** The user's open calendars. The first is the current one. */
-export async function openCalendars({ store, user }: Owner): Promise<Calendar[]> {
-  const all = await store.calendars(user.id);
-  const names = await openCalendarNames(store, user.id);
+export async function openCalendars(acting: Acting): Promise<Calendar[]> {
+  const all = await calendarsFor(acting, 'read');
+  const names = await openCalendarNames(acting.store, acting.user.id);
   return names.flatMap((name) => all.filter((calendar) => calendar.name === name));
 }
 
 /** One of the user's calendars, open or not, by its name or else, in any letter case, its name or display name. */
-export async function namedCalendar({ store, user }: Owner, name: string, report: Report): Promise<Calendar | null> {
-  const all = await store.calendars(user.id);
+export async function namedCalendar(acting: Acting, name: string, report: Report): Promise<Calendar | null> {
+  const all = await calendarsFor(acting, 'read');
   const lower = name.toLowerCase();
   const found =
     all.find((calendar) => calendar.name === name) ??
@@ -35,12 +32,12 @@ export async function namedCalendar({ store, user }: Owner, name: string, report
 }
 
 /** The named calendars, or with no name all that are open. */
-export async function shownCalendars(owner: Owner, names: readonly string[], report: Report): Promise<Calendar[]> {
-  if (names.length === 0) return openCalendars(owner);
+export async function shownCalendars(acting: Acting, names: readonly string[], report: Report): Promise<Calendar[]> {
+  if (names.length === 0) return openCalendars(acting);
   const found = new Map<string, Calendar>();
   for (const name of names) {
-    const calendar = await namedCalendar(owner, name, report);
-    if (calendar) found.set(calendar.name, calendar);
+    const calendar = await namedCalendar(acting, name, report);
+    if (calendar) found.set(calendarKey(calendar), calendar);
   }
   return [...found.values()];
 }
@@ -51,14 +48,18 @@ export function checkWritable(calendar: Calendar, report: Report): Calendar | nu
 }
 
 /** The calendar to write to: the named one, or else the current one. */
-export async function targetCalendar(owner: Owner, name: string | undefined, report: Report): Promise<Calendar | null> {
+export async function targetCalendar(
+  acting: Acting,
+  name: string | undefined,
+  report: Report,
+): Promise<Calendar | null> {
   const calendar =
     name === undefined
-      ? ((await openCalendars(owner))[0] ??
+      ? ((await openCalendars(acting))[0] ??
         report(
           'no-active-calendar',
           'No calendar is open: open one with "caltool file open NAME", or name one with -c.',
         ))
-      : await namedCalendar(owner, name, report);
+      : await namedCalendar(acting, name, report);
   return calendar && checkWritable(calendar, report);
 }

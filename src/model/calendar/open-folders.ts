@@ -1,3 +1,4 @@
+import { belongsTo, rightsOn } from '../access/rights.ts';
 import type { Calendar } from '../storage/calendar.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { Violations } from '../violation.ts';
@@ -42,7 +43,7 @@ export async function planOpenFolders(
   const { store, user } = workspace;
   const violations = new Violations();
   const everyones = await store.calendars();
-  const own = everyones.filter(({ owner }) => owner === user.id);
+  const own = everyones.filter((calendar) => belongsTo(user.id, calendar));
   const names = (): string[] => own.map(({ name }) => name);
   const knownAs = ({ path }: Vdir): Calendar | undefined => everyones.find(({ settings }) => settings.folder === path);
 
@@ -58,7 +59,7 @@ export async function planOpenFolders(
   for (const vdir of vdirs) {
     const known = knownAs(vdir);
     const report = violations.at('path');
-    if (known && known.owner !== user.id)
+    if (known && !rightsOn(workspace.actor, known).write)
       report('folder-taken', `${vdir.path} is a calendar of ${known.owner}’s already.`);
     else if (known && hasSettings) {
       report(

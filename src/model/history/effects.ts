@@ -1,3 +1,4 @@
+import { belongsTo, rightsOn } from '../access/rights.ts';
 import { CONFIG_KEY } from '../directory/config.ts';
 import { addressesOf, DIRECTORY_KEY } from '../directory/directory.ts';
 import { type Item, leadEntry } from '../item/item.ts';
@@ -7,14 +8,14 @@ import { type Codec, itemIn } from '../storage/store.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
-export type Reader = Pick<Workspace, 'user'> & { readonly codec: Codec };
+export type Reader = Pick<Workspace, 'actor' | 'user'> & { readonly codec: Codec };
 
 /** The item of a change, if it is the user's to know: in their own calendar, or a meeting that they take part in. */
-function knownItem({ user, codec }: Reader, { calendar, before, after }: ItemChange): Item | null {
+function knownItem({ actor, codec }: Reader, { calendar, before, after }: ItemChange): Item | null {
   const item = itemIn(codec, after) ?? itemIn(codec, before);
-  if (!item || calendar.owner === user.id) return item;
+  if (!item || rightsOn(actor, calendar).read) return item;
   const { organizer, attendees } = leadEntry(item);
-  const own = addressesOf(user);
+  const own = addressesOf(actor);
   return [organizer, ...attendees].some((person) => person && own.includes(person.email.toLowerCase())) ? item : null;
 }
 
@@ -22,7 +23,7 @@ function knownItem({ user, codec }: Reader, { calendar, before, after }: ItemCha
 export function itemName(reader: Reader, change: ItemChange): string {
   const { owner, name } = change.calendar;
   const item = knownItem(reader, change);
-  const place = `${owner === reader.user.id ? '' : `${owner}’s `}${name}/${change.file}`;
+  const place = `${belongsTo(reader.user.id, change.calendar) ? '' : `${owner}’s `}${name}/${change.file}`;
   return item ? `${quoted(leadEntry(item).title)} (${place})` : place;
 }
 
@@ -77,7 +78,7 @@ function countItems(changes: readonly ItemChange[]): number {
 
 export function effectsOf(reader: Reader, changes: readonly Change[]): Effects {
   const all = changes.filter((change) => change.type === 'item');
-  const own = all.filter(({ calendar }) => calendar.owner === reader.user.id);
+  const own = all.filter(({ calendar }) => belongsTo(reader.user.id, calendar));
   const filesWith = (side: 'before' | 'after'): Set<string> =>
     new Set(own.filter((change) => change[side] === null).map(({ file }) => file));
   const [arriving, leaving] = [filesWith('before'), filesWith('after')];
@@ -102,5 +103,9 @@ export function effectsOf(reader: Reader, changes: readonly Change[]): Effects {
     else if (change.after !== null) note('updated', change);
     else if (!arriving.has(change.file)) note('deleted', change);
   }
-  return { ...counts, items, elsewhere: countItems(all.filter(({ calendar }) => calendar.owner !== reader.user.id)) };
+  return {
+    ...counts,
+    items,
+    elsewhere: countItems(all.filter(({ calendar }) => !belongsTo(reader.user.id, calendar))),
+  };
 }

@@ -34,11 +34,11 @@ export interface StepOutcome {
 
 const NAMED_OBSTACLES = 10;
 
-/** The user's steps, oldest first. */
-export async function readSteps({ store, user }: Workspace, previewed: readonly ChangeSet[] = []): Promise<Step[]> {
+/** The actor's steps, oldest first. */
+export async function readSteps({ store, actor }: Workspace, previewed: readonly ChangeSet[] = []): Promise<Step[]> {
   const pretended = previewed.map((header): HistoryEntry => ({ ...header, number: 0, items: 0 }));
   const history = await store.history();
-  return stepsOf([...history, ...pretended], await entriesBy(store, user.id, history));
+  return stepsOf([...history, ...pretended], await entriesBy(store, actor.id, history));
 }
 
 function messagesOf(obstacles: readonly Obstacle[]): Violation[] {
@@ -83,17 +83,17 @@ export async function planStep(
   direction: Direction,
   { skip = false, partly = false, previewed = [] }: StepInput = {},
 ): Promise<Plan<StepOutcome>> {
-  const { store, user, now } = workspace;
+  const { store, actor, now } = workspace;
   const [step, next = null] = stepsAhead(await readSteps(workspace, previewed), direction);
   if (!step) throw violation(`nothing-to-${direction}`, null, `There is nothing to ${direction}.`);
-  const reader = { store, user, codec: await store.codec() };
+  const reader = { ...workspace, codec: await store.codec() };
   const plan = (changes: readonly Change[], notices: readonly string[] = []): Plan<StepOutcome> => {
     const directory = directoryAfter(changes);
-    const changesId = directory !== null && userById(directory, user.id) === null;
+    const changesId = directory !== null && userById(directory, actor.id) === null;
     const states = direction === 'undo' ? (['undone', 'skipped'] as const) : (['done', 'dropped'] as const);
     return {
       changeSet: {
-        user: user.id,
+        user: actor.id,
         label: step.label,
         at: now,
         role: skip ? 'skip' : direction,
@@ -151,10 +151,10 @@ export function requireCount(text: string, field: string): number {
 
 /** What one of the user's steps did. Precondition: it is still kept (`step-unknown`). */
 export async function readStep(workspace: Workspace, text: string): Promise<{ step: Step; effects: Effects }> {
-  const { store, user } = workspace;
+  const { store } = workspace;
   const step = (await readSteps(workspace)).find(({ number }) => String(number) === text.trim());
   const made = step && (await store.changeSet(step.number));
   if (!made)
     throw violation('step-unknown', 'step', `You have no step ${quoted(text)}. "caltool history" lists yours.`);
-  return { step, effects: effectsOf({ user, codec: await store.codec() }, made.changes) };
+  return { step, effects: effectsOf({ ...workspace, codec: await store.codec() }, made.changes) };
 }

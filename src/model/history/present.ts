@@ -1,12 +1,10 @@
 import { DIRECTORY_KEY, type Directory } from '../directory/directory.ts';
-import { type Calendar, type CalendarRef, sameCalendar } from '../storage/calendar.ts';
+import { type Calendar, type CalendarRef, calendarKey, sameCalendar } from '../storage/calendar.ts';
 import type { Change, ChangeSet } from '../storage/change-set.ts';
 import { decodeRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 
 export type State = Change['before'];
-
-const calendarKey = ({ owner, name }: CalendarRef): string => `${owner}/${name}`;
 
 /** Names the thing that a change is about. */
 export function subjectOf(change: Change): string {

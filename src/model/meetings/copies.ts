@@ -1,8 +1,8 @@
+import { calendarsOf } from '../access/rights.ts';
 import { createCalendar } from '../calendar/calendar-changes.ts';
 import { itemsByUid } from '../calendar/find-item.ts';
 import { freeCalendarName } from '../calendar/name-and-color.ts';
 import { openCalendarNames } from '../calendar/open-calendars.ts';
-import { calendarsOf } from '../calendar/owners.ts';
 import type { Directory, User } from '../directory/directory.ts';
 import { type Entry, type Item, leadEntry, mapEntries } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';

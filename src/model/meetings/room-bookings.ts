@@ -1,5 +1,5 @@
+import { everyonesCalendars } from '../access/rights.ts';
 import { heldFor, meets, roomSlots, spanOf, timeHeld } from '../agenda/busy.ts';
-import { everyonesCalendars } from '../calendar/owners.ts';
 import { isHeldIn } from '../directory/directory.ts';
 import { type Entry, entriesOf, type Item, isRecurring, roomsOf } from '../item/item.ts';
 import { foldText } from '../item/search-text.ts';

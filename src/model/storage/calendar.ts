@@ -47,6 +47,9 @@ export const DEFAULT_SETTINGS: CalendarSettings = {
 
 export const FIRST_CALENDAR = 'personal';
 
+/** A calendar in one word. Its name alone is not enough, since everyone has a `personal`. */
+export const calendarKey = ({ owner, name }: CalendarRef): string => `${owner}/${name}`;
+
 export function sameCalendar(a: CalendarRef, b: CalendarRef): boolean {
   return a.owner === b.owner && a.name === b.name;
 }

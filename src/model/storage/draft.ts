@@ -3,6 +3,7 @@ import type { Item } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Calendar, CalendarRef, CalendarSettings } from './calendar.ts';
+import { calendarKey } from './calendar.ts';
 import { type Change, type ChangeHeader, type ChangeSet, sameState } from './change-set.ts';
 import { decodeRecord, encodeRecord } from './records.ts';
 import type { Codec, Store, StoredFile } from './store.ts';
@@ -16,7 +17,7 @@ export interface Plan<T> {
 
 export type Planner<T> = (workspace: Workspace) => Promise<Plan<T>>;
 
-type Author = Pick<Workspace, 'store' | 'user' | 'now'>;
+type Author = Pick<Workspace, 'store' | 'actor' | 'now'>;
 
 const newSalt = (): string => randomBytes(3).toString('hex');
 
@@ -67,7 +68,7 @@ export class Draft {
   }
 
   setFile({ owner, name }: CalendarRef, file: string, before: Uint8Array | null, after: Uint8Array | null): void {
-    const key = `${owner}/${name}`;
+    const key = calendarKey({ owner, name });
     const own = this.files.get(key) ?? { calendar: { owner, name }, places: new Map() };
     this.files.set(key, own);
     this.put(file, { type: 'item', calendar: own.calendar, file, before, after }, own.places);
@@ -101,9 +102,9 @@ export class Draft {
 
   plan<T>(label: string, result: T, role: ChangeHeader['role'] = 'do'): Plan<T> {
     const changes = this.changes.filter(({ before, after }) => !sameState(before, after));
-    const { user, now } = this.author;
+    const { actor, now } = this.author;
     return {
-      changeSet: { user: user.id, label, at: now, role, target: null, changes },
+      changeSet: { user: actor.id, label, at: now, role, target: null, changes },
       result,
       notices: [...this.notices],
     };

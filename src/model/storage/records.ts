@@ -9,6 +9,9 @@ export function userRecord(user: string, name: string): string {
   return `${userFolder(user)}/${name}`;
 }
 
+/** The names of a user's open calendars, the last opened first. */
+export const openCalendarsKey = (user: string): string => userRecord(user, 'open');
+
 export const filtersKey = (user: string): string => userRecord(user, 'filters');
 
 export function encodeRecord(value: unknown): Uint8Array {

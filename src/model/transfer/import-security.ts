@@ -1,5 +1,5 @@
+import { calendarsOf } from '../access/rights.ts';
 import { itemsByUid } from '../calendar/find-item.ts';
-import { calendarsOf } from '../calendar/owners.ts';
 import { entriesOf, type Item, stricter } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { type IsChosen, withDefaultSecurity } from '../meetings/default-security.ts';

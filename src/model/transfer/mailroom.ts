@@ -1,4 +1,4 @@
-import { calendarsOf } from '../calendar/owners.ts';
+import { calendarsOf } from '../access/rights.ts';
 import { sameName } from '../directory/directory.ts';
 import { entriesOf, type Item } from '../item/item.ts';
 import { deliver } from '../meetings/deliver.ts';

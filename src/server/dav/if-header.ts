@@ -21,7 +21,7 @@ async function stateOf(workspace: Workspace, target: Target): Promise<{ token?: 
     const token = await calendarToken(workspace, place);
     return { token, version: token };
   }
-  const [file] = place.isOwn ? await workspace.store.read(place.calendar, filesFor(target.name)) : [];
+  const [file] = place.rights.read ? await workspace.store.read(place.calendar, filesFor(target.name)) : [];
   return file ? { version: file.version } : {};
 }
 

@@ -1,19 +1,19 @@
+import { rightsOn } from '../../model/access/rights.ts';
 import { checkWritable } from '../../model/calendar/open-calendars.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { unmet } from './exchange.ts';
 import type { Target } from './paths.ts';
 
-/** Administrators too: their say is over the directory, not over what people keep in their calendars. */
-export function requireOwner({ user }: Workspace, target: Target): void {
-  if (target.type === 'nothing' || ('owner' in target && target.owner === user.id)) return;
+export function requireWriter({ actor }: Workspace, target: Target): void {
+  if (target.type === 'nothing' || ('owner' in target && rightsOn(actor, target).write)) return;
   throw unmet('d:need-privileges', 'You may change only your own calendars.');
 }
 
 /** Anyone may look into a calendar, as far as its items allow. An inbox and an outbox are their owner's alone. */
-export function requireReader({ user }: Workspace, target: Target): void {
+export function requireReader({ actor }: Workspace, target: Target): void {
   const isPrivate = target.type === 'inbox' || target.type === 'message' || target.type === 'outbox';
-  if (isPrivate && target.owner !== user.id) throw unmet('d:need-privileges', 'This is another user’s.');
+  if (isPrivate && !rightsOn(actor, target).read) throw unmet('d:need-privileges', 'This is another user’s.');
 }
 
 export function requireWritable(calendar: Calendar): void {

@@ -1,6 +1,6 @@
+import { calendarKey } from '../../model/storage/calendar.ts';
 import type { ChangeSet, ItemChange } from '../../model/storage/change-set.ts';
 import type { Progress } from '../../model/storage/store.ts';
-import { calendarKey } from '../names.ts';
 import { indexedCalendar, type Located } from './index/freshness.ts';
 import { forgetCalendar, rescan, takeIn } from './index/update.ts';
 import { FolderWatch, isBulk, itemFolder } from './journal/apply.ts';

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { batches } from '../../model/grouping.ts';
 import type { CalendarRef, CalendarSettings } from '../../model/storage/calendar.ts';
+import { calendarKey } from '../../model/storage/calendar.ts';
 import type {
   CalendarChange,
   Change,
@@ -13,7 +14,7 @@ import type { Progress } from '../../model/storage/store.ts';
 import { violation } from '../../model/violation.ts';
 import { refuseConflicts, vanishedCalendar } from '../conflicts.ts';
 import { versionOf } from '../derive/derive.ts';
-import { calendarKey, checkItemFile, step, steps } from '../names.ts';
+import { checkItemFile, step, steps } from '../names.ts';
 import { asBytes, BATCH, type Sql, transaction } from './connection.ts';
 import { replaceFiles } from './write-files.ts';
 

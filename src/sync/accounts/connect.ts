@@ -2,10 +2,10 @@ import { type Account, accountKey, readAccounts, type Trust } from '../../model/
 import { createCalendar, showCalendar } from '../../model/calendar/calendar-changes.ts';
 import { linkKey, type RemoteCalendar } from '../../model/calendar/link.ts';
 import { freeCalendarName, sameCalendarName, spareCalendarColor } from '../../model/calendar/name-and-color.ts';
-import { openCalendarsKey } from '../../model/calendar/open-calendars.ts';
 import type { Connection } from '../../model/calendar/sync-report.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
 import { Draft, type Plan } from '../../model/storage/draft.ts';
+import { openCalendarsKey } from '../../model/storage/records.ts';
 import { Violations } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';

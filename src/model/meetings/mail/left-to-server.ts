@@ -1,3 +1,4 @@
+import { belongsTo } from '../../access/rights.ts';
 import { itemsByUid } from '../../calendar/find-item.ts';
 import { serverSchedules } from '../../calendar/link.ts';
 import { entriesOf, type Item } from '../../item/item.ts';
@@ -105,7 +106,7 @@ export async function withLeftNotes<T>(workspace: Workspace, made: ChangeSet, pl
   const draft = await Draft.begin(workspace);
   const { changeSet } = plan;
   const own = changeSet.changes.flatMap((one) =>
-    one.type === 'item' && one.calendar.owner === changeSet.user ? one : [],
+    one.type === 'item' && belongsTo(workspace.user.id, one.calendar) ? one : [],
   );
   const itemsOn = (side: 'before' | 'after') => own.flatMap((change) => itemIn(draft.codec, change[side]) ?? []);
   const [was, now] = [itemsOn('before'), itemsOn('after')];

@@ -1,6 +1,6 @@
+import { calendarsOf } from '../../access/rights.ts';
 import { itemsByUid } from '../../calendar/find-item.ts';
 import { serverSchedules } from '../../calendar/link.ts';
-import { calendarsOf } from '../../calendar/owners.ts';
 import type { User } from '../../directory/directory.ts';
 import { entriesOf, type Item } from '../../item/item.ts';
 import type { CalendarRef } from '../../storage/calendar.ts';

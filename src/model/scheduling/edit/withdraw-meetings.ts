@@ -1,8 +1,8 @@
+import { actingAs, belongsTo, calendarsOf, everyonesWritable } from '../../access/rights.ts';
 import { calendarRecordNames } from '../../calendar/calendar-changes.ts';
 import { itemsByUid } from '../../calendar/find-item.ts';
 import { planDeleteCalendar } from '../../calendar/keep-calendars.ts';
 import type { CalendarOutcome } from '../../calendar/list-calendars.ts';
-import { calendarsOf, everyonesWritable } from '../../calendar/owners.ts';
 import { addressesOf, isHeldIn, roomLabel, type User } from '../../directory/directory.ts';
 import { groupBy } from '../../grouping.ts';
 import { entriesOf, type Item, leadEntry, mapEntries } from '../../item/item.ts';
@@ -76,7 +76,7 @@ async function cancelFrom(
   occurrence: Appearance,
 ): Promise<void> {
   // Without the organiser's own copy, there is no version of the past to hand out.
-  const isOwn = calendar.owner === organizer.user.id;
+  const isOwn = belongsTo(organizer.user.id, calendar);
   const rest = isOwn ? partsOf({ stored, calendar, occurrence, following: true }).rest : null;
   const after = rest && finished(stored.item, rest, organizer);
   await deliver(organizer, draft, { prior: stored.item, after, retimed: [] });
@@ -89,12 +89,12 @@ async function cancelFrom(
  */
 export async function withdrawUser(workspace: Workspace, draft: Draft, user: User): Promise<Withdrawal> {
   const { directory, now } = workspace;
-  const leaving = { ...workspace, user };
+  const leaving = actingAs(workspace, user);
   const calendars = await everyonesWritable(workspace);
   const cancelledMeetings: WithdrawnMeeting[] = [];
   let declinedMeetings = 0;
   for (const copies of await meetingsOf(workspace, calendars, user)) {
-    const own = copies.find(({ calendar }) => calendar.owner === user.id);
+    const own = copies.find(({ calendar }) => belongsTo(user.id, calendar));
     const stored = own ?? copies[0];
     const { item } = stored;
     const organizer = organizingUser(directory, item);

@@ -1,3 +1,4 @@
+import { calendarsFor } from '../../access/rights.ts';
 import { findItem, itemsByUid } from '../../calendar/find-item.ts';
 import { readReminders } from '../../input/reminders.ts';
 import { type Entry, type Item, type Kind, leadEntry } from '../../item/item.ts';
@@ -38,7 +39,7 @@ async function readParent(
   const title = quoted(leadEntry(parent).title);
   if (!parent.isTask) return invalid(`${title} is not a task, so it cannot have subtasks.`);
 
-  const calendars = await workspace.store.calendars(workspace.user.id);
+  const calendars = await calendarsFor(workspace, 'read');
   const above = new Set<string>();
   for (let next: string | null = parent.uid; next !== null && !above.has(next); ) {
     if (next === uid) return invalid(`${title} is this task or a part of it, so it cannot be its parent.`);

@@ -45,7 +45,7 @@ export function readWanted(root: XmlNode | null): Wanted {
 
 /** What clients have set is for the owner alone, since no security level speaks for it. */
 const ownProperties = (resource: Resource): ReadonlyMap<string, string> | null =>
-  resource.type === 'calendar' && resource.isOwn ? storedProperties(resource.calendar.settings) : null;
+  resource.type === 'calendar' && resource.rights.read ? storedProperties(resource.calendar.settings) : null;
 
 /** The content of one property as XML; null if the resource lacks it. */
 export async function propertyOf(exchange: Exchange, resource: Resource, name: string): Promise<string | null> {

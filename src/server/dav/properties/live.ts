@@ -1,3 +1,4 @@
+import { rightsOn } from '../../../model/access/rights.ts';
 import { roomLabel } from '../../../model/directory/directory.ts';
 import { inboxOf } from '../../../model/meetings/copies.ts';
 import { Draft } from '../../../model/storage/draft.ts';
@@ -41,8 +42,10 @@ function supportedPrivileges({ type }: Resource): string {
 }
 
 /** Exactly what will succeed: a client that believes it may write does so whenever an alarm is dismissed. */
-function privilegesOn({ user }: Workspace, resource: Resource): string[] {
-  return 'owner' in resource && resource.owner.id === user.id ? ownersPrivileges(resource) : READ;
+function privilegesOn({ actor }: Workspace, resource: Resource): string[] {
+  if (!('owner' in resource)) return READ;
+  const calendar = 'calendar' in resource ? resource.calendar : { owner: resource.owner.id };
+  return rightsOn(actor, calendar).write ? ownersPrivileges(resource) : READ;
 }
 
 const privilegeList = (names: readonly string[]): string[] =>

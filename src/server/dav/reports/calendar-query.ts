@@ -63,7 +63,7 @@ async function matching(
   wanted: Wanted,
 ): Promise<Member[]> {
   const { files, isExact } = await candidatesFor(exchange, place, filter, zone);
-  if (isExact && place.isOwn) return listMembers(exchange, place, files, wanted.needsContent);
+  if (isExact && place.rights.read) return listMembers(exchange, place, files, wanted.needsContent);
   const members: Member[] = [];
   for await (const member of readMembers(exchange, place, files)) {
     if (matchesFilter(member.content, filter, zone)) members.push(member);

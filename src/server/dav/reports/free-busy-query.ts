@@ -17,17 +17,17 @@ export async function freeBusyQuery({ workspace }: Exchange, resource: Resource,
   const asked = range && readSpan(range);
   if (!asked) throw badRequest('A free-busy-query needs a time range, between times such as 20270304T090000Z.');
   const span = boundedSpan(asked, workspace.now);
-  const { store, directory, user } = workspace;
+  const { store, directory } = workspace;
   const zone = floatingZone(workspace, resource);
   const slots = await store.slots([resource.calendar], windowIn(span, zone));
   const occurrences = slots.map((slot) => placeSlot(slot, { zone, directory }));
   const bookings = bookingsOf(occurrences, [resource.calendar]).filter(({ occurrence }) =>
-    showsAsBusyTo(user.id, occurrence),
+    showsAsBusyTo(workspace.actor.id, occurrence),
   );
   if (bookings.some(({ occurrence }) => occurrence.truncated)) throw tooManyOccurrences();
   // Of a private item, not even the status is shown.
   const withStatus = (status: string) =>
-    bookings.filter(({ occurrence }) => (visibleTo(user.id, occurrence)?.status ?? 'confirmed') === status);
+    bookings.filter(({ occurrence }) => (visibleTo(workspace.actor.id, occurrence)?.status ?? 'confirmed') === status);
   const body = freeBusyText({
     span,
     now: workspace.now,

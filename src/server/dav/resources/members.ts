@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { icalCodec } from '../../../interchange/ical/codec.ts';
+import type { Rights } from '../../../model/access/rights.ts';
 import { visibleItem } from '../../../model/agenda/visible-item.ts';
 import { isDeviceName } from '../../../model/calendar/name-and-color.ts';
 import type { User } from '../../../model/directory/directory.ts';
@@ -55,7 +56,7 @@ export function filesFor(name: string): string[] {
 export interface Place {
   readonly owner: User;
   readonly calendar: Calendar;
-  readonly isOwn: boolean;
+  readonly rights: Rights;
 }
 
 /** One resource in a collection, as the caller may see it. */
@@ -80,12 +81,12 @@ function alias({ owner, calendar }: Place, file: string): string {
 }
 
 export const memberName = (place: Place, file: string): string =>
-  place.isOwn ? resourceName(file) : `${alias(place, file)}.ics`;
+  place.rights.read ? resourceName(file) : `${alias(place, file)}.ics`;
 
 /** Every item that leaves the server passes through here. */
 function served({ workspace }: Exchange, place: Place, { file, version, content }: StoredFile): WholeMember | null {
   const name = memberName(place, file);
-  if (place.isOwn) return { name, version, content };
+  if (place.rights.read) return { name, version, content };
   const item = itemIn(content);
   const visible = item && visibleItem(workspace.directory, workspace.user.id, place.owner.id, item);
   // Written anew even if all of it is public, since a file may also hold older versions and journal entries.
@@ -116,7 +117,7 @@ export async function listMembers(
   files: readonly FileInfo[],
   withContent: boolean,
 ): Promise<Member[]> {
-  if (place.isOwn && !withContent) {
+  if (place.rights.read && !withContent) {
     return files.flatMap(({ file, uid, version }) =>
       uid === null ? [] : { name: resourceName(file), version, content: null },
     );
@@ -134,7 +135,7 @@ export async function namedMembers(
 ): Promise<Map<string, WholeMember>> {
   const { files } = await exchange.listings.of(place.calendar);
   const aliases = new Map(
-    place.isOwn ? [] : Array.from(files.values(), (info) => [memberName(place, info.file), info]),
+    place.rights.read ? [] : Array.from(files.values(), (info) => [memberName(place, info.file), info]),
   );
   const wanted = names.flatMap((name) => {
     const info = aliases.get(name) ?? filesFor(name).flatMap((file) => files.get(file) ?? [])[0];

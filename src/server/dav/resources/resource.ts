@@ -1,4 +1,4 @@
-import { calendarsOf } from '../../../model/calendar/owners.ts';
+import { calendarsFor, rightsOn } from '../../../model/access/rights.ts';
 import { type Room, type User, userById } from '../../../model/directory/directory.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { notFound } from '../../refusal.ts';
@@ -34,11 +34,9 @@ export function pathOf(resource: Resource): string {
 
 export const objectIn = (place: Place, member: Member): Resource => ({ ...place, type: 'object', member });
 
-/** What someone subscribes to is their own affair. */
-async function placesOf({ store, user }: Workspace, owner: User): Promise<Place[]> {
-  const isOwn = owner.id === user.id;
-  const calendars = await (isOwn ? store.calendars(owner.id) : calendarsOf(store, owner.id));
-  return calendars.map((calendar) => ({ owner, calendar, isOwn }));
+async function placesOf(workspace: Workspace, owner: User): Promise<Place[]> {
+  const calendars = await calendarsFor(workspace, 'see', owner.id);
+  return calendars.map((calendar) => ({ owner, calendar, rights: rightsOn(workspace.actor, calendar) }));
 }
 
 /** Null too for the archive of a deleted user, whose owner is no user. */

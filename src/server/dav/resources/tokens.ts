@@ -14,9 +14,9 @@ const digest = (parts: readonly string[]): string =>
  * A restore voids every earlier token, and tells a caltool client why. What another user sees of a calendar depends on
  * their addresses too, by which meetings invite them.
  */
-export async function tokenPrefix({ store, user }: Workspace, { calendar, isOwn }: Place): Promise<string> {
+export async function tokenPrefix({ store, user }: Workspace, { calendar, rights }: Place): Promise<string> {
   const prefix = SCHEME + restorePart(await lastRestore(store, calendar.owner));
-  return isOwn ? prefix : `${prefix}${digest(addressesOf(user))}:`;
+  return rights.read ? prefix : `${prefix}${digest(addressesOf(user))}:`;
 }
 
 export async function calendarToken(workspace: Workspace, place: Place): Promise<string> {

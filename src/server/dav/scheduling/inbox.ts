@@ -1,5 +1,5 @@
 import { messageText } from '../../../interchange/mail/write-message.ts';
-import { calendarsOf } from '../../../model/calendar/owners.ts';
+import { actingAs, calendarsOf } from '../../../model/access/rights.ts';
 import { addressesOf, userByEmail } from '../../../model/directory/directory.ts';
 import { type Entry, entriesOf, type Item } from '../../../model/item/item.ts';
 import type { Message } from '../../../model/meetings/mail/message.ts';
@@ -86,6 +86,6 @@ export function dismissMessage(workspace: Workspace, name: string): Promise<void
 /** Effect: the users with these addresses have the messages about this meeting again, although they deleted them. */
 export async function renewMessages(workspace: Workspace, addresses: Iterable<string>, uid: string): Promise<void> {
   for (const user of [...addresses].flatMap((address) => userByEmail(workspace.directory, address) ?? [])) {
-    await keepDismissed({ ...workspace, user }, (message, was) => was && message.uid !== uid);
+    await keepDismissed(actingAs(workspace, user), (message, was) => was && message.uid !== uid);
   }
 }

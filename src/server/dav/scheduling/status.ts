@@ -6,8 +6,8 @@ import { type Component, parseComponent, unfoldBytes } from '../../../interchang
 import { foldAll, type Line, newLine, param, parseLine } from '../../../interchange/ical/syntax/content-line.ts';
 import { zoneFinder } from '../../../interchange/ical/zones/find-zone.ts';
 import { isMailable } from '../../../mail/send.ts';
+import { calendarsOf } from '../../../model/access/rights.ts';
 import { itemsByUid } from '../../../model/calendar/find-item.ts';
-import { calendarsOf } from '../../../model/calendar/owners.ts';
 import { roomByEmail, userByEmail } from '../../../model/directory/directory.ts';
 import { type Entry, entriesOf, type Item } from '../../../model/item/item.ts';
 import { copiesOf } from '../../../model/meetings/copies.ts';

@@ -11,7 +11,7 @@ import { quoted } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { notFound } from '../../refusal.ts';
 import { type Answer, checkConditions, type Exchange } from '../exchange.ts';
-import { requireOwner } from '../permission.ts';
+import { requireWriter } from '../permission.ts';
 import { findPlace, lookUp } from '../resources/resource.ts';
 import { calendarToken } from '../resources/tokens.ts';
 import { dismissMessage } from '../scheduling/inbox.ts';
@@ -67,7 +67,7 @@ async function deleteCalendar(exchange: Exchange, workspace: Workspace, calendar
 
 export async function remove(exchange: Exchange): Promise<Answer> {
   const { target } = exchange;
-  requireOwner(exchange.workspace, target);
+  requireWriter(exchange.workspace, target);
   if (target.type === 'object') await exchange.commit((workspace) => deleteItem(exchange, workspace, target));
   else if (target.type === 'calendar') {
     await exchange.commit(async (workspace) => {

@@ -7,7 +7,7 @@ import { quoted } from '../../../model/wording.ts';
 import { badRequest } from '../../refusal.ts';
 import { type Answer, type Exchange, unmet, xmlAnswer } from '../exchange.ts';
 import { calendarPath } from '../paths.ts';
-import { requireOwner } from '../permission.ts';
+import { requireWriter } from '../permission.ts';
 import { MOST_PROPERTIES } from '../properties/describe.ts';
 import { isProtected } from '../properties/live.ts';
 import { applyUpdates, COMPONENT_SET, readUpdates } from '../properties/settings.ts';
@@ -19,7 +19,7 @@ const IGNORED = ['d:resourcetype', 'c:schedule-calendar-transp'];
 
 async function make(exchange: Exchange, root: 'c:mkcalendar' | 'd:mkcol'): Promise<Answer> {
   const { target } = exchange;
-  requireOwner(exchange.workspace, target);
+  requireWriter(exchange.workspace, target);
   if (target.type !== 'calendar')
     throw unmet('c:calendar-collection-location-ok', 'A calendar goes at /dav/calendars/USER/NAME/.');
   const asked = readUpdates(readXml(exchange.body, root));

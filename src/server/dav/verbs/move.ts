@@ -6,7 +6,7 @@ import { quoted } from '../../../model/wording.ts';
 import { badRequest, notFound, Refusal } from '../../refusal.ts';
 import { type Answer, checkConditions, type Exchange, preconditionFailed } from '../exchange.ts';
 import { targetOf } from '../paths.ts';
-import { requireOwner } from '../permission.ts';
+import { requireWriter } from '../permission.ts';
 import { checkScheduleTag, scheduleTagHeader } from '../scheduling/status.ts';
 import { conflictWith, findStored, requireComponent, requireFileName } from '../stored-object.ts';
 import { notAllowed } from './options.ts';
@@ -14,11 +14,11 @@ import { notAllowed } from './options.ts';
 /** An item, between the caller's own calendars. Its bytes stay as they are, and no attendee hears of it. */
 export async function move(exchange: Exchange): Promise<Answer> {
   const { target, header } = exchange;
-  requireOwner(exchange.workspace, target);
+  requireWriter(exchange.workspace, target);
   if (target.type !== 'object') throw notAllowed(target);
   const destination = targetOf(header('destination') ?? '');
   if (destination.type !== 'object') throw badRequest('Destination should be the address of an item in a calendar.');
-  requireOwner(exchange.workspace, destination);
+  requireWriter(exchange.workspace, destination);
 
   const result = await exchange.commit<Answer>(async (workspace) => {
     const { stored } = await findStored(workspace, target, 404);

@@ -9,7 +9,7 @@ import { readCompactTime } from '../../../model/time/moment.ts';
 import type { TimeSpan } from '../../../model/time/spans.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { type Answer, type Exchange, unmet, xmlAnswer } from '../exchange.ts';
-import { requireOwner } from '../permission.ts';
+import { requireWriter } from '../permission.ts';
 import { calendarZone } from '../properties/time-zone.ts';
 import { componentIn } from '../query/filter.ts';
 import { boundedSpan, freeBusyText } from '../scheduling/free-busy.ts';
@@ -55,7 +55,7 @@ async function busyAt(
 
 /** When people and rooms are busy (RFC 6638, 5). */
 export async function post({ workspace, target, body }: Exchange): Promise<Answer> {
-  requireOwner(workspace, target);
+  requireWriter(workspace, target);
   if (target.type !== 'outbox') throw notAllowed(target);
   const { request, span: asked } = readRequest(body);
   const organizer = firstLine(request, 'ORGANIZER');

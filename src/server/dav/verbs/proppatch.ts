@@ -4,7 +4,7 @@ import { quoted } from '../../../model/wording.ts';
 import { badRequest, notFound } from '../../refusal.ts';
 import { type Answer, type Exchange, multistatus } from '../exchange.ts';
 import { calendarPath } from '../paths.ts';
-import { requireOwner } from '../permission.ts';
+import { requireWriter } from '../permission.ts';
 import { MOST_PROPERTIES } from '../properties/describe.ts';
 import { isProtected } from '../properties/live.ts';
 import { applyUpdates, readUpdates } from '../properties/settings.ts';
@@ -13,7 +13,7 @@ import { readXml, response } from '../xml.ts';
 
 export async function proppatch(exchange: Exchange): Promise<Answer> {
   const { target } = exchange;
-  requireOwner(exchange.workspace, target);
+  requireWriter(exchange.workspace, target);
   const updates = readUpdates(readXml(exchange.body, 'd:propertyupdate'));
   if (updates.length === 0 || updates.length > MOST_PROPERTIES)
     throw badRequest(`A PROPPATCH sets or removes 1 to ${MOST_PROPERTIES} properties.`);

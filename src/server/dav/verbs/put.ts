@@ -2,8 +2,8 @@ import { decodeText, isLegacyText } from '../../../interchange/decode.ts';
 import { icalCodec } from '../../../interchange/ical/codec.ts';
 import { OWN_SECURITY } from '../../../interchange/ical/entry/properties.ts';
 import { firstLine, keyword } from '../../../interchange/ical/syntax/component.ts';
+import { calendarsOf } from '../../../model/access/rights.ts';
 import { itemsByUid } from '../../../model/calendar/find-item.ts';
-import { calendarsOf } from '../../../model/calendar/owners.ts';
 import { userByEmail } from '../../../model/directory/directory.ts';
 import { type Entry, entriesOf, type Item, leadEntry } from '../../../model/item/item.ts';
 import { sameValue } from '../../../model/item/same-value.ts';
@@ -20,7 +20,7 @@ import { quoted } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { versionOf } from '../../../store/derive/derive.ts';
 import { type Answer, checkConditions, type Exchange, etagOf, unmet } from '../exchange.ts';
-import { requireOwner } from '../permission.ts';
+import { requireWriter } from '../permission.ts';
 import { componentIn } from '../query/filter.ts';
 import { renewMessages } from '../scheduling/inbox.ts';
 import { checkScheduleTag, scheduleTagHeader, withStatuses } from '../scheduling/status.ts';
@@ -136,7 +136,7 @@ function checkViolations(violations: Violations, isOrganizer: boolean): void {
 
 export async function put(exchange: Exchange): Promise<Answer> {
   const { target, body } = exchange;
-  requireOwner(exchange.workspace, target);
+  requireWriter(exchange.workspace, target);
   if (target.type !== 'object') throw notAllowed(target);
   const sent = readUpload(exchange);
 

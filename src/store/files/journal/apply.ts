@@ -1,9 +1,13 @@
 import { existsSync, readlinkSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
-import { type CalendarRef, type CalendarSettings, DEFAULT_SETTINGS } from '../../../model/storage/calendar.ts';
+import {
+  type CalendarRef,
+  type CalendarSettings,
+  calendarKey,
+  DEFAULT_SETTINGS,
+} from '../../../model/storage/calendar.ts';
 import { type CalendarChange, type Change, sameBytes } from '../../../model/storage/change-set.ts';
 import { encodeRecord } from '../../../model/storage/records.ts';
-import { calendarKey } from '../../names.ts';
 import { readVdirSetting, VDIR_SETTINGS } from '../calendar-folders.ts';
 import {
   codeOf,

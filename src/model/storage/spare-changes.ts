@@ -1,8 +1,8 @@
-import { type CalendarRef, sameCalendar } from '../storage/calendar.ts';
-import type { Change, ItemChange } from '../storage/change-set.ts';
-import type { Plan } from '../storage/draft.ts';
-import { rankOf } from '../storage/spare-files.ts';
-import { type Codec, itemIn, type Store } from '../storage/store.ts';
+import { type CalendarRef, calendarKey, sameCalendar } from './calendar.ts';
+import type { Change, ItemChange } from './change-set.ts';
+import type { Plan } from './draft.ts';
+import { rankOf } from './spare-files.ts';
+import { type Codec, itemIn, type Store } from './store.ts';
 
 const isAt = (change: Change, calendar: CalendarRef, file: string): change is ItemChange =>
   change.type === 'item' && change.file === file && sameCalendar(change.calendar, calendar);
@@ -27,8 +27,7 @@ export async function withSpareFiles<T>(store: Store, plan: Plan<T>): Promise<Pl
   const { changes } = plan.changeSet;
   const calendars = new Map<string, CalendarRef>();
   for (const change of changes) {
-    if (change.type === 'item' && change.before)
-      calendars.set(`${change.calendar.owner}/${change.calendar.name}`, change.calendar);
+    if (change.type === 'item' && change.before) calendars.set(calendarKey(change.calendar), change.calendar);
   }
   const spares = calendars.size > 0 ? await store.spareFiles([...calendars.values()]) : [];
   const added: ItemChange[] = [];
