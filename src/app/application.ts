@@ -17,11 +17,26 @@ export interface Computer {
   /** The URL of the PostgreSQL database that is used instead of its files, if one is. */
   readonly database?: string | undefined;
   /** `now` is the real time, in milliseconds since 1970. */
-  readonly runtime: Surroundings & { readonly version: string; now(): number };
+  readonly runtime: Surroundings & { readonly version: string; readonly stdin?: AsyncIterable<Buffer>; now(): number };
   /** The account on a caltool host that was named, of several. */
   readonly account?: string | undefined;
   /** Whether to use the directory here, although the user is connected to a host. */
   readonly local?: boolean;
+}
+
+export interface Choice<T> {
+  readonly name: string;
+  readonly value: T;
+}
+
+/** Somebody whom an operation can ask what it finds out only midway. Each method throws if they give up. */
+export interface Person {
+  /** Returns only on a yes. */
+  confirm(question: string): Promise<void>;
+  choose<T>(question: string, choices: readonly Choice<T>[]): Promise<T>;
+  chooseSeveral<T>(question: string, choices: readonly Choice<T>[]): Promise<T[]>;
+  text(question: string, usual?: string): Promise<string>;
+  password(question: string): Promise<string>;
 }
 
 /** What a front end gives the application. */
@@ -37,6 +52,10 @@ export interface Setup {
   /** Sends the mail that a change set owes to people outside. By default it is sent at once, from the computer. */
   mail?(workspace: Workspace, changeSet: ChangeSet, dryRun: boolean): void | Promise<void>;
   progress?(label: string): Progress;
+  /** Whom to ask. With nobody, an operation takes the safe way, or refuses and names the input that would settle it. */
+  person?(): Promise<Person | null>;
+  /** Whether the zone was named for this run, and so beats every option. */
+  readonly isZoneGiven?: boolean;
   /** Checks or adjusts each workspace before the model sees it. */
   adapt?(workspace: Workspace): Workspace;
   /** Adds the front end's own part to each plan, under the same lock. */
@@ -81,6 +100,21 @@ export class Application {
   readonly notify = (notice: string): void => this.setup.settings.notify?.(notice);
 
   readonly progress = (label: string): Progress => this.setup.progress?.(label) ?? (() => {});
+
+  async person(): Promise<Person | null> {
+    return (await this.setup.person?.()) ?? null;
+  }
+
+  /**
+   * Asks before something drastic. `yes` and a dry run skip the question. So does having nobody to ask, unless it is
+   * `required`: then it throws `confirmation-needed`. Never ask inside a planner, which holds the lock.
+   */
+  async confirm(question: string, { yes = false, required = false }): Promise<void> {
+    if (yes || this.dryRun) return;
+    const person = await this.person();
+    if (person) return person.confirm(question);
+    if (required) throw violation('confirmation-needed', 'yes', `${question} Give --yes to go ahead.`);
+  }
 
   async call<N extends OperationName>(name: N, input: InputOf<N>, options: CallOptions = {}): Promise<ResultOf<N>> {
     const { rehearsal = false, dryRun = rehearsal || this.dryRun } = options;

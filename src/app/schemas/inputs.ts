@@ -4,11 +4,15 @@ import { range, weekday } from './values.ts';
 
 const MOST_NAMES = 1000;
 
-const text = z.string();
-const given = text.optional();
+export const text = z.string();
+export const given = text.optional();
 const field = text.nullish();
-const flag = z.boolean().optional();
-const names = z.array(text).max(MOST_NAMES).readonly();
+export const flag = z.boolean().optional();
+export const names = z.array(text).max(MOST_NAMES).readonly();
+
+export const object = z.strictObject;
+export const oneOf = z.enum;
+export const content = z.union([text, z.custom<Uint8Array>((value) => value instanceof Uint8Array)]);
 
 export const nothing = z.strictObject({});
 export const search = z.strictObject({ text: given });

@@ -1,3 +1,4 @@
+import type { Choice } from '../../app/application.ts';
 import { currentDirectory } from '../../app/hosts/at-once.ts';
 import type { InputOf, OperationName, ResultOf } from '../../app/table.ts';
 import type { Display } from '../../format/display.ts';
@@ -6,7 +7,7 @@ import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { type Flag, listFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { askSearch, askText, type Choice } from '../prompt/ask.ts';
+import { askSearch, askText } from '../prompt/ask.ts';
 
 export function clearFlag(fields: readonly string[]): Flag<readonly string[]> {
   return listFlag('FIELD', `take away ${listed(fields, 'or')}`, { complete: fields });

@@ -1,3 +1,4 @@
+import type { Choice, Person } from '../../app/application.ts';
 import { printable } from '../../format/text/printable.ts';
 import { foldText } from '../../model/item/search-text.ts';
 import { PreconditionViolation, type Report, Violations } from '../../model/violation.ts';
@@ -17,11 +18,6 @@ interface TextQuestion {
   /** Put the default on the line, to be edited or erased. */
   readonly editable?: boolean;
   readonly check?: Check;
-}
-
-export interface Choice<T> {
-  readonly name: string;
-  readonly value: T;
 }
 
 const PAGE_SIZE = 10;
@@ -128,6 +124,19 @@ export function askSearch<T>(
     return choices.filter(({ name }) => words.every((word) => foldText(name).includes(word))).map(shown);
   };
   return ask(context, 'search', message, { source, pageSize: PAGE_SIZE });
+}
+
+/** The person at the terminal, as an operation asks them. */
+export function personAt(context: Asker): Person {
+  return {
+    async confirm(question) {
+      if (!(await askYesNo(context, question))) throw new Cancelled();
+    },
+    choose: (question, choices) => askChoice(context, question, choices),
+    chooseSeveral: (question, choices) => askSeveral(context, question, choices),
+    text: (question, usual) => askText(context, question, { default: usual }),
+    password: (question) => askPassword(context, question),
+  };
 }
 
 export const INTERACTIVE_FLAG = { interactive: switchFlag('ask for every field', { short: 'i' }) };

@@ -50,7 +50,15 @@ export function createContext(
 
   const progress = (label: string): Progress => output.progress(label);
   const computer = { home, database, runtime, account, local: flags.local };
-  const app = new Application({ settings, store, computer, dryRun: flags.dryRun, progress });
+  const app: Application = new Application({
+    settings,
+    store,
+    computer,
+    dryRun: flags.dryRun,
+    isZoneGiven: flags.tz !== undefined,
+    progress,
+    person: async () => (context.interactive ? (await import('../prompt/ask.ts')).personAt(context) : null),
+  });
   const display = (of: Workspace): Promise<Display> => displayOf(of, output.surface());
   const printer =
     (oneLine: boolean): Context['print'] =>
