@@ -20,6 +20,13 @@ export interface PhraseInput {
   readonly fields?: ItemInput;
 }
 
+/** The notice for reminders that the words ask for, and that a field has replaced. */
+function replacedReminders(spoken: ItemInput, { remind }: ItemInput): string[] {
+  const lost = (spoken.remind ?? []).filter((one) => !remind?.includes(one));
+  if (lost.length === 0) return [];
+  return [`Left out the reminder ${listed(lost.map((one) => quoted(one)))} in the words: --remind takes its place.`];
+}
+
 /** Precondition: the kind is known (`kind-invalid`), and the words are clear (`phrase-unclear`). */
 export async function understand(workspace: Workspace, { text, kind, fields = {} }: PhraseInput): Promise<Understood> {
   const violations = new Violations();
@@ -29,7 +36,8 @@ export async function understand(workspace: Workspace, { text, kind, fields = {}
   const understood = await readPhrase(workspace, text, violations, named ?? undefined);
   violations.check('add that');
   const given = ITEM_FIELDS.filter((field) => mentions(fields, [field])).map((field) => [field, fields[field]]);
-  return { ...understood, input: { ...understood.input, ...Object.fromEntries(given) } };
+  const input: ItemInput = { ...understood.input, ...Object.fromEntries(given) };
+  return { ...understood, input, notices: [...understood.notices, ...replacedReminders(understood.input, input)] };
 }
 
 /**

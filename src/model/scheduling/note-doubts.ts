@@ -2,6 +2,7 @@ import type { Today } from '../input/date.ts';
 import { dateDoubts, timeDoubts } from '../input/doubts.ts';
 import type { ItemInput } from '../item/item-input.ts';
 import type { Draft } from '../storage/draft.ts';
+import { weekendDoubts } from './fields/read-pattern.ts';
 
 /** The fields that take the place of these parts of a rule that is given whole. */
 const RULE_PARTS = {
@@ -23,6 +24,7 @@ export function noteDoubts(workspace: Today, draft: Draft, input: ItemInput, tit
     // Without a day of its own, an end follows its start within 12 hours, which leaves no doubt.
     ...(endDate ? timeDoubts(endTime) : []),
     ...overridden,
+    ...weekendDoubts(workspace, input),
   ];
   for (const notice of notices) draft.notice(notice);
 }

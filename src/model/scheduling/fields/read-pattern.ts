@@ -37,6 +37,15 @@ function readRuleText(text: string, report: Report): Rule | null {
   }
 }
 
+const isWorkingDay = ({ weekday }: Days['byDay'][number]): boolean => weekday >= 1 && weekday <= 5;
+
+/** The notice for a Saturday or a Sunday that is named beside "weekdays", which leaves it out. */
+export function weekendDoubts({ conventions }: Pick<Workspace, 'conventions'>, { repeat, on }: RepeatInput): string[] {
+  if (repeat?.trim().toLowerCase() !== 'weekdays' || typeof on !== 'string') return [];
+  if (readOn(on, conventions.locale, () => null)?.byDay.every(isWorkingDay) ?? true) return [];
+  return [`Weekdays are Monday to Friday, so the weekend in ${quoted(on)} is left out. To keep it, repeat weekly.`];
+}
+
 function onDays(rule: Rule, days: Days, repeat: string | undefined, report: Report): Rule | null {
   if (!BY_MONTH.includes(rule.frequency) && (days.byMonthDay.length > 0 || days.byDay.some((day) => day.ordinal))) {
     return report(
@@ -44,7 +53,7 @@ function onDays(rule: Rule, days: Days, repeat: string | undefined, report: Repo
       'Only a monthly or yearly rule has days of the month: name weekdays, as mon,wed.',
     );
   }
-  const byDay = days.byDay.filter(({ weekday }) => repeat !== 'weekdays' || (weekday >= 1 && weekday <= 5));
+  const byDay = repeat === 'weekdays' ? days.byDay.filter(isWorkingDay) : days.byDay;
   if (byDay.length + days.byMonthDay.length > 0) return { ...rule, ...days, byDay, bySetPos: [], byYearDay: [] };
   return report('recurrence-invalid', 'No weekday is left to repeat on. For a weekend, use --repeat weekly.');
 }
