@@ -162,10 +162,10 @@ export function readOwnEmail(
 }
 
 const EXTENSION = /[\s,;]*\(?(?:x|ext(?:ension|n)?[.:=]?|poste|dw\.?|app\.?|#|,)\s*\d{1,6}\)?$/;
-/** With a country code; with the 0 that most countries dial before an area code; or long enough to have one. */
-const DIGITS = /^(?:\+[1-9]\d{6,15}|0\d{5,16}|[1-9]\d{7,11})$/;
-/** North America's 3 + 3 + 4 digits, with too many at the end. */
-const OVERLONG = /^\(?[2-9]\d\d\)?[ .-]?\d{3}[ .-]\d{5,}$/;
+/** With a country code; with the 0 that most countries dial before an area code; or whole without either, as Iceland's seven digits are. */
+const DIGITS = /^(?:\+[1-9]\d{6,15}|0\d{5,16}|[1-9]\d{6,11})$/;
+/** North America's 3 + 3 + 4 digits, with too many at the end, or without the area code. */
+const MISCOUNTED = /^(?:\(?[2-9]\d\d\)?[ .-]?\d{3}[ .-]\d{5,}|[2-9]\d\d-\d{4})$/;
 const LONGEST_PHONE = 60;
 
 /** As it was typed, in the form of any country, and perhaps with an extension. Reports `phone-invalid`. */
@@ -179,7 +179,7 @@ export function readPhone(text: string, report: Report): string | null {
     .replace(EXTENSION, '');
   // Address books put invisible marks of direction around a number that is copied from them.
   const digits = number.replace(/[ ()./\u2010-\u2015\u200e\u202a-\u202d-]/g, '');
-  if (phone.length <= LONGEST_PHONE && DIGITS.test(digits) && !OVERLONG.test(number)) return phone;
+  if (phone.length <= LONGEST_PHONE && DIGITS.test(digits) && !MISCOUNTED.test(number)) return phone;
   const fix = 'write it with its area code, as 805-555-0142 or 020 7946 0958, or begin with + and the country code';
   return report('phone-invalid', `${quoted(text)} is not a phone number: ${fix}.`);
 }

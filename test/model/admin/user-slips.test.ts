@@ -15,7 +15,7 @@ async function load(cal, header: string, cells: string, strict = false) {
 describe('a phone number', () => {
   // biome-ignore format: a table
   it.each([
-    '020 7946 0958', '030 123456', '030/123456-78', '(805) 555-0142 x12', '805.555.0142 ext. 12', '1-805-555-0142',
+    '551 2345', '5123456', '020 7946 0958', '030 123456', '030/123456-78', '(805) 555-0142 x12', '805.555.0142 ext. 12', '1-805-555-0142',
     '+44 (0)20 7946 0958', '0049 30 123456', '01 23 45 67 89', '912 345 678', '138 0013 8000', '+1\u00a0805\u2011555\u20110142',
   ])('such as %s is imported, added and changed to as it is', async (phone) => {
     const cal = await model();
