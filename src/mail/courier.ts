@@ -50,7 +50,7 @@ class Courier {
     const { place, workspace } = this;
     const uid = uidIn(Buffer.from(calendar?.content ?? ''));
     try {
-      const earlier = (await readOutbox(place, workspace)).filter((one) => one.uid === uid);
+      const earlier = (await readOutbox(place, workspace)).waiting.filter((one) => one.uid === uid);
       const attempts = await sendOutbox(place, workspace, earlier);
       for (const { subject } of attempts.filter(({ problem }) => problem === null))
         workspace.notify(`Sent ${quoted(subject)}, which was waiting in the outbox.`);

@@ -2,7 +2,7 @@ import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import PostalMime, { type Email } from 'postal-mime';
 import { unfoldBytes } from '../interchange/ical/syntax/component.ts';
-import { addressesOf, sameName } from '../model/directory/directory.ts';
+import { sameName, userByEmail } from '../model/directory/directory.ts';
 import { Failure } from '../model/failure.ts';
 import { violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
@@ -50,8 +50,8 @@ function rewriteKeepingPlace(path: string, content: Buffer): void {
   if (before) utimesSync(path, before.atimeMs / 1000, before.mtimeMs / 1000);
 }
 
-/** The user's own invitations and answers in the outbox, oldest first. Effect: none. */
-export async function readOutbox({ home }: MailPlace, { user }: Workspace): Promise<Waiting[]> {
+/** Everyone's invitations and answers in the outbox, oldest first. */
+async function readMessages({ home }: MailPlace): Promise<Waiting[]> {
   const folder = outboxFolder(home);
   const waiting: Waiting[] = [];
   // A name tells only the second, and a cancellation must not overtake its invitation.
@@ -65,10 +65,32 @@ export async function readOutbox({ home }: MailPlace, { user }: Workspace): Prom
     if (mail.headers.some(({ key }) => key === 'auto-submitted')) continue;
     const from = mail.from?.address ?? '';
     const to = (mail.to ?? []).flatMap(({ address }) => (address && isMailable(address) ? address : []));
-    if (to.length === 0 || !addressesOf(user).includes(from.toLowerCase())) continue;
+    if (to.length === 0) continue;
     waiting.push({ path, from, to, subject: mail.subject ?? '', uid: uidIn(calendarIn(mail)) });
   }
   return waiting;
+}
+
+export interface Outbox {
+  /** What the user may send, oldest first. */
+  readonly waiting: readonly Waiting[];
+  /** The ids of the other users whose mail waits. Only an administrator learns of them. */
+  readonly others: readonly string[];
+}
+
+/**
+ * A user sends their own invitations and answers. An administrator also sends those from an address that nobody has any
+ * more, such as the cancellations of a deleted user, which would otherwise wait for ever. Effect: none.
+ */
+export async function readOutbox(place: MailPlace, { user, directory }: Workspace): Promise<Outbox> {
+  const waiting: Waiting[] = [];
+  const others = new Set<string>();
+  for (const message of await readMessages(place)) {
+    const sender = userByEmail(directory, message.from);
+    if (sender ? sender.id === user.id : user.admin) waiting.push(message);
+    else if (sender && user.admin) others.add(sender.id);
+  }
+  return { waiting, others: [...others] };
 }
 
 async function handOver(

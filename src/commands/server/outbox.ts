@@ -13,7 +13,8 @@ export const outboxCommand = defineCommand({
   async run(context, _, flags) {
     const workspace = await context.workspace();
     const { dryRun } = context.flags;
-    const waiting = await readOutbox(context, workspace);
+    const { waiting, others } = await readOutbox(context, workspace);
+    for (const id of others) workspace.notify(`Mail from ${id} waits: "caltool --user ${id} server outbox" lists it.`);
     const attempts = flags.send && !dryRun ? await sendOutbox(context, workspace, waiting) : null;
     const messages = attempts ?? waiting;
     const problems = attempts?.flatMap(({ problem }) => problem ?? []) ?? [];
