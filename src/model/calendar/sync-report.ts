@@ -98,13 +98,14 @@ export interface Connection {
 }
 
 export function holdMessage(calendar: string, { side, count, total, restored }: Hold): string {
-  const items =
-    count === total ? `all ${counted(total, 'item')}` : `${grouped(count)} of the ${counted(total, 'item')}`;
+  const all = total === 1 ? 'the only item' : `all ${counted(total, 'item')}`;
+  const items = count === total ? all : `${grouped(count)} of the ${counted(total, 'item')}`;
   if (restored) {
     const loss = `Syncing ${quoted(calendar)} would delete ${items} here, or put back an older version.`;
     return `The host has been restored from a backup. ${loss}`;
   }
+  const [them, theyAre] = count === 1 ? ['it', 'it is'] : ['them', 'they are'];
   const where =
-    side === 'here' ? 'here, because the server no longer has them' : 'on the server, because they are gone here';
+    side === 'here' ? `here, because the server no longer has ${them}` : `on the server, because ${theyAre} gone here`;
   return `Syncing ${quoted(calendar)} would delete ${items} ${where}.`;
 }

@@ -5,6 +5,7 @@ import type { Link } from '../../model/calendar/link.ts';
 import type { Item } from '../../model/item/item.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
 import { Draft, type Plan } from '../../model/storage/draft.ts';
+import { counted, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { HttpClient } from '../../net/client.ts';
 import { decideOutgoing, named, type Outgoing, obstacleTo } from '../decide/outgoing.ts';
@@ -107,13 +108,14 @@ export async function findMoves(session: Session, workspace: Workspace, account:
  * deleted and stored again if that can be done quietly, and otherwise waits.
  */
 export async function moveMeetings(
-  { dryRun }: Session,
+  { dryRun, settings }: Session,
   client: HttpClient,
   scheduler: Scheduler,
   moves: readonly Move[],
   jobs: readonly Job[],
 ): Promise<void> {
   const changesIn = ({ calendar }: End) => jobs.find((job) => job.calendar.name === calendar)?.report.changes;
+  const moved: Item[] = [];
   for (const { item, form, from, to, obstacle } of moves) {
     if (obstacle) {
       scheduler.moves.set(item.uid, obstacle);
@@ -122,6 +124,7 @@ export async function moveMeetings(
     const written = dryRun ? null : await moveItem(client, from.url, to.url);
     if (!written || written.type === 'done') {
       scheduler.moves.set(item.uid, null);
+      moved.push(item);
       changesIn(from)?.push({ side: 'server', change: 'deleted', ...named(item) });
       changesIn(to)?.push({ side: 'server', change: 'added', ...named(item) });
     } else if (wouldCancel(scheduler, item, form)) {
@@ -129,4 +132,9 @@ export async function moveMeetings(
       scheduler.moves.set(item.uid, `${why}, so move it back to ${from.calendar}`);
     }
   }
+  // The summary counts a move as a deletion and a new item, which looks like a cancellation and an invitation.
+  const [first] = moved;
+  if (!first) return;
+  const what = moved.length === 1 ? quoted(named(first).title) : counted(moved.length, 'meeting');
+  settings.notify?.(`${dryRun ? 'Would move' : 'Moved'} ${what} between calendars on the server, which tells nobody.`);
 }

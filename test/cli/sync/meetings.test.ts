@@ -51,7 +51,7 @@ describe.skipIf(lacksServer('cyrus'))('on a server that mails', () => {
     const { cal, account, id } = await connected(server);
     expect((await cal.run(['sync'])).stderr).toContain(`"Budget" is sent from ${account.email}`);
     await cal.text('edit', 'change', id, '--move-to', 'club');
-    await cal.text('sync');
+    expect((await cal.run(['sync'])).stderr).toContain('Moved "Budget" between calendars on the server');
 
     const second = await server.account();
     const other = await second.makeCalendar('other');
