@@ -5,9 +5,9 @@ import { type Room, roomLabel } from '../model/directory/directory.ts';
 import { WEEKDAY_NAMES } from '../model/time/plain-date.ts';
 import type { Display } from './display.ts';
 import { occurrenceLine } from './occurrence/occurrence-line.ts';
-import { fitted, pad, widest, wrapped } from './text/cells.ts';
+import { fitted, widest, wrapped } from './text/cells.ts';
 import { printable } from './text/printable.ts';
-import { recordTable } from './text/table.ts';
+import { alignedLines, recordTable } from './text/table.ts';
 import { formatDateRange } from './words/time-words.ts';
 
 /** "Added the user bob", and then those fields that have a value, one a line. */
@@ -19,13 +19,13 @@ export function formatRecord(
 ): string {
   const { paint, width } = display;
   const filled = Object.entries(fields).filter(([, value]) => value);
-  const cells = widest(filled.map(([label]) => label));
-  const lines = filled.flatMap(([label, value]) => {
-    const text = printable(value ?? '');
-    return wrapped(text, display, Math.max(10, width - cells - 4)).map(
-      (line, index) => `  ${paint.dim(pad(index === 0 ? label : '', cells))}  ${line}`,
-    );
-  });
+  const room = Math.max(10, width - widest(filled.map(([label]) => label)) - 4);
+  const lines = alignedLines(
+    filled.map(([label, value]) => [
+      `  ${paint.dim(label)}`,
+      wrapped(printable(value ?? ''), display, room).join('\n'),
+    ]),
+  );
   return [`${heading && `${paint.green(heading)} `}${paint.bold(printable(name))}`, ...lines].join('\n');
 }
 

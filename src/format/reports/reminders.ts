@@ -8,7 +8,8 @@ import { capitalized } from '../../model/wording.ts';
 import type { Display } from '../display.ts';
 import { type OccurrenceJson, occurrenceJson } from '../occurrence/occurrence-json.ts';
 import { markedTitle, occurrenceLine, painterOf, placeOf, shortId } from '../occurrence/occurrence-line.ts';
-import { pad, truncate, widest } from '../text/cells.ts';
+import { truncate } from '../text/cells.ts';
+import { alignedLines } from '../text/table.ts';
 import {
   formatDaysAway,
   formatDuration,
@@ -80,22 +81,19 @@ export function reminderList(alarms: readonly OutstandingAlarm[], display: Displ
     return alarms.map((alarm) => fields(alarm).join('\t')).join('\n');
   }
   if (alarms.length === 0) return 'No reminders are coming. Add one with "caltool edit change ID --remind 15m".';
-  const timeWidth = widest(alarms.map(({ at }) => formatTime(at, display)));
-  const leadWidth = widest(alarms.map((alarm) => leadOf(alarm, display)));
-  return alarms
-    .flatMap((alarm, index) => {
-      const { at, occurrence } = alarm;
-      const [date, previous] = [dateAt(at, zone), alarms[index - 1]];
-      const line = [
-        '',
-        paint.dim(shortId(occurrence.id, display)),
-        pad(formatTime(at, display), timeWidth, 'right'),
-        paint.dim(pad(leadOf(alarm, display), leadWidth)),
-        painterOf(occurrence, display)(markedTitle(occurrence)),
-      ].join('  ');
+  const rows = alarms.map((alarm) => [
+    `  ${paint.dim(shortId(alarm.occurrence.id, display))}`,
+    formatTime(alarm.at, display),
+    paint.dim(leadOf(alarm, display)),
+    painterOf(alarm.occurrence, display)(truncate(markedTitle(alarm.occurrence), display.width)),
+  ]);
+  const dates = alarms.map(({ at }) => dateAt(at, zone));
+  const lines = alignedLines(rows, ['left', 'right']);
+  return dates
+    .flatMap((date, index) => {
       const heading = `${paint.bold(formatNearDate(date, display))}  ${paint.dim(formatDaysAway(date, display.today))}`;
-      const above = !previous ? [heading] : dateAt(previous.at, zone) === date ? [] : ['', heading];
-      return [...above, truncate(line, display.width)];
+      const above = index === 0 ? [heading] : dates[index - 1] === date ? [] : ['', heading];
+      return [...above, truncate(lines[index] ?? '', display.width)];
     })
     .join('\n');
 }

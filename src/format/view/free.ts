@@ -5,7 +5,8 @@ import { MINUTE } from '../../model/time/wall-time.ts';
 import { dateAt, isoInstant, type Zone } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
 import type { Display } from '../display.ts';
-import { fitted, pad, widest } from '../text/cells.ts';
+import { fitted } from '../text/cells.ts';
+import { alignedLines } from '../text/table.ts';
 import {
   formatDate,
   formatDateRange,
@@ -44,22 +45,14 @@ export function formatFreeTime(free: FreeTime, display: Display): string {
   }));
   if (!display.isTerminal) return rows.map(({ date, time, length }) => [date, time, length].join('\t')).join('\n');
 
-  const dateWidth = widest(rows.map(({ date }) => date));
-  const timeWidth = widest(rows.map(({ time }) => alignedTime(time)));
-  const lengthWidth = widest(rows.map(({ length }) => length));
-  const lines = rows.map(({ span, date, time, length }, index) => {
+  const cells = rows.map(({ span, date, time, length }, index) => {
     const there =
       secondZone && `${formatTimeSpan(span.start, span.end, { ...display, zone: secondZone })} ${zoneName(secondZone)}`;
-    const cells = [
-      paint.bold(pad(date === rows[index - 1]?.date ? '' : date, dateWidth)),
-      pad(alignedTime(time), timeWidth),
-      pad(length, lengthWidth, 'right'),
-      there
-        ? paint.dim(there)
-        : paint.green('━'.repeat(Math.min(LONGEST_BAR, Math.ceil(minutesOf(span) / MINUTES_A_CELL)))),
-    ];
-    return fitted(cells.join('  '), display);
+    const bar = '━'.repeat(Math.min(LONGEST_BAR, Math.ceil(minutesOf(span) / MINUTES_A_CELL)));
+    const day = date === rows[index - 1]?.date ? '' : date;
+    return [paint.bold(day), alignedTime(time), length, there ? paint.dim(there) : paint.green(bar)];
   });
+  const lines = alignedLines(cells, ['left', 'left', 'right']).map((line) => fitted(line, display));
   const remarks = [free.label, formatDateRange(free, display), ...hoursWords(free, display)];
   const none = 'There is none. Try other hours with --earliest and --latest.';
   return paragraphs([heading('Free time', remarks, display), lines.length > 0 ? lines : [fitted(none, display)]]);
