@@ -1,4 +1,4 @@
-import { abbreviatedZone } from '../../model/input/zone-abbreviations.ts';
+import { abbreviatedZone } from '../../model/input/zone.ts';
 import { EMPTY_ENTRY, type Reminder } from '../../model/item/item.ts';
 import { lasting, type Times } from '../../model/recurrence/timing.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
