@@ -36,7 +36,7 @@ async function interruptedSync(here, proxy, { at, arrives, dies }) {
     return number < at ? response : null;
   };
   const death = new Error('The program died.');
-  const exclusive = (work) => (dies && count >= at ? Promise.reject(death) : here.store.exclusive(work));
+  const exclusive = (scope, work) => (dies && count >= at ? Promise.reject(death) : here.store.exclusive(scope, work));
   await here.sync({ store: Object.create(here.store, { exclusive: { value: exclusive } }) }).catch((error) => {
     if (error !== death) throw error;
   });

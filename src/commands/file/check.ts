@@ -58,7 +58,7 @@ export const checkCommand = defineCommand({
     };
     const store = await context.store();
     const result = await store
-      .exclusive((held) => check(held, input))
+      .exclusive('everything', (held) => check(held, input))
       .catch((error) => {
         // A config dir that cannot be locked cannot be written to either, so it holds still.
         if (repairs || !isUnwritable(error)) throw error;

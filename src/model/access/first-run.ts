@@ -1,4 +1,4 @@
-import { DIRECTORY_KEY, type Directory, newUser } from '../directory/directory.ts';
+import { DIRECTORY_KEY, type Directory, directoryRecord, newUser } from '../directory/directory.ts';
 import { DEFAULT_SETTINGS, FIRST_CALENDAR, isPathStep } from '../storage/calendar.ts';
 import type { Change } from '../storage/change-set.ts';
 import { encodeRecord, openCalendarsKey, readRecord } from '../storage/records.ts';
@@ -27,8 +27,8 @@ export async function startingChanges(store: Store, user: string): Promise<Chang
 
 /** Registers the login name as the first user and administrator, unless another process just has. */
 export function registerFirstUser(store: Store, login: string, now: Instant): Promise<Directory> {
-  return store.exclusive(async (held) => {
-    const existing = await readRecord<Directory>(held, DIRECTORY_KEY);
+  return store.exclusive('everything', async (held) => {
+    const existing = await readRecord(held, directoryRecord());
     if (existing) return existing;
     const id = isPathStep(login) ? login : login.replace(/[^\w-]/g, '_') || 'me';
     const users = [{ ...newUser(id, id), admin: true }];

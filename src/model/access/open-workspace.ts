@@ -1,4 +1,4 @@
-import { DIRECTORY_KEY, type Directory, type User, userById } from '../directory/directory.ts';
+import { type Directory, directoryRecord, type User, userById } from '../directory/directory.ts';
 import { requireZone } from '../input/zone.ts';
 import type { Options } from '../options/table.ts';
 import { resolveOptions } from '../options/values.ts';
@@ -12,7 +12,7 @@ import { didYouMean, quoted } from '../wording.ts';
 import type { Workspace, WorkspaceSettings } from '../workspace.ts';
 
 async function readDirectory(store: Store, settings: WorkspaceSettings): Promise<Directory> {
-  const directory = await readRecord<Directory>(store, DIRECTORY_KEY);
+  const directory = await readRecord(store, directoryRecord());
   if (directory) return directory;
   const { registerFirstUser } = await import('./first-run.ts');
   return registerFirstUser(store, settings.login, settings.clock(UTC));
@@ -63,7 +63,7 @@ export async function applyPlan<T>(
 ): Promise<Plan<T>> {
   const { withSpareFiles } = await import('../storage/spare-changes.ts');
   if (dryRun) return withSpareFiles(store, await planner(await openWorkspace(store, settings)));
-  return store.exclusive(async (held) => {
+  return store.exclusive('everything', async (held) => {
     const plan = await withSpareFiles(held, await planner(await openWorkspace(held, settings)));
     if (plan.changeSet.changes.length > 0 || plan.changeSet.target !== null)
       await held.commit(plan.changeSet, progress);

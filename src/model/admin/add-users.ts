@@ -1,6 +1,6 @@
 import { checkAdmin } from '../access/administer.ts';
 import { createCalendar, showCalendar } from '../calendar/calendar-changes.ts';
-import { addressesOf, DIRECTORY_KEY, type Directory, type User } from '../directory/directory.ts';
+import { addressesOf, directoryRecord, type User } from '../directory/directory.ts';
 import { namesIn } from '../directory/look-up.ts';
 import { startHistory } from '../history/steps.ts';
 import { sameValue } from '../item/same-value.ts';
@@ -27,7 +27,7 @@ async function giveCalendars(store: Store, draft: Draft, owner: string): Promise
 async function registerUsers(workspace: Workspace, users: readonly User[]): Promise<Draft> {
   const { store, directory } = workspace;
   const draft = await Draft.begin(workspace);
-  await draft.setRecord(DIRECTORY_KEY, { ...directory, users: [...directory.users, ...users] } satisfies Directory);
+  await draft.setRecord(directoryRecord(), { ...directory, users: [...directory.users, ...users] });
   const authors = new Set((await store.history()).map((entry) => entry.user));
   for (const { id } of users) {
     await giveCalendars(store, draft, id);

@@ -4,8 +4,8 @@ import { moveCalendar } from '../calendar/calendar-changes.ts';
 import { carryOptions } from '../directory/config.ts';
 import {
   addressesOf,
-  DIRECTORY_KEY,
   type Directory,
+  directoryRecord,
   sameName,
   type User,
   userByEmail,
@@ -18,7 +18,7 @@ import { sameValue } from '../item/same-value.ts';
 import { SENT_FOLDER } from '../meetings/mail/owed.ts';
 import { nextStamp } from '../recurrence/item-versions.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
-import { userFolder, userRecord } from '../storage/records.ts';
+import { anyRecord, userFolder, userRecord } from '../storage/records.ts';
 import type { Store, StoredFile, StoredItem } from '../storage/store.ts';
 import { Violations } from '../violation.ts';
 import { counted, quoted } from '../wording.ts';
@@ -55,8 +55,11 @@ export async function moveBelongings(
   }
   for (const key of await store.recordKeys(userFolder(from))) {
     if (leavesMail && isMailNote(from, key)) continue;
-    await draft.setRecord(userFolder(to) + key.slice(userFolder(from).length), await draft.record(key));
-    await draft.setRecord(key, null);
+    await draft.setRecord(
+      anyRecord(userFolder(to) + key.slice(userFolder(from).length)),
+      await draft.record(anyRecord(key)),
+    );
+    await draft.setRecord(anyRecord(key), null);
   }
 }
 
@@ -147,7 +150,7 @@ export async function planChangeUser(workspace: Workspace, id: string, input: Us
     draft.notice(`${before.email} stays as an alias, for ${counted(outside, 'meeting')} organised outside.`);
   }
   const next = withUser(directory, before, after);
-  await draft.setRecord(DIRECTORY_KEY, next);
+  await draft.setRecord(directoryRecord(), next);
   const moving = after.id === before.id ? [] : changed.filter(({ calendar }) => belongsTo(before.id, calendar));
   for (const stored of changed) if (!moving.includes(stored)) draft.replace(stored, stored.item);
   if (after.id !== before.id) {

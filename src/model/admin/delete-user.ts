@@ -1,6 +1,6 @@
 import { checkAdmin, replacing } from '../access/administer.ts';
 import { carryOptions } from '../directory/config.ts';
-import { DIRECTORY_KEY, type Directory, type User } from '../directory/directory.ts';
+import { type Directory, directoryRecord, type User } from '../directory/directory.ts';
 import { findUser } from '../directory/look-up.ts';
 import { meetingsText, type Withdrawal, withdrawUser } from '../scheduling/edit/withdraw-meetings.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
@@ -67,7 +67,7 @@ export async function planDeleteUser(workspace: Workspace, id: string): Promise<
   const draft = await Draft.begin(workspace);
   const next = without(workspace, user);
   const archive = await freeArchive(store, user.id);
-  await draft.setRecord(DIRECTORY_KEY, next);
+  await draft.setRecord(directoryRecord(), next);
   const withdrawal = await withdrawUser(workspace, draft, user);
   for (const notice of withdrawalNotices(user.id, withdrawal)) draft.notice(notice);
   await moveBelongings(store, draft, user.id, archive, { leavesMail: true });

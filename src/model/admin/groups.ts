@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { checkAdmin, checkChanged, type Field, replacing } from '../access/administer.ts';
-import { DIRECTORY_KEY, type Directory, type Group, sameName } from '../directory/directory.ts';
+import { type Directory, directoryRecord, type Group, sameName } from '../directory/directory.ts';
 import { followParty } from '../directory/follow-in-filters.ts';
 import { findGroup, findUser, holdsWords, namesIn, readName, sortedBy } from '../directory/look-up.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
@@ -66,7 +66,7 @@ function readGroup(directory: Directory, input: GroupInput, own: Group | null, v
 
 async function planGroups(ws: Workspace, verb: string, group: Group, groups: Group[]): Promise<Plan<GroupRecord>> {
   const draft = await Draft.begin(ws);
-  await draft.setRecord(DIRECTORY_KEY, { ...ws.directory, groups } satisfies Directory);
+  await draft.setRecord(directoryRecord(), { ...ws.directory, groups });
   const old = ws.directory.groups.find(({ key }) => key === group.key);
   if (old && old.name !== group.name) await followParty(draft, ws.directory, old, group.name);
   return draft.plan(`${verb} the group ${quoted(group.name)}`, groupRecordOf(group));

@@ -3,7 +3,7 @@ import { everyonesWritable } from '../access/rights.ts';
 import type { Occurrence } from '../agenda/occurrence.ts';
 import { partySource } from '../agenda/party-source.ts';
 import { type RangeInput, readRange } from '../agenda/read-range.ts';
-import { DIRECTORY_KEY, type Directory, isHeldIn, type Room, roomLabel, sameName } from '../directory/directory.ts';
+import { type Directory, directoryRecord, isHeldIn, type Room, roomLabel, sameName } from '../directory/directory.ts';
 import { followParty } from '../directory/follow-in-filters.ts';
 import { findRoom, holdsWords, readName, readOwnEmail, sortedBy } from '../directory/look-up.ts';
 import { type Entry, mapEntries, roomsIn, withRooms } from '../item/item.ts';
@@ -98,7 +98,7 @@ function withAddress({ attendees }: Entry, room: Room, email: string | null): En
 
 async function draftRooms(workspace: Workspace, rooms: readonly Room[]): Promise<Draft> {
   const draft = await Draft.begin(workspace);
-  await draft.setRecord(DIRECTORY_KEY, { ...workspace.directory, rooms } satisfies Directory);
+  await draft.setRecord(directoryRecord(), { ...workspace.directory, rooms });
   return draft;
 }
 

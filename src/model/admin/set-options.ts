@@ -1,5 +1,5 @@
-import { CONFIG_KEY, type Config, optionsIn, withOptions } from '../directory/config.ts';
-import { DIRECTORY_KEY } from '../directory/directory.ts';
+import { configRecord, optionsIn, withOptions } from '../directory/config.ts';
+import { directoryRecord } from '../directory/directory.ts';
 import { readKeyIn, readOptionValue } from '../options/read-option.ts';
 import { definitionOf, isOptionKey, type OptionKey, type OptionScope, type StoredOptions } from '../options/table.ts';
 import { valueText } from '../options/values.ts';
@@ -16,16 +16,16 @@ export interface OptionsOutcome {
 
 async function storedIn({ directory, user }: Workspace, draft: Draft, scope: OptionScope): Promise<StoredOptions> {
   if (scope === 'admin') return directory.options;
-  return optionsIn((await draft.record<Config>(CONFIG_KEY)) ?? {}, user.id, directory);
+  return optionsIn((await draft.record(configRecord())) ?? {}, user.id, directory);
 }
 
 async function store(workspace: Workspace, draft: Draft, scope: OptionScope, options: StoredOptions): Promise<void> {
   const { directory, user } = workspace;
   if (JSON.stringify(options) === JSON.stringify(await storedIn(workspace, draft, scope))) return;
-  if (scope === 'admin') return draft.setRecord(DIRECTORY_KEY, { ...directory, options });
+  if (scope === 'admin') return draft.setRecord(directoryRecord(), { ...directory, options });
   await draft.setRecord(
-    CONFIG_KEY,
-    withOptions((await draft.record<Config>(CONFIG_KEY)) ?? {}, user.id, directory, options),
+    configRecord(),
+    withOptions((await draft.record(configRecord())) ?? {}, user.id, directory, options),
   );
 }
 

@@ -1,9 +1,9 @@
 import { replacing } from '../access/administer.ts';
-import { type News, newsKey } from '../agenda/invitations.ts';
+import { type News, newsRecord } from '../agenda/invitations.ts';
 import { type Account, accountKey, readAccounts } from '../calendar/account.ts';
 import { readLink } from '../calendar/link.ts';
 import { type Team, teamKey } from '../calendar/team.ts';
-import { addressesOf, DIRECTORY_KEY, type Directory, userByEmail, userById } from '../directory/directory.ts';
+import { addressesOf, type Directory, directoryRecord, userByEmail, userById } from '../directory/directory.ts';
 import { Failure } from '../failure.ts';
 import type { Security } from '../item/item.ts';
 import { resolveOptions } from '../options/values.ts';
@@ -75,7 +75,7 @@ async function adoptAddresses({ directory, user }: Workspace, draft: Draft, reco
   if (free.length === 0) return;
   const [email = null, ...aliases] = [...(user.email === null ? [] : [user.email]), ...user.aliases, ...free];
   const users = replacing(directory.users, user, { ...user, email, aliases });
-  await draft.setRecord(DIRECTORY_KEY, { ...directory, users }, BOOKKEEPING);
+  await draft.setRecord(directoryRecord(), { ...directory, users }, BOOKKEEPING);
   draft.notice(`Meetings know you as ${listed(free)}.`);
 }
 
@@ -90,7 +90,7 @@ export async function planKeepTeam(workspace: Workspace, account: string, record
   if (await store.record(accountKey(user.id, account))) {
     await draft.setRecord(teamKey(user.id, account), record, BOOKKEEPING);
     await draft.setRecord(
-      newsKey(user.id, `host-${account}`),
+      newsRecord(user.id, `host-${account}`),
       record.news.length > 0 ? record.news : null,
       BOOKKEEPING,
     );

@@ -1,8 +1,9 @@
 import { type Directory, sameName, userById } from '../directory/directory.ts';
+import { filtersRecord } from '../directory/follow-in-filters.ts';
 import { readChoice, splitValues } from '../input/choices.ts';
 import { KINDS, roomsIn, SECURITY_LEVELS } from '../item/item.ts';
 import { foldText, searchText } from '../item/search-text.ts';
-import { filtersKey, readRecord } from '../storage/records.ts';
+import { readRecord } from '../storage/records.ts';
 import type { Report, Violations } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
@@ -133,7 +134,7 @@ type Owner = Pick<Workspace, 'store' | 'user'>;
 
 /** By name. */
 export async function readFilters({ store, user }: Owner): Promise<readonly SavedFilter[]> {
-  return (await readRecord<SavedFilter[]>(store, filtersKey(user.id))) ?? [];
+  return (await readRecord(store, filtersRecord(user.id))) ?? [];
 }
 
 export function sameFilterName(a: string, b: string): boolean {

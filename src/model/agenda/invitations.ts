@@ -2,7 +2,7 @@ import { calendarsOf } from '../access/rights.ts';
 import { addressesOf } from '../directory/directory.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
-import { readMemo, readRecord, userRecord } from '../storage/records.ts';
+import { defineRecord, isList, readMemo, readRecord, userRecord } from '../storage/records.ts';
 import { DAY } from '../time/wall-time.ts';
 import type { Instant } from '../time/zone.ts';
 import type { Workspace } from '../workspace.ts';
@@ -29,7 +29,11 @@ const TOLD_FOR = 7 * DAY;
 const folderOf = (user: string): string => userRecord(user, 'meeting-news');
 
 /** A record for each meeting, so that undoing a change to one does not depend on the others. */
-export const newsKey = (user: string, id: string): string => `${folderOf(user)}/${id}`;
+export const newsRecord = defineRecord({
+  key: (user: string, id: string) => `${folderOf(user)}/${id}`,
+  version: 1,
+  check: isList<News>,
+});
 
 const isCurrent = ({ at, was, start }: News, now: Instant): boolean =>
   now < at + TOLD_FOR && now < Math.max(was, start ?? was);
@@ -37,7 +41,7 @@ const isCurrent = ({ at, was, start }: News, now: Instant): boolean =>
 /** What has happened to the user's meetings within a week, unless their time has passed. By time. Effect: none. */
 export async function readNews({ store, user, now }: Workspace): Promise<News[]> {
   const keys = await store.recordKeys(folderOf(user.id));
-  const records = await Promise.all(keys.map((key) => readRecord<News[]>(store, key)));
+  const records = await Promise.all(keys.map((key) => readRecord(store, newsRecord.at(key))));
   return records
     .flatMap((record) => record ?? [])
     .filter((news) => isCurrent(news, now))
@@ -52,11 +56,11 @@ export async function changeNews(
   id: string,
   change: (news: readonly News[]) => readonly News[],
 ): Promise<void> {
-  const own = newsKey(user, id);
-  const news = change((await draft.record<News[]>(own)) ?? []).filter((one) => isCurrent(one, now));
+  const own = newsRecord(user, id);
+  const news = change((await draft.record(own)) ?? []).filter((one) => isCurrent(one, now));
   for (const key of news.length > 0 ? await store.recordKeys(folderOf(user)) : []) {
-    const isStale = key !== own && (await draft.record<News[]>(key))?.every((one) => !isCurrent(one, now));
-    if (isStale) await draft.setRecord(key, null, { bookkeeping: true });
+    const isStale = key !== own.key && (await draft.record(newsRecord.at(key)))?.every((one) => !isCurrent(one, now));
+    if (isStale) await draft.setRecord(newsRecord.at(key), null, { bookkeeping: true });
   }
   await draft.setRecord(own, news.length > 0 ? news : null);
 }

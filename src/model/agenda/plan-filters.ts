@@ -1,5 +1,5 @@
+import { filtersRecord } from '../directory/follow-in-filters.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
-import { filtersKey } from '../storage/records.ts';
 import { Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
@@ -40,7 +40,7 @@ export async function planSaveFilter(
   const others = all.filter((other) => !sameFilterName(other.name, name));
   if (others.length < all.length) draft.notice(`This replaces the earlier filter ${quoted(name)}.`);
   const sorted = [...others, filter].sort((a, b) => (a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1));
-  await draft.setRecord(filtersKey(workspace.user.id), sorted);
+  await draft.setRecord(filtersRecord(workspace.user.id), sorted);
   return draft.plan(`Save the filter ${quoted(name)}`, filter);
 }
 
@@ -50,6 +50,6 @@ export async function planDeleteFilter(workspace: Workspace, name: string): Prom
   const filter = violations.require(await namedFilter(workspace, name, violations.at('name')), 'delete the filter');
   const others = (await readFilters(workspace)).filter((other) => other.name !== filter.name);
   const draft = await Draft.begin(workspace);
-  await draft.setRecord(filtersKey(workspace.user.id), others.length > 0 ? others : null);
+  await draft.setRecord(filtersRecord(workspace.user.id), others.length > 0 ? others : null);
   return draft.plan(`Delete the filter ${quoted(filter.name)}`, filter);
 }

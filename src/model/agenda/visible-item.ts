@@ -1,3 +1,4 @@
+import { belongsTo } from '../access/rights.ts';
 import { type Directory, userByEmail } from '../directory/directory.ts';
 import { EMPTY_ENTRY, type Entry, entriesOf, type Item, kindOf, type Person, securityOf } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
@@ -31,7 +32,8 @@ export function visibleItem(directory: Directory, viewer: string, owner: string,
     const kind = kindOf(item, entry);
     const people = { organizer: entry.organizer && party(entry.organizer), attendees: entry.attendees.map(party) };
     const access = accessOf(viewer, { owner, kind, security: securityOf(kind, entry.security), ...people });
-    const isDeclined = entry.attendees.some((one) => one.answer === 'declined' && party(one).user === owner);
+    const declining = entry.attendees.filter(({ answer }) => answer === 'declined').map(party);
+    const isDeclined = declining.some(({ user }) => user !== null && belongsTo(user, { owner }));
     return isDeclined && (access === 'title' || access === 'time') ? 'nothing' : access;
   };
   const levels = entriesOf(item).map(accessTo);

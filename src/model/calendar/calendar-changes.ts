@@ -1,6 +1,6 @@
 import { type Calendar, type CalendarRef, type CalendarSettings, DEFAULT_SETTINGS } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
-import { openCalendarsKey, readRecord, userRecord } from '../storage/records.ts';
+import { anyRecord, openCalendarsKey, readRecord, userRecord } from '../storage/records.ts';
 import type { Store, StoredFile } from '../storage/store.ts';
 
 const recordFolder = ({ owner, name }: CalendarRef): string => userRecord(owner, `calendars/${name}`);
@@ -34,7 +34,7 @@ async function changeOpenNames(draft: Draft, owner: string, change: (names: stri
 /** Also before a name is used again: a folder that was removed by hand leaves its sync state behind. */
 async function dropRecords(draft: Draft, calendar: CalendarRef): Promise<void> {
   for (const name of await calendarRecordNames(draft.store, calendar)) {
-    await draft.setRecord(calendarRecord(calendar, name), null);
+    await draft.setRecord(anyRecord(calendarRecord(calendar, name)), null);
   }
 }
 
@@ -96,7 +96,8 @@ export async function moveCalendar(
   }
   await dropRecords(draft, to);
   for (const name of await calendarRecordNames(store, calendar)) {
-    await draft.setRecord(calendarRecord(to, name), await readRecord(store, calendarRecord(calendar, name)));
+    const value = await readRecord(store, anyRecord(calendarRecord(calendar, name)));
+    await draft.setRecord(anyRecord(calendarRecord(to, name)), value);
   }
   await dropRecords(draft, calendar);
   draft.setCalendar(calendar, null);

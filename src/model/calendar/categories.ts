@@ -1,5 +1,5 @@
 import type { Color } from '../storage/calendar.ts';
-import { readRecord, userRecord } from '../storage/records.ts';
+import { defineRecord, isList, readRecord, userRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -8,10 +8,14 @@ export interface Category {
   readonly color: Color;
 }
 
-export const categoriesKey = (user: string): string => userRecord(user, 'categories');
+export const categoriesRecord = defineRecord({
+  key: (user: string) => userRecord(user, 'categories'),
+  version: 1,
+  check: isList<Category>,
+});
 
 export async function readCategories(store: Store, user: string): Promise<readonly Category[]> {
-  return (await readRecord<Category[]>(store, categoriesKey(user))) ?? [];
+  return (await readRecord(store, categoriesRecord(user))) ?? [];
 }
 
 /** Category names are compared without regard to letter case. */

@@ -1,11 +1,14 @@
 import type { StoredOptions } from '../options/table.ts';
 import type { Draft } from '../storage/draft.ts';
+import { defineRecord, isObject } from '../storage/records.ts';
 import type { Directory } from './directory.ts';
 
 export const CONFIG_KEY = 'config';
 
 /** config.json: the options of the default user at its top, and those of other users under `users`. */
 export type Config = StoredOptions & { readonly users?: Readonly<Record<string, StoredOptions>> };
+
+export const configRecord = defineRecord({ key: () => CONFIG_KEY, version: 1, check: isObject<Config> });
 
 type Users = Pick<Directory, 'defaultUser'>;
 
@@ -32,12 +35,12 @@ export async function carryOptions(
   before: Users,
   after: Users,
 ): Promise<void> {
-  const config = await draft.record<Config>(CONFIG_KEY);
+  const config = await draft.record(configRecord());
   if (!config) return;
   let carried: Config = {};
   for (const user of new Set([before.defaultUser, ...Object.keys(config.users ?? {})])) {
     const id = user === from ? to : user;
     if (id !== null) carried = withOptions(carried, id, after, optionsIn(config, user, before));
   }
-  if (JSON.stringify(carried) !== JSON.stringify(config)) await draft.setRecord(CONFIG_KEY, carried);
+  if (JSON.stringify(carried) !== JSON.stringify(config)) await draft.setRecord(configRecord(), carried);
 }

@@ -1,4 +1,5 @@
 import { type Placed, roomsIn } from '../item/item.ts';
+import { defineRecord, isList, isObject } from '../storage/records.ts';
 import type { Weekday } from '../time/plain-date.ts';
 
 export interface User {
@@ -49,6 +50,12 @@ export interface Directory {
 }
 
 export const DIRECTORY_KEY = 'directory';
+
+export const directoryRecord = defineRecord({
+  key: () => DIRECTORY_KEY,
+  version: 1,
+  check: (value): value is Directory => isObject<Directory>(value) && isList(value.users),
+});
 
 export function newUser(id: string, name: string): User {
   const hours = { from: '09:00', to: '17:00' };

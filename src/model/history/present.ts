@@ -1,4 +1,4 @@
-import { DIRECTORY_KEY, type Directory } from '../directory/directory.ts';
+import { DIRECTORY_KEY, type Directory, directoryRecord } from '../directory/directory.ts';
 import { type Calendar, type CalendarRef, calendarKey, sameCalendar } from '../storage/calendar.ts';
 import type { Change, ChangeSet } from '../storage/change-set.ts';
 import { decodeRecord } from '../storage/records.ts';
@@ -15,7 +15,7 @@ export function subjectOf(change: Change): string {
 /** Null if the changes leave the directory as it is. */
 export function directoryAfter(changes: readonly Change[]): Directory | null {
   const change = changes.find((one) => one.type === 'record' && one.key === DIRECTORY_KEY);
-  return change?.type === 'record' && change.after ? decodeRecord<Directory>(DIRECTORY_KEY, change.after) : null;
+  return change?.type === 'record' ? decodeRecord(directoryRecord(), change.after) : null;
 }
 
 /** The store as it is now, or as it would be after some change sets that are only previewed. */

@@ -14,7 +14,7 @@ import {
   type RecordChange,
   sameState,
 } from '../storage/change-set.ts';
-import { decodeRecord, encodeRecord } from '../storage/records.ts';
+import { encodeRecord, parseRecord } from '../storage/records.ts';
 import { itemIn, type Store } from '../storage/store.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
@@ -44,7 +44,7 @@ function merged(before: unknown, after: unknown, now: unknown): unknown {
  */
 function mergeConfig(change: RecordChange, now: Uint8Array | null): RecordChange | null {
   if (change.key !== CONFIG_KEY) return null;
-  const read = (content: Uint8Array | null): unknown => (content?.length ? decodeRecord(CONFIG_KEY, content) : {});
+  const read = (content: Uint8Array | null): unknown => (content?.length ? parseRecord(CONFIG_KEY, content) : {});
   const value = merged(read(change.before), read(change.after), read(now));
   return value === CLASH ? null : { ...change, before: now, after: encodeRecord(value) };
 }

@@ -1,6 +1,6 @@
 import type { HistoryEntry } from '../storage/change-set.ts';
 import type { Draft } from '../storage/draft.ts';
-import { readRecord, userRecord } from '../storage/records.ts';
+import { defineRecord, isList, readRecord, userRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 
 export type Direction = 'undo' | 'redo';
@@ -59,10 +59,14 @@ interface Tenure {
   readonly until?: Mark | null;
 }
 
-const tenuresKey = (user: string): string => userRecord(user, 'ids');
+const tenuresRecord = defineRecord({
+  key: (user: string) => userRecord(user, 'ids'),
+  version: 1,
+  check: isList<Tenure>,
+});
 
 async function readTenures(store: Store, user: string): Promise<readonly Tenure[]> {
-  return (await readRecord<Tenure[]>(store, tenuresKey(user))) ?? [{ id: user, since: null }];
+  return (await readRecord(store, tenuresRecord(user))) ?? [{ id: user, since: null }];
 }
 
 function lastMark(history: readonly HistoryEntry[]): Mark | null {
@@ -90,12 +94,12 @@ export async function entriesBy(
 export async function startHistory(store: Store, draft: Draft, id: string): Promise<void> {
   const history = await store.history();
   if (history.some(({ user }) => user === id))
-    await draft.setRecord(tenuresKey(id), [{ id, since: lastMark(history) }]);
+    await draft.setRecord(tenuresRecord(id), [{ id, since: lastMark(history) }]);
 }
 
 /** Effect: what the user did under the old id is in their history under the new. Call it once their records have moved. */
 export async function carryHistory(store: Store, draft: Draft, from: string, to: string): Promise<void> {
   const mark = lastMark(await store.history());
   const ended = (await readTenures(store, from)).map((tenure) => ({ until: mark, ...tenure }));
-  await draft.setRecord(tenuresKey(to), [...ended, { id: to, since: mark }]);
+  await draft.setRecord(tenuresRecord(to), [...ended, { id: to, since: mark }]);
 }

@@ -1,4 +1,4 @@
-import { changeNews, type News, newsKey } from '../agenda/invitations.ts';
+import { changeNews, newsRecord } from '../agenda/invitations.ts';
 import { type User, userByEmail } from '../directory/directory.ts';
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
@@ -25,9 +25,9 @@ async function reportNews(workspace: Workspace, draft: Draft, user: string, befo
   let lost = lackedBy(after, comingOf(before, now));
   if (isSplit) {
     // Saving the first half took the rest for cancelled.
-    const key = newsKey(user, itemId(before.uid));
-    const cut = (await draft.record<News[]>(key))?.at(-1)?.was ?? now;
-    await draft.setRecord(key, await readRecord(store, key));
+    const record = newsRecord(user, itemId(before.uid));
+    const cut = (await draft.record(record))?.at(-1)?.was ?? now;
+    await draft.setRecord(record, await readRecord(store, record));
     lost = gained ? lost.filter(({ start }) => start && instantFor(start, zone) >= cut) : [];
   }
   const [first, more] = lost;

@@ -1,6 +1,6 @@
 import type { ReminderKind } from '../item/item.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
-import { readRecord, userRecord } from '../storage/records.ts';
+import { defineRecord, isObject, readRecord, userRecord } from '../storage/records.ts';
 import type { Point } from '../time/moment.ts';
 import { DAY } from '../time/wall-time.ts';
 import type { Instant } from '../time/zone.ts';
@@ -43,7 +43,11 @@ export interface Ledger {
   readonly snoozes: readonly Snooze[];
 }
 
-const ledgerKey = (workspace: Workspace): string => userRecord(workspace.user.id, 'reminders');
+const ledgerRecord = defineRecord({
+  key: (workspace: Workspace) => userRecord(workspace.user.id, 'reminders'),
+  version: 1,
+  check: isObject<Partial<Ledger>>,
+});
 
 export function snoozeKey({ id, kind, original, until }: Snooze): string {
   return `${id} ${kind} ${original?.seconds ?? 0} until ${until}`;
@@ -54,7 +58,7 @@ export function subjectOf({ occurrence: { id, original }, kind }: Alarm): Subjec
 }
 
 export async function readLedger(workspace: Workspace): Promise<Ledger> {
-  const stored = await readRecord<Partial<Ledger>>(workspace.store, ledgerKey(workspace));
+  const stored = await readRecord(workspace.store, ledgerRecord(workspace));
   return { since: stored?.since ?? null, deliveries: stored?.deliveries ?? {}, snoozes: stored?.snoozes ?? [] };
 }
 
@@ -81,6 +85,6 @@ export async function planLedger<T>(workspace: Workspace, ledger: Ledger, result
   const snoozes = ledger.snoozes.filter(({ until }) => until >= oldest);
   const draft = await Draft.begin(workspace);
   const value: Ledger = { since: ledger.since, deliveries: Object.fromEntries(kept), snoozes };
-  await draft.setRecord(ledgerKey(workspace), value, { bookkeeping: true });
+  await draft.setRecord(ledgerRecord(workspace), value, { bookkeeping: true });
   return draft.plan('Keep track of reminders', result, 'unlisted');
 }

@@ -1,7 +1,7 @@
 import {
   type Category,
   type CategoryUse,
-  categoriesKey,
+  categoriesRecord,
   listCategories,
   readCategories,
   sameCategory,
@@ -25,12 +25,12 @@ function spareColor(categories: readonly Category[]): Color {
 /** Effect: the user has a category of this name, with a notice if it is new. Returns the name as they spell it. */
 export async function useCategory({ user }: Pick<Workspace, 'user'>, draft: Draft, text: string): Promise<string> {
   const name = text.trim();
-  const key = categoriesKey(user.id);
-  const categories = (await draft.record<Category[]>(key)) ?? [];
+  const record = categoriesRecord(user.id);
+  const categories = (await draft.record(record)) ?? [];
   const known = categories.find((category) => sameCategory(category.name, name));
   if (known) return known.name;
   const color = spareColor(categories);
-  await draft.setRecord(key, [...categories, { name, color }]);
+  await draft.setRecord(record, [...categories, { name, color }]);
   draft.notice(`Made the new category ${quoted(name)}, in ${color}.`);
   return name;
 }
@@ -113,7 +113,7 @@ export async function planAddCategory(
   const color = input.color === undefined ? spareColor(all) : readColor(input.color, violations.at('color'));
   const category = violations.require(name && color ? { name, color } : null, 'add the category');
   const draft = await Draft.begin(workspace);
-  await draft.setRecord(categoriesKey(workspace.user.id), [...all, category]);
+  await draft.setRecord(categoriesRecord(workspace.user.id), [...all, category]);
   const items = (await itemsOf(workspace, category.name)).length;
   return draft.plan(`Add the category ${quoted(category.name)}`, { ...category, items });
 }
@@ -139,7 +139,8 @@ export async function planChangeCategory(
   violations.check('change the category');
 
   const draft = await Draft.begin(workspace);
-  if (changed.color) await draft.setRecord(categoriesKey(workspace.user.id), [...others, changed]);
+  if (changed.color)
+    await draft.setRecord(categoriesRecord(workspace.user.id), [...others, { ...changed, color: changed.color }]);
   const count =
     changed.name === category.name ? items.length : await retag(workspace, draft, items, category.name, changed.name);
   return draft.plan(`Change the category ${quoted(category.name)}`, { ...changed, items: count });
@@ -154,7 +155,7 @@ export async function planDeleteCategory(workspace: Workspace, name: string): Pr
   const found = await findCategory(workspace, name, violations.at('name'));
   const { category, known, others, items } = violations.require(found, 'delete the category');
   const draft = await Draft.begin(workspace);
-  if (known) await draft.setRecord(categoriesKey(workspace.user.id), others);
+  if (known) await draft.setRecord(categoriesRecord(workspace.user.id), others);
   const count = await retag(workspace, draft, items, category.name, null);
   return draft.plan(`Delete the category ${quoted(category.name)}`, { ...category, items: count });
 }

@@ -1,6 +1,6 @@
 import { replacing } from '../access/administer.ts';
 import type { ItemDetail } from '../agenda/read-occurrence.ts';
-import { DIRECTORY_KEY, sameName } from '../directory/directory.ts';
+import { directoryRecord, sameName } from '../directory/directory.ts';
 import { readOwnEmail } from '../directory/look-up.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { momentAt } from '../time/moment.ts';
@@ -34,7 +34,7 @@ async function withAddress(
   // A faulty address stands in until the plan is refused, so that it is not reported as missing too.
   const user = { ...ws.user, email: readOwnEmail(ws.directory, text, ws.user, report) ?? '?' };
   const directory = { ...ws.directory, users: replacing(ws.directory.users, ws.user, user) };
-  await draft.setRecord(DIRECTORY_KEY, directory);
+  await draft.setRecord(directoryRecord(), directory);
   draft.notice(`Your email address is now ${user.email}.`);
   return { ...ws, user, directory };
 }

@@ -87,10 +87,10 @@ export interface CalendarChanges {
 export type Progress = (done: number, total: number) => void;
 
 /**
- * Where calendars and records are kept. Every read is current, whoever wrote last. Where several files of a
- * calendar have one UID, only the winning version is an item; `files` and `read` still give them all.
+ * Reads calendars and their items. Where several files of a calendar have one UID, only the winning version is an item;
+ * `files` and `read` still give them all.
  */
-export interface Store {
+export interface ItemStore {
   /** By owner and name. Without an owner, everyone's. */
   calendars(owner?: string): Promise<Calendar[]>;
   /** Just those with an item in this room, for a store that may hold too many calendars to list. */
@@ -131,6 +131,12 @@ export interface Store {
   /** What changed since that token was current; null if the token is unknown or too old. */
   changesSince(calendar: CalendarRef, token: string): Promise<CalendarChanges | null>;
 
+  /** Loaded on demand, since a view needs none. */
+  codec(): Promise<Codec>;
+}
+
+/** Reads records, which only a commit changes, and keeps memos. See records.ts for what the bytes mean. */
+export interface RecordStore {
   /** A JSON document. A key is `directory`, `config`, or steps of a path below `users/ID` or `shared`. */
   record(key: string): Promise<Uint8Array | null>;
   /** The keys below this one, at any depth and in order; with an empty one, all. */
@@ -138,13 +144,17 @@ export interface Store {
   /** A convenience that may be lost, such as the last view. Not journaled, and never fails to be set. */
   memo(user: string, name: string): Promise<string | null>;
   setMemo(user: string, name: string, value: string | null): Promise<void>;
-  /** A password or its hash. Durable, but in no journal, backup or export. A key is steps of a path. */
+}
+
+/** Keeps passwords and their hashes. They are durable, but in no journal, backup or export. A key is steps of a path. */
+export interface SecretStore {
   secret(key: string): Promise<string | null>;
   setSecret(key: string, value: string | null): Promise<void>;
   secretKeys(): Promise<string[]>;
+}
 
-  /** Runs `work` while nobody else can commit. It must use the store that it is handed. */
-  exclusive<T>(work: (store: Store) => Promise<T>): Promise<T>;
+/** Changes items and records, and remembers how. */
+export interface HistoryStore {
   /**
    * Makes all the changes, durably, or none. Throws the violation `changed-meanwhile` for each thing that is neither
    * as its change found it nor already as it leaves it.
@@ -153,9 +163,18 @@ export interface Store {
   /** The change sets that are still kept, oldest first. */
   history(): Promise<HistoryEntry[]>;
   changeSet(number: number): Promise<ChangeSet | null>;
+}
 
-  /** Loaded on demand, since a view needs none. */
-  codec(): Promise<Codec>;
+/** What a piece of work needs to stay as it is: one user's calendars, records and memos, or the whole store. */
+export type LockScope = { readonly user: string } | 'everything';
+
+/** Where everything is kept. Every read is current, whoever wrote last. Code that needs one part takes just that part. */
+export interface Store extends ItemStore, RecordStore, SecretStore, HistoryStore {
+  /**
+   * Runs `work` while nobody else can commit within the scope. It must use the store that it is handed. A store may lock
+   * more than it is asked to: those on files and on PostgreSQL lock everything.
+   */
+  exclusive<T>(scope: LockScope, work: (store: Store) => Promise<T>): Promise<T>;
   /** Calls back soon after anything may have changed, whoever changed it, without polling. Returns how to stop. */
   watch(onChange: () => void): Promise<() => void>;
   close(): Promise<void>;

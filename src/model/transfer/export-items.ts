@@ -237,7 +237,7 @@ export async function exportItems(workspace: Workspace, input: ExportInput, take
     return select({ ...workspace, store }, input, take);
   };
   try {
-    return await workspace.store.exclusive(work);
+    return await workspace.store.exclusive({ user: workspace.user.id }, work);
   } catch (error) {
     // A store that cannot be written to cannot be locked, and that is when its content is wanted most.
     if (begun || !(error instanceof Failure) || !['storage-read-only', 'disk-full'].includes(error.code)) throw error;

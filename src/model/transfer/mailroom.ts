@@ -2,8 +2,8 @@ import { calendarsOf } from '../access/rights.ts';
 import { sameName } from '../directory/directory.ts';
 import { entriesOf, type Item } from '../item/item.ts';
 import { deliver } from '../meetings/deliver.ts';
-import { type Sent, sentKey } from '../meetings/mail/message.ts';
-import { NOTHING_RECEIVED, type Received, receivedKey, type Verdict } from '../meetings/mail/received.ts';
+import { sentRecord } from '../meetings/mail/message.ts';
+import { NOTHING_RECEIVED, type Received, receivedRecord, type Verdict } from '../meetings/mail/received.ts';
 import { replierOf, takeCancel, takeReply } from '../meetings/mail/take-answer.ts';
 import { disarmed, noting, takeRequest } from '../meetings/mail/take-request.ts';
 import { withOwnText } from '../meetings/own-text.ts';
@@ -87,12 +87,12 @@ export class Mailroom {
     if (!HANDLED.includes(method) && !statedOrganizer(first.item) && !statedOrganizer(item))
       return { plain: disarmed(item), notices: [] };
     const writable = copies.filter(({ calendar }) => !calendar.settings.readOnly);
-    const key = receivedKey(this.workspace.user.id, item.uid);
-    const received = (await this.draft.record<Received>(key)) ?? NOTHING_RECEIVED;
+    const record = receivedRecord(this.workspace.user.id, item.uid);
+    const received = (await this.draft.record(record)) ?? NOTHING_RECEIVED;
     let outcome: Outcome = { refusal: `the meeting is in ${first.calendar.name}, which is read-only` };
     for (const copy of writable) {
       const judgement = await this.judge(copy.item, found, received);
-      if ('received' in judgement) await this.draft.setRecord(key, judgement.received);
+      if ('received' in judgement) await this.draft.setRecord(record, judgement.received);
       const own = await this.carryOut(copy, found, judgement);
       if (!('change' in outcome) || ('change' in own && outcome.change === 'unchanged')) outcome = own;
     }
@@ -129,7 +129,7 @@ export class Mailroom {
     if (refusal) return { refusal };
     const inviter = sender && !sameName(sender, organizer.email) ? sender : undefined;
     const received: Received = { ...noting(entriesOf(item), item.main), inviter };
-    await draft.setRecord(receivedKey(workspace.user.id, item.uid), received);
+    await draft.setRecord(receivedRecord(workspace.user.id, item.uid), received);
     const report = method === 'REQUEST' ? invitationReport(workspace, item) : null;
     const doubt = `The mail is from ${sender}, not from the organiser. Both may update it. An answer goes to ${organizer.email}.`;
     return { plain: disarmed(item), notices: [report ?? [], report && inviter ? doubt : []].flat() };
@@ -163,7 +163,7 @@ export class Mailroom {
     if (typeof replier === 'string') return { refusal: replier };
     const refusal = senderFault(workspace, sender, replier, 'the attendee who answers');
     if (refusal) return { refusal };
-    const sent = await draft.record<Sent>(sentKey(user.id, item.uid));
+    const sent = await draft.record(sentRecord(user.id, item.uid));
     const verdict = takeReply(workspace, stored, item, replier, received, sent);
     return 'item' in verdict ? { ...verdict, notices: replyReports(workspace, verdict.item, item, replier) } : verdict;
   }

@@ -1,7 +1,13 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Application } from '../../app/application.ts';
 import { decodeText } from '../../interchange/decode.ts';
-import { DIRECTORY_KEY, type Directory, passwordKey, type User, userByEmail } from '../../model/directory/directory.ts';
+import {
+  type Directory,
+  directoryRecord,
+  passwordKey,
+  type User,
+  userByEmail,
+} from '../../model/directory/directory.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import { ianaZone, UTC } from '../../model/time/zone.ts';
 import type { Workspace, WorkspaceSettings } from '../../model/workspace.ts';
@@ -84,7 +90,7 @@ export function requireLogin(scope: FastifyInstance, service: Service): void {
   const logIn = async (request: FastifyRequest): Promise<User> => {
     const { name, password } = credentialsOf(request);
     // Read anew each time, so that a changed password or a deleted user counts at once, in every process.
-    const directory = await readRecord<Directory>(store, DIRECTORY_KEY);
+    const directory = await readRecord(store, directoryRecord());
     const user = directory && userNamed(directory, name);
     request.userId = user?.id ?? null;
     const hash = user && (await store.secret(passwordKey(user)));

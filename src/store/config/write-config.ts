@@ -44,7 +44,7 @@ export async function writeConfig(home: string, { changes }: ChangeSet): Promise
 export function withLocalConfig(shared: Store, home: string, notify: (notice: string) => void): Store {
   const local: Pick<Store, 'record' | 'exclusive' | 'commit'> = {
     record: async (key) => (key === CONFIG_KEY ? readIfThere(configPath(home)) : shared.record(key)),
-    exclusive: (work) => shared.exclusive((held) => work(withLocalConfig(held, home, notify))),
+    exclusive: (scope, work) => shared.exclusive(scope, (held) => work(withLocalConfig(held, home, notify))),
     async commit(changeSet, progress) {
       const changes = changeSet.changes.filter((change) => !isConfigChange(change));
       if (changes.length === changeSet.changes.length) return shared.commit(changeSet, progress);

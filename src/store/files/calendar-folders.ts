@@ -6,7 +6,7 @@ import {
   DEFAULT_SETTINGS,
   isPathStep,
 } from '../../model/storage/calendar.ts';
-import { decodeRecord } from '../../model/storage/records.ts';
+import { parseRecord } from '../../model/storage/records.ts';
 import { below, isFolder, isLink, namesIn, readIfThere } from './disk.ts';
 import type { Layout } from './layout.ts';
 
@@ -31,7 +31,7 @@ export function statedSettings(layout: Layout, calendar: CalendarRef): CalendarS
   const content = readIfThere(path);
   const stated = {
     ...DEFAULT_SETTINGS,
-    ...(content && decodeRecord<Partial<CalendarSettings>>(path.slice(0, -5), content)),
+    ...(content && (parseRecord(path.slice(0, -5), content) as Partial<CalendarSettings>)),
   };
   if (stated.folder === null && !isFolder(layout.folder(calendar))) return null;
   // A link that someone made by hand leads to a folder that is not ours either.

@@ -11,6 +11,7 @@ import type {
   CategoryUse,
   Codec,
   FileInfo,
+  LockScope,
   Matches,
   Progress,
   SlotFilter,
@@ -183,7 +184,7 @@ class FileStore implements Store {
     return this.layout.secretKeys();
   }
 
-  exclusive<T>(work: (store: Store) => Promise<T>): Promise<T> {
+  exclusive<T>(_scope: LockScope, work: (store: Store) => Promise<T>): Promise<T> {
     const { queue, live } = this;
     if (!queue) return work(this);
     const turn = queue.last.then(() =>
@@ -199,7 +200,7 @@ class FileStore implements Store {
   async commit(changeSet: ChangeSet, progress?: Progress): Promise<void> {
     const isConfigOnly = changeSet.changes.every((change) => change.type === 'record' && change.key === CONFIG_KEY);
     const { writeChanges } = await import('./write-changes.ts');
-    await this.exclusive(async () => {
+    await this.exclusive('everything', async () => {
       if (!isConfigOnly) await this.live.listeners.beforeChange?.();
       await writeChanges(this.live, changeSet, progress);
     });

@@ -117,7 +117,7 @@ function postgresStore(shared: Shared, held: Sql | null): Store {
     setSecret: (key, value) => writeValue(sql, 'secrets', key, value),
     secretKeys: async () =>
       (await sql.rows<{ key: string }>('SELECT key FROM caltool_secrets ORDER BY key')).map(({ key }) => key),
-    exclusive: (work) => locked((connection) => work(postgresStore(shared, connection))),
+    exclusive: (_scope, work) => locked((connection) => work(postgresStore(shared, connection))),
     commit: (changeSet, progress) => locked((connection) => commit(connection, changeSet, progress)),
     history: () => readHistory(sql),
     changeSet: (number) => readChangeSet(sql, number),

@@ -5,7 +5,7 @@ import { create, extract, type ReadEntry } from 'tar';
 import { readLink } from '../../model/calendar/link.ts';
 import { commitRestore } from '../../model/calendar/restores.ts';
 import { CONFIG_KEY } from '../../model/directory/config.ts';
-import { DIRECTORY_KEY, type Directory, passwordKey, type User } from '../../model/directory/directory.ts';
+import { DIRECTORY_KEY, directoryRecord, passwordKey, type User } from '../../model/directory/directory.ts';
 import { recordName } from '../../model/history/effects.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { SENT_FOLDER } from '../../model/meetings/mail/owed.ts';
@@ -140,7 +140,7 @@ async function withStore<T>(home: string, work: (store: Store) => Promise<T>): P
 
 /** Writes the store as it is at one moment, and gives the size. A database is written as the config dir it would be. */
 export function backUp(store: Store, { home, usesFiles, now }: Place, path: string): Promise<number> {
-  return store.exclusive(async (held) => {
+  return store.exclusive('everything', async (held) => {
     if (usesFiles) return packConfigDir(home, path);
     return withScratchFolder((folder) =>
       withStore(folder, async (copy) => {
@@ -222,7 +222,7 @@ const DELIVERED = new RegExp(`^users/([^/]+)/(${SENT_FOLDER}/|reminders$)`);
 const HANDMADE = new RegExp(`^(${DIRECTORY_KEY}|${CONFIG_KEY}|users/[^/]+/(categories|filters))$`);
 
 const usersOf = async (store: Store): Promise<readonly User[]> =>
-  (await readRecord<Directory>(store, DIRECTORY_KEY))?.users ?? [];
+  (await readRecord(store, directoryRecord()))?.users ?? [];
 
 async function restoringChanges(backup: Store, store: Store, except: string[], stale: string[]): Promise<Change[]> {
   const ids = new Set((await usersOf(backup)).map(({ id }) => id));
@@ -273,7 +273,7 @@ export function restore(store: Store, { home, usesFiles, now }: Place, input: Re
       const losses = await lossesIn(store, preview);
       const coversAll = await input.agree(losses);
       if (input.dryRun) return { ...contents, ...tally(preview) };
-      return store.exclusive(async (held) => {
+      return store.exclusive('everything', async (held) => {
         const changes = await changesTo(held);
         if (!coversAll && !sameValue(await lossesIn(held, changes), losses))
           throw violation(

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { CONFIG_KEY } from '../../model/directory/config.ts';
 import { Failure } from '../../model/failure.ts';
-import { decodeRecord } from '../../model/storage/records.ts';
+import { parseRecord } from '../../model/storage/records.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { counted } from '../../model/wording.ts';
 import { versionOf } from '../derive/derive.ts';
@@ -19,7 +19,7 @@ import type { LastGood, Problem, Repair } from './problem.ts';
 
 export function isJson(content: Uint8Array): boolean {
   try {
-    decodeRecord('', content);
+    parseRecord('', content);
     return true;
   } catch (error) {
     if (error instanceof Failure) return false;

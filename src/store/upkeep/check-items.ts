@@ -7,7 +7,7 @@ import { entryKey, withEntries } from '../../model/recurrence/item-versions.ts';
 import { type Calendar, sameCalendar } from '../../model/storage/calendar.ts';
 import type { Change } from '../../model/storage/change-set.ts';
 import { newFileName } from '../../model/storage/draft.ts';
-import { decodeRecord, encodeRecord } from '../../model/storage/records.ts';
+import { decodeRecord, encodeRecord, refOf } from '../../model/storage/records.ts';
 import { type FileInfo, isJournal, type Store, type StoredFile } from '../../model/storage/store.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import type { LastGood, Problem, Repair } from './problem.ts';
@@ -138,6 +138,6 @@ export async function noteLostFiles(store: Store, calendar: Calendar, problems: 
   )
     return [];
   const before = await store.record(key);
-  const after = encodeRecord([...(before ? decodeRecord<string[]>(key, before) : []), ...lost]);
+  const after = encodeRecord([...(decodeRecord(refOf<string[]>(key), before) ?? []), ...lost]);
   return [{ type: 'record', key, before, after, bookkeeping: true }];
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { DIRECTORY_KEY, type Directory } from '../../model/directory/directory.ts';
 import type { ChangeHeader } from '../../model/storage/change-set.ts';
-import { decodeRecord } from '../../model/storage/records.ts';
+import { isObject, parseRecord } from '../../model/storage/records.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { replaceFile } from '../files/disk.ts';
 import { Layout } from '../files/layout.ts';
@@ -29,7 +29,8 @@ export interface CheckResult {
 /** It must work however damaged the directory is. */
 export async function defaultUserOf(store: Store): Promise<string> {
   const content = await store.record(DIRECTORY_KEY);
-  return content && isJson(content) ? decodeRecord<Directory>(DIRECTORY_KEY, content).defaultUser : '';
+  const directory = content && isJson(content) ? parseRecord(DIRECTORY_KEY, content) : null;
+  return isObject<Directory>(directory) ? directory.defaultUser : '';
 }
 
 /**

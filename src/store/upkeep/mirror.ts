@@ -101,8 +101,8 @@ export async function copyStore(
     throw violation('nothing-to-copy', null, 'There is nothing to copy: it has no users yet.');
   const replaced = (await mirrorChanges(source, target, OPTIONS)).filter(({ before }) => before !== null).length;
   await agree(replaced);
-  return source.exclusive((from) =>
-    target.exclusive(async (to) => {
+  return source.exclusive('everything', (from) =>
+    target.exclusive('everything', async (to) => {
       const changes = dryRun ? [] : await mirrorChanges(from, to, OPTIONS);
       // What replaces nothing need not be undone, and would only double the size of the copy.
       const role = changes.some(({ before }) => before !== null) ? 'do' : 'unlisted';

@@ -9,9 +9,9 @@ import {
   planRenameCalendar,
   planSaveCalendarAs,
 } from '../../../src/model/calendar/keep-calendars.ts';
+import { filtersRecord } from '../../../src/model/directory/follow-in-filters.ts';
 import { planStep } from '../../../src/model/history/plan-step.ts';
 import { planDeleteCalendarAndBookings } from '../../../src/model/scheduling/edit/withdraw-meetings.ts';
-import { filtersKey } from '../../../src/model/storage/records.ts';
 import { changeSet, recordChange } from '../../support/changes.ts';
 import { vcalendar, vevent } from '../../support/ics.ts';
 import { office } from '../../support/office.ts';
@@ -116,7 +116,7 @@ test('saved filters follow a renamed calendar, user, group and room', async () =
     { name: 'own', calendars: ['personal'] },
     { name: 'others', of: ['bob,zoe', 'design', 'Nook'] },
   ];
-  await store.commit(changeSet([recordChange(filtersKey('bob'), null, JSON.stringify(filters))]));
+  await store.commit(changeSet([recordChange(filtersRecord('bob').key, null, JSON.stringify(filters))]));
   await bob.plan(planRenameCalendar, 'personal', 'home');
   await ann.plan(planChangeUser, 'bob', { id: 'rob' });
   await ann.plan(planChangeGroup, 'design', { name: 'art' });

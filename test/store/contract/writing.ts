@@ -101,11 +101,11 @@ export function writingContract(open) {
   it('lets one exclusive piece of work run at a time, also after one fails', async () => {
     const store = await open();
     const count = () =>
-      store.exclusive(async (held) => {
+      store.exclusive('everything', async (held) => {
         const before = text(await held.record('shared/count'));
         await held.commit(changeSet([recordChange('shared/count', before, String(Number(before) + 1))]));
       });
-    await expect(store.exclusive(() => Promise.reject(new Error('no')))).rejects.toThrow('no');
+    await expect(store.exclusive('everything', () => Promise.reject(new Error('no')))).rejects.toThrow('no');
     await Promise.all(Array.from({ length: 10 }, count));
     expect(text(await store.record('shared/count'))).toBe('10');
   });

@@ -31,7 +31,7 @@ describe.skipIf(lacksPostgres())('the PostgreSQL store', () => {
     const url = await newDatabase();
     const stores = await Promise.all([1, 2, 3, 4].map(() => open(url)));
     const count = (store) =>
-      store.exclusive(async (held) => {
+      store.exclusive('everything', async (held) => {
         const before = (await held.record('directory'))?.toString() ?? null;
         await held.commit(changeSet([recordChange('directory', before, String(Number(before) + 1))]));
       });

@@ -6,7 +6,7 @@ import { itemId } from '../../item/item-id.ts';
 import { type CalendarRef, sameCalendar } from '../../storage/calendar.ts';
 import type { ChangeSet } from '../../storage/change-set.ts';
 import { Draft, type Plan } from '../../storage/draft.ts';
-import { decodeRecord, userRecord } from '../../storage/records.ts';
+import { decodeRecord, refOf, userRecord } from '../../storage/records.ts';
 import { itemIn, type Store } from '../../storage/store.ts';
 import type { Workspace } from '../../workspace.ts';
 import { NO_WISHES } from '../client-wishes.ts';
@@ -111,7 +111,7 @@ export async function withLeftNotes<T>(workspace: Workspace, made: ChangeSet, pl
   const itemsOn = (side: 'before' | 'after') => own.flatMap((change) => itemIn(draft.codec, change[side]) ?? []);
   const [was, now] = [itemsOn('before'), itemsOn('after')];
   for (const { key, after } of made.changes.filter(isLeftNote)) {
-    const uid = after && decodeRecord<LeftToServer>(key, after)?.uid;
+    const uid = decodeRecord(refOf<LeftToServer>(key), after)?.uid;
     const among = (items: readonly Item[]): Item | null => items.find((item) => item.uid === uid) ?? null;
     await leave(workspace, draft, { before: among(was), after: among(now) });
   }

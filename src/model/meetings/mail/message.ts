@@ -13,7 +13,7 @@ import { sameValue } from '../../item/same-value.ts';
 import type { Appearance } from '../../recurrence/expand.ts';
 import { entryKey } from '../../recurrence/item-versions.ts';
 import { singleOut } from '../../recurrence/overrides.ts';
-import { userRecord } from '../../storage/records.ts';
+import { defineRecord, isObject, userRecord } from '../../storage/records.ts';
 import type { Instant } from '../../time/zone.ts';
 import { entryNaming, ORGANIZERS_FIELDS, occurrenceNamed, sameTimes } from '../versions.ts';
 import { SENT_FOLDER } from './owed.ts';
@@ -90,7 +90,11 @@ export interface Sent {
   readonly requests: Readonly<Record<string, { readonly stored: number; readonly told: number }>>;
 }
 
-export const sentKey = (user: string, uid: string): string => userRecord(user, `${SENT_FOLDER}/${itemId(uid)}`);
+export const sentRecord = defineRecord({
+  key: (user: string, uid: string) => userRecord(user, `${SENT_FOLDER}/${itemId(uid)}`),
+  version: 1,
+  check: isObject<Sent>,
+});
 
 const highestIn = (item: Item | null): number =>
   (item ? entriesOf(item) : []).reduce((most, { sequence }) => Math.max(most, sequence), -1);

@@ -12,7 +12,7 @@ import { copiesOf } from '../copies.ts';
 import { attendeeFor, isUser, organizerOf, organizingUser } from '../people.ts';
 import type { Saving } from '../save-item.ts';
 import { comingOf } from '../versions.ts';
-import { nextSent, type Sent, sentKey, type Versions } from './message.ts';
+import { nextSent, type Sent, sentRecord, type Versions } from './message.ts';
 import { messagesFor, messagesWithRepeats, notedVersions } from './outgoing.ts';
 import { outlookTakes } from './outlook.ts';
 
@@ -54,11 +54,11 @@ async function note(
   const series = versions.after?.main;
   if (series && !outlookTakes(series) && owed.some(({ method }) => method === 'REQUEST')) draft.notice(NOT_FOR_OUTLOOK);
   if (owed.length === 0 || (await serverSchedules(store, calendar))) return;
-  const key = sentKey(calendar.owner, uid);
+  const record = sentRecord(calendar.owner, uid);
   // A repeated request keeps its SEQUENCE, or the answers of those who do not get it would be out of date.
   const messages = askedAgain.length > 0 ? messagesFor(directory, address, versions, now) : owed;
-  const sent = nextSent(await draft.record<Sent>(key), { uid, address }, versions, messages, now);
-  await draft.setRecord(key, askedAgain.length > 0 ? { ...sent, askedAgain } : sent, { bookkeeping: true });
+  const sent = nextSent(await draft.record(record), { uid, address }, versions, messages, now);
+  await draft.setRecord(record, askedAgain.length > 0 ? { ...sent, askedAgain } : sent, { bookkeeping: true });
 }
 
 /**
@@ -74,9 +74,9 @@ export async function noteMail(workspace: Workspace, draft: Draft, saving: Savin
   const organises = isUser(directory, organizerOf(meeting), user);
   if (!organises && splitFrom) {
     // The occurrences that the first half lost were not declined.
-    const key = sentKey(user.id, splitFrom.item.uid);
+    const record = sentRecord(user.id, splitFrom.item.uid);
 
-    await draft.setRecord(key, await readRecord(store, key), { bookkeeping: true });
+    await draft.setRecord(record, await readRecord(store, record), { bookkeeping: true });
     return;
   }
   // A pasted copy answers nothing, and neither does another program that uploads its old meetings.

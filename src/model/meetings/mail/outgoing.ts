@@ -22,6 +22,7 @@ import {
   numbered,
   type Sent,
   saysTheSame,
+  sentRecord,
   type Versions,
 } from './message.ts';
 import { isMailNote } from './owed.ts';
@@ -224,7 +225,7 @@ export function notedVersions(codec: Codec, notes: readonly Change[], { changes 
     }
   }
   return notes.filter(isMailNote).flatMap(({ key, after }) => {
-    const sent = after && decodeRecord<Sent>(key, after);
+    const sent = decodeRecord(sentRecord.at(key), after);
     const copy = sent && copies.get(`${userOf(key)}/${sent.uid}`);
     return sent && copy ? [{ sent, ...copy }] : [];
   });

@@ -1,7 +1,7 @@
 import { compareVersions, type Entry, type Item } from '../../item/item.ts';
 import { itemId } from '../../item/item-id.ts';
 import { entryKey } from '../../recurrence/item-versions.ts';
-import { userRecord } from '../../storage/records.ts';
+import { defineRecord, isObject, userRecord } from '../../storage/records.ts';
 
 export type Version = Pick<Entry, 'sequence' | 'stamp'>;
 
@@ -20,7 +20,11 @@ export interface Received {
 
 export const NOTHING_RECEIVED: Received = { versions: {} };
 
-export const receivedKey = (user: string, uid: string): string => userRecord(user, `mail-received/${itemId(uid)}`);
+export const receivedRecord = defineRecord({
+  key: (user: string, uid: string) => userRecord(user, `mail-received/${itemId(uid)}`),
+  version: 1,
+  check: isObject<Received>,
+});
 
 /** What a message makes of a stored meeting: a new version, nothing, or a refusal with its reason as a clause. */
 export type Verdict =

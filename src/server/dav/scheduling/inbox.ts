@@ -71,7 +71,7 @@ export async function inboxMessages(workspace: Workspace): Promise<WholeMember[]
 
 /** Clients delete several messages at once, hence the lock. */
 function keepDismissed(workspace: Workspace, stays: (message: InboxMessage, was: boolean) => boolean): Promise<void> {
-  return workspace.store.exclusive(async (store) => {
+  return workspace.store.exclusive({ user: workspace.user.id }, async (store) => {
     const { messages, dismissed } = await allMessages({ ...workspace, store });
     const names = messages.filter((one) => stays(one, dismissed.has(one.name))).map(({ name }) => name);
     await store.setMemo(workspace.user.id, DISMISSED, names.join('\n'));

@@ -172,7 +172,7 @@ export async function noteUnreached(
   const missed = new Set([...unreached].map((email) => email.toLowerCase()));
   const statusOf = (line: Line): string | null =>
     missed.has(addressIn(line)) && param(line, STATUS) === PENDING ? FAILED : param(line, STATUS);
-  await workspace.store.exclusive(async (store) => {
+  await workspace.store.exclusive({ user: workspace.user.id }, async (store) => {
     const draft = await Draft.begin({ ...workspace, store });
     const calendars = (await calendarsOf(store, workspace.user.id)).filter(({ settings }) => !settings.readOnly);
     for (const uid of new Set(owedMessages(workspace.directory, draft.codec, mailed).map(({ item }) => item.uid))) {
