@@ -1,3 +1,5 @@
+import { asFlag, type Naming, worded } from './wording.ts';
+
 /** One failed clause of a precondition. `code` is public; `field` names the input at fault, as its flag does. */
 export interface Violation {
   readonly code: string;
@@ -11,11 +13,25 @@ export class PreconditionViolation extends Error {
   readonly violations: readonly Violation[];
   /** What was attempted, to follow "Cannot": "schedule the event". */
   readonly action: string | null;
+  readonly #unworded: Pick<PreconditionViolation, 'violations' | 'action'>;
 
-  constructor(violations: readonly Violation[], action: string | null = null) {
-    super(violations.map((violation) => violation.message).join(' '));
-    this.violations = violations;
-    this.action = action;
+  /** Its texts name fields as flags do, unless a front end asks for another way. */
+  constructor(violations: readonly Violation[], action: string | null = null, naming: Naming = asFlag) {
+    const said = violations.map((violation) => ({ ...violation, message: worded(violation.message, naming) }));
+    super(said.map(({ message }) => message).join(' '));
+    this.violations = said;
+    this.action = action && worded(action, naming);
+    this.#unworded = { violations, action };
+  }
+
+  /** The clauses with their references to fields, to be passed on in another list. */
+  get clauses(): readonly Violation[] {
+    return this.#unworded.violations;
+  }
+
+  /** The same, with the fields named in this way. */
+  worded(naming: Naming): PreconditionViolation {
+    return new PreconditionViolation(this.clauses, this.#unworded.action, naming);
   }
 }
 
@@ -51,13 +67,13 @@ export function violation(code: string, field: string | null, message: string): 
   return new PreconditionViolation([{ code, field, message }]);
 }
 
-/** What a model method has against its input. */
+/** What a model method has against its input. The messages are not yet worded. */
 export async function violationsOf(attempt: Promise<unknown>): Promise<readonly Violation[]> {
   try {
     await attempt;
     return [];
   } catch (error) {
-    if (error instanceof PreconditionViolation) return error.violations;
+    if (error instanceof PreconditionViolation) return error.clauses;
     throw error;
   }
 }

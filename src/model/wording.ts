@@ -77,3 +77,32 @@ export function didYouMean(typed: string, known: readonly string[]): string {
 export function fieldName(field: string): string {
   return field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
+
+/** Stands on both sides of a reference. It is drawn anew by each process, so that no user's text can hold it. */
+const MARK = `\0${Math.random().toString(36).slice(2)}\0`;
+
+/**
+ * Refers to a field of the input, by its name in camel case, within a violation's message or a notice. Each front end
+ * has it `worded` in its own way. It must get into nothing else, such as a result or a stored record.
+ */
+export function fieldRef(field: string): string {
+  return MARK + field + MARK;
+}
+
+/** How a front end calls a field. */
+export type Naming = (field: string) => string;
+
+/** The command line's way. The model uses it only within a whole command that it suggests. */
+export const asFlag: Naming = (field) => (field === 'calendar' ? '-c' : `--${fieldName(field)}`);
+
+/** The library's way. */
+export const asInput: Naming = (field) => `\`${field}\``;
+
+/** As a form would label it: `endDate` is "End date". */
+export const asWords: Naming = (field) => capitalized(fieldName(field).replaceAll('-', ' '));
+
+/** The text with a name in place of each reference to a field. */
+export function worded(text: string, naming: Naming): string {
+  const parts = text.split(MARK);
+  return parts.map((part, index) => (index % 2 === 1 ? naming(part) : part)).join('');
+}

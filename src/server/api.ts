@@ -11,6 +11,7 @@ import type { ChangeSet } from '../model/storage/change-set.ts';
 import { Draft, type Plan, type Planner } from '../model/storage/draft.ts';
 import { readRecord } from '../model/storage/records.ts';
 import { PreconditionViolation } from '../model/violation.ts';
+import { asFlag, worded } from '../model/wording.ts';
 import type { Workspace } from '../model/workspace.ts';
 import type { Caller } from './access/gate.ts';
 import { Refusal } from './refusal.ts';
@@ -47,6 +48,9 @@ interface Receipt<T> extends Pick<Plan<T>, 'result' | 'notices'> {
 
 const KEPT = 4;
 
+/** A laptop prints a host's notices as they come, so they name fields as its flags do. */
+const forLaptop = (notices: readonly string[]): string[] => notices.map((notice) => worded(notice, asFlag));
+
 /**
  * A client repeats a request whose answer was lost, and "book the first free time" must not book the second as well.
  * The answer is committed along with the change, so every server process finds it.
@@ -62,7 +66,7 @@ function onlyOnce<T>(id: string, planner: Planner<T>): Planner<T> {
     const plan = await planner(workspace);
     const { changeSet, result, notices } = plan;
     if (changeSet.changes.length === 0) return plan;
-    const receipt: Receipt<T> = { id, label: changeSet.label, result, notices };
+    const receipt: Receipt<T> = { id, label: changeSet.label, result, notices: forLaptop(notices) };
     await draft.setRecord(key, [receipt, ...receipts].slice(0, KEPT), { bookkeeping: true });
     const changes = [...changeSet.changes, ...draft.plan('', null).changeSet.changes];
     return { ...plan, changeSet: { ...changeSet, changes } };
@@ -110,7 +114,7 @@ async function answer({ mailer }: Service, name: OperationName, caller: Caller, 
     },
   });
   const result = await app.call(name, input as InputOf<OperationName>, { dryRun });
-  return { result, notices, label: changeSet?.label ?? null };
+  return { result, notices: forLaptop(notices), label: changeSet?.label ?? null };
 }
 
 /** A POST for each operation that a host can do. Who may do what is for the model to say, as it is on the command line. */

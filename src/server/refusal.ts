@@ -1,5 +1,6 @@
 import { Failure } from '../model/failure.ts';
 import { PreconditionViolation, type Violation } from '../model/violation.ts';
+import { asWords } from '../model/wording.ts';
 import { faultText } from './log.ts';
 import { MEGABYTE } from './options.ts';
 import type { Service } from './service.ts';
@@ -37,7 +38,7 @@ export const notFound = (): Refusal => new Refusal(404, 'not-found', 'There is n
 export function refusalOf(error: unknown, { log, options }: Service): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof PreconditionViolation) {
-    const { violations, message } = error;
+    const { violations, message } = error.worded(asWords);
     const code = violations[0]?.code ?? 'not-allowed';
     return new Refusal(code === 'changed-meanwhile' ? 409 : 403, code, message, { violations });
   }

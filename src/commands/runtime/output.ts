@@ -2,6 +2,7 @@ import { Chalk, type ColorSupportLevel } from 'chalk';
 import type { Surface } from '../../format/display.ts';
 import { jsonPieces, printable, printableJson } from '../../format/text/printable.ts';
 import type { Progress } from '../../model/storage/store.ts';
+import { asFlag, worded } from '../../model/wording.ts';
 import type { GlobalFlags } from '../command.ts';
 import type { Runtime } from '../context.ts';
 
@@ -74,8 +75,9 @@ export class Output {
     this.noticed.clear();
   }
 
-  notice(text: string): void {
-    this.divertedTo?.(text);
+  notice(unworded: string): void {
+    this.divertedTo?.(unworded);
+    const text = worded(unworded, asFlag);
     if (this.divertedTo || this.noticed.has(text)) return;
     this.noticed.add(text);
     this.held.push(text);

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { passwordKey } from '../../model/directory/directory.ts';
+import { asFlag, worded } from '../../model/wording.ts';
 import { createLog, LOG_LEVELS } from '../../server/log.ts';
 import { DEFAULTS, readServerOptions } from '../../server/options.ts';
 import { Mailer } from '../../server/service.ts';
@@ -51,7 +52,7 @@ export const startCommand = defineCommand({
         () => ({ url: server.url }),
         () => `Listening on ${server.url}`,
       );
-      context.divertNotices(log.notice);
+      context.divertNotices((notice) => log.notice(worded(notice, asFlag)));
       if (!stop.aborted) await once(stop, 'abort');
     } finally {
       await server.stop();

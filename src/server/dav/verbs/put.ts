@@ -16,7 +16,7 @@ import { sameBytes } from '../../../model/storage/change-set.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import { type StoredItem, UnreadableItem } from '../../../model/storage/store.ts';
 import { Violations } from '../../../model/violation.ts';
-import { quoted } from '../../../model/wording.ts';
+import { asWords, quoted, worded } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { versionOf } from '../../../store/derive/derive.ts';
 import { type Answer, checkConditions, type Exchange, etagOf, unmet } from '../exchange.ts';
@@ -130,7 +130,10 @@ function requireOneOrganizer({ directory }: Workspace, item: Item): void {
 function checkViolations(violations: Violations, isOrganizer: boolean): void {
   const refused = violations.list.find(({ code }) => code === 'not-allowed');
   if (refused)
-    throw unmet(`c:allowed-${isOrganizer ? 'organizer' : 'attendee'}-scheduling-object-change`, refused.message);
+    throw unmet(
+      `c:allowed-${isOrganizer ? 'organizer' : 'attendee'}-scheduling-object-change`,
+      worded(refused.message, asWords),
+    );
   violations.check();
 }
 
