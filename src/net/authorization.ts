@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 
-export interface Credentials {
+export interface UserPassword {
   readonly username: string;
   readonly password: string;
 }
@@ -36,13 +36,13 @@ export function digestChallenge(header: string): Challenge | null {
   return found?.parameters ?? null;
 }
 
-export function basicAuthorization({ username, password }: Credentials): string {
+export function basicAuthorization({ username, password }: UserPassword): string {
   return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
 }
 
 /** RFC 7616. `count` is how many requests have used this challenge, this one included. */
 export function digestAuthorization(
-  { username, password }: Credentials,
+  { username, password }: UserPassword,
   challenge: Challenge,
   { method, uri, count }: { readonly method: string; readonly uri: string; readonly count: number },
   cnonce: string = randomBytes(12).toString('hex'),

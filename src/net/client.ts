@@ -7,10 +7,10 @@ import { counted, listed, quoted } from '../model/wording.ts';
 import {
   basicAuthorization,
   type Challenge,
-  type Credentials,
   challengesIn,
   digestAuthorization,
   digestChallenge,
+  type UserPassword,
 } from './authorization.ts';
 import { exchange, headerText, type Request, type Response } from './exchange.ts';
 import { codeOf, connectionFailure, LOGIN_HINT, remarkOn, statusText } from './failures.ts';
@@ -50,9 +50,9 @@ export interface Network extends Pick<RequestOptions, 'lookup' | 'signal'> {
 export interface Destination extends Trust {
   /** The address that the user gave. */
   readonly url: string;
-  readonly credentials: Credentials | null;
+  readonly credentials: UserPassword | null;
   /** A sentence on what to do if the password is refused. */
-  readonly passwordFix?: string;
+  readonly passwordFix?: string | undefined;
   /** The server has asked for Basic credentials before, so they go with the first request (RFC 7617, 2.2). */
   readonly wantsBasic?: boolean;
   /** The address is as good as a password. The text of an error may repeat it, and so is not read. */

@@ -1,4 +1,14 @@
+import { unescape as percentDecoded } from 'node:querystring';
 import type { Report } from '../model/violation.ts';
+
+/** The same for every spelling of one path: `/a@b` and `/a%40b/`. */
+export const pathKey = (url: string | URL): string => percentDecoded(new URL(url).pathname).replace(/\/+$/, '');
+
+export const sameUrl = (a: string, b: string): boolean =>
+  new URL(a).origin === new URL(b).origin && pathKey(a) === pathKey(b);
+
+/** The last step of the path, as it is spelled. */
+export const lastStep = ({ pathname }: URL): string => pathname.replace(/\/+$/, '').replace(/^.*\//, '');
 
 export function isLoopback({ hostname }: URL): boolean {
   return hostname === 'localhost' || hostname === '[::1]' || /^127(\.\d+){3}$/.test(hostname);

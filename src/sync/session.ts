@@ -21,8 +21,24 @@ export interface Session {
   judge(calendar: string, hold: Hold): Promise<Verdict | null>;
 }
 
-export async function clientFor(session: Pick<Session, 'password' | 'network'>, account: Account): Promise<HttpClient> {
-  const credentials = { username: account.username, password: await session.password(account) };
-  const passwordFix = `"caltool server connect ${account.name}" takes a new one.`;
-  return new HttpClient({ ...account, credentials, passwordFix }, session.network);
+/** The proof of who the user is. A provider is handed it, and knows nothing of where it is kept. */
+export interface Credentials {
+  /** The password, or a token. It may be asked for again, as when a token has expired. */
+  secret(): Promise<string>;
+  /** A sentence on what to do if it is refused. */
+  readonly fix?: string;
+}
+
+export function credentialsOf(session: Pick<Session, 'password'>, account: Account): Credentials {
+  return { secret: () => session.password(account), fix: `"caltool server connect ${account.name}" takes a new one.` };
+}
+
+/** For a server that takes a user name and a password. */
+export async function passwordClient(account: Account, network: Network, given: Credentials): Promise<HttpClient> {
+  const credentials = { username: account.username, password: await given.secret() };
+  return new HttpClient({ ...account, credentials, passwordFix: given.fix }, network);
+}
+
+export function clientFor(session: Pick<Session, 'password' | 'network'>, account: Account): Promise<HttpClient> {
+  return passwordClient(account, session.network, credentialsOf(session, account));
 }

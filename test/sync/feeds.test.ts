@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { subscribe } from '../../src/sync/providers/feed/subscribe.ts';
+import { subscribe } from '../../src/sync/accounts/subscribe.ts';
 import { changesOf, device, manyUids } from '../support/dav/device.ts';
 import { loopbackServer } from '../support/dav/proxy.ts';
 import { vcalendar, vevent } from '../support/ics.ts';

@@ -1,7 +1,7 @@
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { printable } from '../../format/text/printable.ts';
 import { counted, quoted } from '../../model/wording.ts';
-import { subscribe } from '../../sync/providers/feed/subscribe.ts';
+import { subscribe } from '../../sync/accounts/subscribe.ts';
 import { defineCommand } from '../command.ts';
 import { askText, lineFromStdin } from '../prompt/ask.ts';
 import { networkOf, sessionOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from '../server/network.ts';

@@ -4,10 +4,10 @@ import { type Account, readAccounts } from '../../model/calendar/account.ts';
 import type { RemoteCalendar } from '../../model/calendar/link.ts';
 import { Violations, violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
-import { HttpClient } from '../../net/client.ts';
 import {
   accountNamed,
   calendarsOnOffer,
+  discover,
   pickCalendars,
   planConnect,
   readAccount,
@@ -19,7 +19,7 @@ import {
   passwordFrom,
   readPasswordSource,
 } from '../../sync/accounts/password.ts';
-import { type Discovery, discover } from '../../sync/providers/caldav/discover.ts';
+import type { Discovery } from '../../sync/remote.ts';
 import { defineCommand, type FlagValues, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { askPassword, askSeveral, askText, lineFromStdin } from '../prompt/ask.ts';
@@ -98,17 +98,13 @@ export const connectCommand = defineCommand({
       violations.at('password')('password-missing', 'Give the password with --password-stdin or --password-command.');
     const [account, source] = [violations.require(read, 'connect'), violations.require(gathered)];
 
-    const credentials = { username: account.username, password: await passwordFrom(source, context.runtime) };
-    const client = new HttpClient({ ...account, credentials }, network);
-    const found = await discover(client, account.url).finally(() => client.close());
+    const password = await passwordFrom(source, context.runtime);
+    const found = await discover(account, password, network);
     const chosen = await gatherCalendars(context, account, found);
     const connection = await context.apply((workspace) => planConnect(workspace, account, found, chosen));
     if (!context.flags.dryRun) {
       await keepPasswordSource(store, account, source);
-      await joinHost(
-        { ...(await sessionOf(context, network)), password: async () => credentials.password },
-        account.id,
-      );
+      await joinHost({ ...(await sessionOf(context, network)), password: async () => password }, account.id);
     }
     await context.print(
       () => connection,

@@ -18,8 +18,8 @@ export interface Account extends Trust {
   /** Random. It names the record and the secrets, so that they outlast a change of the user's id. */
   readonly id: string;
   readonly name: string;
-  /** The protocol by which its calendars are synced. */
-  readonly kind: 'caldav';
+  /** The provider by which its calendars are synced. Without one, it is CalDAV. */
+  readonly kind?: string;
   /** As the user gave it. Credentials go only where this address vouches for. */
   readonly url: string;
   readonly username: string;

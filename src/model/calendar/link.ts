@@ -6,7 +6,7 @@ import { calendarRecord } from './calendar-changes.ts';
 
 /** What a server says of one of its calendars. */
 export interface RemoteCalendar {
-  /** Ends in a slash. */
+  /** Its address, which names it for good. Only the provider makes requests from it. */
   readonly url: string;
   readonly displayName: string | null;
   readonly color: string | null;

@@ -1,3 +1,4 @@
+import { unescape as percentDecoded } from 'node:querystring';
 import { type Account, accountKey, readAccounts, type Trust } from '../../model/calendar/account.ts';
 import { createCalendar, showCalendar } from '../../model/calendar/calendar-changes.ts';
 import { linkKey, type RemoteCalendar } from '../../model/calendar/link.ts';
@@ -9,9 +10,10 @@ import { openCalendarsKey } from '../../model/storage/records.ts';
 import { Violations } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { readUrl } from '../../net/trust.ts';
-import type { Discovery } from '../providers/caldav/discover.ts';
-import { lastStep, nameKey, sameUrl } from '../providers/caldav/spelling.ts';
+import { lastStep, readUrl, sameUrl } from '../../net/trust.ts';
+import { openAccount } from '../providers/table.ts';
+import type { Discovery } from '../remote.ts';
+import type { Session } from '../session.ts';
 import { BOOKKEEPING, type Linked, newId, readLinked, startLink } from '../state/links.ts';
 
 interface AccountInput extends Trust {
@@ -74,8 +76,14 @@ export function readAccount(accounts: readonly Account[], input: AccountInput, v
   };
 }
 
+/** Asks the account what it has, with a password that is not stored yet. */
+export async function discover(account: Account, password: string, network: Session['network']): Promise<Discovery> {
+  const remote = await openAccount(account, network, { secret: async () => password });
+  return remote.discover().finally(() => remote.close());
+}
+
 export function remoteName({ displayName, url }: RemoteCalendar): string {
-  return displayName ?? nameKey(lastStep(new URL(url)));
+  return displayName ?? percentDecoded(lastStep(new URL(url)));
 }
 
 function linkedTo(linked: readonly Linked[], account: Account, { url }: RemoteCalendar): Linked | undefined {
@@ -147,9 +155,8 @@ export async function planConnect(
   const draft = await Draft.begin(workspace);
   const account = {
     ...given,
-    homes: found.homes,
+    ...found.accountChanges,
     schedules: found.schedules,
-    wantsBasic: found.wantsBasic,
     offered: found.calendars.map(({ url }) => url),
   };
   const isNew = !(await readAccounts(store, user.id)).some(({ id }) => id === account.id);

@@ -10,14 +10,13 @@ import { Draft } from '../../model/storage/draft.ts';
 import { Violations, violation } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import type { HttpClient } from '../../net/client.ts';
+import { sameUrl } from '../../net/trust.ts';
 import { named } from '../decide/outgoing.ts';
-import { listCalendars, makeCalendar } from '../providers/caldav/calendars.ts';
-import { listItems } from '../providers/caldav/items.ts';
-import { sameUrl } from '../providers/caldav/spelling.ts';
+import { openAccount } from '../providers/table.ts';
+import type { Remote } from '../remote.ts';
 import { emptyReport } from '../run/job.ts';
-import { clientFor, type Session } from '../session.ts';
-import { BOOKKEEPING, newId, readLinked, startLink } from '../state/links.ts';
+import { credentialsOf, type Session } from '../session.ts';
+import { BOOKKEEPING, readLinked, startLink } from '../state/links.ts';
 import { remoteName } from './connect.ts';
 
 export interface PublishInput {
@@ -81,12 +80,12 @@ export async function previewPublication(
 /** The server's calendar to use, if it has one. An empty namesake may be what an earlier attempt left. */
 async function existing(
   workspace: Workspace,
-  client: HttpClient,
+  server: Remote,
   { calendar, account }: Publication,
   into: string | undefined,
 ): Promise<RemoteCalendar | null> {
   const wish = into ?? calendar.settings.displayName ?? calendar.name;
-  const all = (await listCalendars(client, account.homes)).map(({ remote }) => remote);
+  const all = (await server.calendars()).map(({ remote }) => remote);
   const remote = all.find((one) => sameCalendarName(remoteName(one), wish));
   if (!remote && into === undefined) return null;
   if (!remote) throw violation('calendar-unknown', 'into', `${account.name} has no calendar ${quoted(wish)}.`);
@@ -101,7 +100,7 @@ async function existing(
     );
   if (remote.readOnly)
     throw violation('calendar-read-only', 'calendar', `${has}, which is read-only. To publish beside it, ${rename}.`);
-  if (into === undefined && (await listItems(client, remote, null)).members.size > 0) {
+  if (into === undefined && (await server.changes(remote, null)).members.size > 0) {
     throw violation(
       'name-taken',
       'calendar',
@@ -111,21 +110,11 @@ async function existing(
   return remote;
 }
 
-function newCalendar(client: HttpClient, { calendar, account }: Publication): Promise<RemoteCalendar> {
+async function newCalendar(server: Remote, { calendar, account }: Publication): Promise<RemoteCalendar> {
   const { displayName, color } = calendar.settings;
-  const [home] = account.homes;
-  if (!home)
-    throw violation(
-      'account-unknown',
-      'account',
-      `${account.name} is a single calendar, and has no place for another.`,
-    );
-  const stem =
-    calendar.name
-      .toLowerCase()
-      .replace(/[^a-z\d]+/g, '-')
-      .replace(/^-|-$/g, '') || 'calendar';
-  return makeCalendar(client, { url: `${home}${stem}-${newId()}/`, displayName: displayName ?? calendar.name, color });
+  const made = await server.makeCalendar(calendar.name, { displayName: displayName ?? calendar.name, color });
+  if (made) return made;
+  throw violation('account-unknown', 'account', `${account.name} is a single calendar, and has no place for another.`);
 }
 
 /**
@@ -136,11 +125,11 @@ export async function publish(session: Session, input: PublishInput): Promise<Pu
   const { store, settings } = session;
   const workspace = await openWorkspace(store, settings);
   const publication = await readPublication(workspace, input);
-  const client = await clientFor(session, publication.account);
+  const server = await openAccount(publication.account, session.network, credentialsOf(session, publication.account));
   try {
-    const found = await existing(workspace, client, publication, input.into);
+    const found = await existing(workspace, server, publication, input.into);
     if (session.dryRun) return publication;
-    const remote = found ?? (await newCalendar(client, publication));
+    const remote = found ?? (await newCalendar(server, publication));
     await applyPlan(store, settings, async (held) => {
       const { calendar, account } = await readPublication(held, { ...input, calendar: publication.calendar.name });
       const draft = await Draft.begin(held);
@@ -154,6 +143,6 @@ export async function publish(session: Session, input: PublishInput): Promise<Pu
     });
     return publication;
   } finally {
-    await client.close();
+    await server.close();
   }
 }

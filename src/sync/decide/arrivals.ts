@@ -1,8 +1,7 @@
 import type { Skipped } from '../../model/calendar/link.ts';
 import type { Item } from '../../model/item/item.ts';
 import type { ServerForm } from '../meetings/server-form.ts';
-import type { Listing, Member } from '../providers/caldav/items.ts';
-import { nameKey, sameTag } from '../providers/caldav/spelling.ts';
+import type { Listing, Member, Naming } from '../remote.ts';
 import type { Pair } from '../state/pairs.ts';
 
 export interface RemoteItem extends Member {
@@ -28,6 +27,7 @@ export interface News {
 export function arrivalsOf(
   news: News,
   pairs: ReadonlyMap<string, Pair>,
+  { key: nameKey }: Naming,
 ): { byUid: Map<string, RemoteItem | null>; skipped: Skipped[] } {
   const answered = new Set([...news.gone, ...news.found.map(({ name }) => name)].map(nameKey));
   const byUid = new Map<string, RemoteItem | null>();
@@ -62,6 +62,7 @@ export function decideWanted(
   pairs: Iterable<Pair>,
   skippedBefore: readonly Skipped[],
   isMissingHere: (pair: Pair) => boolean,
+  { key: nameKey, sameTag }: Naming,
 ): Wanted {
   const [fetch, removed, confirmed, skipped]: [Member[], string[], string[], Skipped[]] = [[], [], [], []];
   const known = new Set<string>();

@@ -2,7 +2,7 @@ import type { Item } from '../../model/item/item.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import type { Codec, StoredItem } from '../../model/storage/store.ts';
 import { conflictCopy, mergeItem, sameItem } from '../../model/transfer/merge-item.ts';
-import { nameKey, sameTag } from '../providers/caldav/spelling.ts';
+import type { Naming } from '../remote.ts';
 import type { Pair, Texts } from '../state/pairs.ts';
 import type { RemoteItem } from './arrivals.ts';
 import { mergeSources } from './merge-sources.ts';
@@ -16,6 +16,7 @@ export interface Situation {
   readonly theirs: RemoteItem | null;
   /** Ours is missing or incomplete, although nobody deleted or edited it. */
   readonly isDamaged: boolean;
+  readonly naming: Naming;
 }
 
 export type Incoming =
@@ -36,10 +37,10 @@ export type Incoming =
   | { readonly type: 'unpair'; readonly revived: boolean };
 
 /** The version that the server's comes from: one that we sent, if it arrived although no answer came back. */
-function ancestorOf({ pair, texts }: Situation, theirs: RemoteItem, codec: Codec): Item | null {
+function ancestorOf({ pair, texts, naming }: Situation, theirs: RemoteItem, codec: Codec): Item | null {
   const sent = texts.sent.map((content) => codec.read(content));
   // The name of a new item is random, so whatever has that name began as something that we sent.
-  const isOurs = pair !== null && nameKey(pair.name) === nameKey(theirs.name);
+  const isOurs = pair !== null && naming.key(pair.name) === naming.key(theirs.name);
   let base = texts.base ? codec.read(texts.base) : isOurs ? (sent.shift() ?? null) : null;
   for (const version of sent) {
     if (base && mergeItem(base, version, theirs.item, mergeSources).type === 'theirs') base = version;
@@ -57,11 +58,11 @@ function whenGone({ pair, ours }: Situation): Incoming {
 
 /** What to do here about the server's news of one item. */
 export function decideIncoming(situation: Situation, codec: Codec): Incoming {
-  const { pair, texts, ours, theirs, isDamaged } = situation;
+  const { pair, texts, ours, theirs, isDamaged, naming } = situation;
   if (!theirs) return whenGone(situation);
   if (!ours && (!pair || isDamaged)) return { type: 'take', revived: false };
   if (ours && sameBytes(ours.content, theirs.content)) return { type: 'agree' };
-  if (pair && !isDamaged && sameTag(pair.etag, theirs.etag)) return { type: 'unchanged' };
+  if (pair && !isDamaged && naming.sameTag(pair.etag, theirs.etag)) return { type: 'unchanged' };
 
   const base = isDamaged ? null : ancestorOf(situation, theirs, codec);
   if (!ours)

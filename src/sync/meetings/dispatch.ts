@@ -45,9 +45,6 @@ export interface Sending {
   readonly isFirst: boolean;
 }
 
-/** RFC 6638 has the first for an attendee's deletion. Cyrus takes the second for any write. */
-export const QUIETLY = { 'schedule-reply': 'F', 'scheduling-enabled': 'F' } as const;
-
 const attendeesOf = (item: Item) => entriesOf(item).flatMap(({ attendees }) => attendees);
 
 /** Whether taking the meeting off the server would cancel it for people who still expect it. */

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { applyPlan } from '../../model/access/open-workspace.ts';
 import type { Account } from '../../model/calendar/account.ts';
 import type { Link } from '../../model/calendar/link.ts';
@@ -7,9 +6,8 @@ import type { Calendar } from '../../model/storage/calendar.ts';
 import { Draft, type Plan } from '../../model/storage/draft.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import type { HttpClient } from '../../net/client.ts';
 import { decideOutgoing, named, type Outgoing, obstacleTo } from '../decide/outgoing.ts';
-import { moveItem } from '../providers/caldav/items.ts';
+import type { Naming, Place, Remote } from '../remote.ts';
 import type { Job } from '../run/job.ts';
 import type { Session } from '../session.ts';
 import { readLinked, saveLink } from '../state/links.ts';
@@ -21,7 +19,7 @@ import type { ServerForm } from './server-form.ts';
 
 interface End {
   readonly calendar: string;
-  readonly url: string;
+  readonly place: Place;
 }
 
 /** A meeting that has left one calendar of an account for another here, and not yet on the server. */
@@ -61,7 +59,7 @@ async function changedCalendars(workspace: Workspace, account: Account): Promise
  * nothing has to be recorded after the move: a sync finds the meeting gone from one calendar and present in the other,
  * and merges what either side has changed.
  */
-async function planMoves(workspace: Workspace, account: Account): Promise<Plan<Move[]>> {
+async function planMoves(workspace: Workspace, account: Account, naming: Naming): Promise<Plan<Move[]>> {
   const draft = await Draft.begin(workspace);
   const changed = await changedCalendars(workspace, account);
   const leaving = new Map(
@@ -80,14 +78,14 @@ async function planMoves(workspace: Workspace, account: Account): Promise<Plan<M
       if (!convenerOf(item)) continue;
       leaving.delete(uid);
       const { source, change } = left;
-      const name = pairs.byUid.get(uid)?.name ?? `${randomUUID()}.ics`;
+      const name = pairs.byUid.get(uid)?.name ?? naming.newName();
       const pair = { ...old, name, file: arrival.local.file, etag: null, version: null, inDoubt: true, rejected: null };
       pairs.set(pair, { base, sent: pairs.texts(uid).sent });
       moves.push({
         item,
         form: old.form,
-        from: { calendar: source.calendar.name, url: source.link.remote.url + old.name },
-        to: { calendar: calendar.name, url: link.remote.url + name },
+        from: { calendar: source.calendar.name, place: { calendar: source.link.remote.url, name: old.name } },
+        to: { calendar: calendar.name, place: { calendar: link.remote.url, name } },
         obstacle: obstacleTo(change, source.link.remote) ?? obstacleTo(arrival, link.remote),
       });
     }
@@ -97,10 +95,15 @@ async function planMoves(workspace: Workspace, account: Account): Promise<Plan<M
 }
 
 /** It looks at all the account's calendars, since syncing only one end of a move must not cancel the meeting either. */
-export async function findMoves(session: Session, workspace: Workspace, account: Account): Promise<Move[]> {
+export async function findMoves(
+  session: Session,
+  workspace: Workspace,
+  account: Account,
+  naming: Naming,
+): Promise<Move[]> {
   if ((await changedCalendars(workspace, account)).length === 0) return [];
   const { store, settings, dryRun } = session;
-  return (await applyPlan(store, settings, (held) => planMoves(held, account), { dryRun })).result;
+  return (await applyPlan(store, settings, (held) => planMoves(held, account, naming), { dryRun })).result;
 }
 
 /**
@@ -109,7 +112,7 @@ export async function findMoves(session: Session, workspace: Workspace, account:
  */
 export async function moveMeetings(
   { dryRun, settings }: Session,
-  client: HttpClient,
+  remote: Remote,
   scheduler: Scheduler,
   moves: readonly Move[],
   jobs: readonly Job[],
@@ -121,7 +124,7 @@ export async function moveMeetings(
       scheduler.moves.set(item.uid, obstacle);
       continue;
     }
-    const written = dryRun ? null : await moveItem(client, from.url, to.url);
+    const written = dryRun ? null : await remote.move(from.place, to.place);
     if (!written || written.type === 'done') {
       scheduler.moves.set(item.uid, null);
       moved.push(item);

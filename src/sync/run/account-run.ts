@@ -4,12 +4,12 @@ import { readLink } from '../../model/calendar/link.ts';
 import { Draft } from '../../model/storage/draft.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import type { HttpClient } from '../../net/client.ts';
+import { sameUrl } from '../../net/trust.ts';
 import { findMoves, moveMeetings } from '../meetings/move-meetings.ts';
-import { readScheduler, type Scheduler } from '../meetings/scheduler.ts';
-import { type ListedCalendar, listCalendars } from '../providers/caldav/calendars.ts';
-import { sameUrl } from '../providers/caldav/spelling.ts';
-import { clientFor, type Session } from '../session.ts';
+import type { Scheduler } from '../meetings/scheduler.ts';
+import { openAccount } from '../providers/table.ts';
+import type { ListedCalendar, Remote } from '../remote.ts';
+import { credentialsOf, type Session } from '../session.ts';
 import { type Job, noting } from './job.ts';
 import { observe } from './observe.ts';
 import type { OutgoingChange } from './outgoing-changes.ts';
@@ -23,7 +23,7 @@ export class AccountRun {
   private readonly workspace: Workspace;
   private readonly account: Account;
   private readonly jobs: readonly Job[];
-  private client: HttpClient | null = null;
+  private remote: Remote | null = null;
   private scheduler: Scheduler | null = null;
   private hasMoved = false;
 
@@ -42,19 +42,19 @@ export class AccountRun {
     await noting(
       jobs.map(({ report }) => report),
       async () => {
-        this.client ??= await clientFor(session, account);
-        const { client } = this;
+        this.remote ??= await openAccount(account, session.network, credentialsOf(session, account));
+        const { remote } = this;
         const links = await Promise.all(jobs.map(({ calendar }) => readLink(session.store, calendar)));
         const fresh = links.find((link) => link?.paired === 0 && !link.syncToken && !link.settled);
-        if (fresh) await client.bePatient(fresh.remote.url);
-        await this.moveMeetings(client);
+        if (fresh) await remote.expectFirstSync?.(fresh.remote.url);
+        await this.moveMeetings(remote);
         // One request tells which calendars have changed.
-        const calendars = await client.evenUnasked(() => listCalendars(client, account.homes, { withTags: true }));
-        await this.keepLogin(client);
+        const calendars = await remote.calendars({ withTags: true });
+        await this.updateAccount(remote);
         await this.mentionNew(calendars);
         for (const job of jobs) {
           const seen = await noting([job.report], () =>
-            observe(session, client, job, calendars, () => this.askScheduler(client)),
+            observe(session, remote, job, calendars, () => this.askScheduler(remote)),
           );
           if (!seen) continue;
           const { reconcile } = await import('./reconcile.ts');
@@ -67,50 +67,53 @@ export class AccountRun {
 
   /** Deletions go first: an item that moved to another calendar may exist only once in the account. */
   async send(outbox: ReadonlyMap<Job, readonly OutgoingChange[]>): Promise<void> {
-    const { session, client } = this;
+    const { session, remote } = this;
     for (const deleting of [true, false]) {
       for (const job of this.jobs) {
         const outgoingChanges = outbox.get(job)?.filter(({ type }) => (type === 'deleted') === deleting) ?? [];
-        if (client && outgoingChanges.length > 0 && !job.report.error) {
-          await noting([job.report], () => send(session, client, job, outgoingChanges));
+        if (remote && outgoingChanges.length > 0 && !job.report.error) {
+          await noting([job.report], () => send(session, remote, job, outgoingChanges));
         }
       }
     }
     for (const job of this.jobs.filter(({ again, report }) => !again && !report.error && !report.held)) {
-      if (client) await noting([job.report], () => sendLabel(session, this.workspace, client, job));
+      if (remote) await noting([job.report], () => sendLabel(session, this.workspace, remote, job));
     }
   }
 
   async close(): Promise<void> {
-    await this.client?.close();
+    await this.remote?.close();
   }
 
-  /** Remembers how the server wants the password, which spares each later command a request. */
-  private async keepLogin({ wantsBasic }: HttpClient): Promise<void> {
+  /** Records what the provider has learned of the account. */
+  private async updateAccount(remote: Remote): Promise<void> {
     const { store, settings, dryRun } = this.session;
-    if (dryRun || wantsBasic === Boolean(this.account.wantsBasic)) return;
+    const changes = remote.accountChanges?.();
+    if (dryRun || !changes) return;
     await applyPlan(store, settings, async (workspace) => {
       const draft = await Draft.begin(workspace);
       const key = accountKey(workspace.user.id, this.account.id);
       const account = await draft.record<Account>(key);
-      if (account) await draft.setRecord(key, { ...account, wantsBasic }, { bookkeeping: true });
+      if (account) await draft.setRecord(key, { ...account, ...changes }, { bookkeeping: true });
       return draft.plan('Sync', null, 'unlisted');
     });
   }
 
   /** Asks once in a sync, and only when there is something to do. */
-  private async askScheduler(client: HttpClient): Promise<Scheduler | null> {
-    if (this.account.schedules) this.scheduler ??= await readScheduler(this.workspace, client, this.account);
+  private async askScheduler(remote: Remote): Promise<Scheduler | null> {
+    const { workspace, account } = this;
+    if (account.schedules && remote.scheduling)
+      this.scheduler ??= { workspace, account, ...(await remote.scheduling()), moves: new Map() };
     return this.scheduler;
   }
 
   /** Before the first look at the calendars, where a move would seem to be a deletion and a new meeting. */
-  private async moveMeetings(client: HttpClient): Promise<void> {
+  private async moveMeetings(remote: Remote): Promise<void> {
     if (!this.account.schedules || this.hasMoved) return;
     this.hasMoved = true;
-    const moves = await findMoves(this.session, this.workspace, this.account);
-    const scheduler = moves.length > 0 && (await this.askScheduler(client));
-    if (scheduler) await moveMeetings(this.session, client, scheduler, moves, this.jobs);
+    const moves = await findMoves(this.session, this.workspace, this.account, remote.naming);
+    const scheduler = moves.length > 0 && (await this.askScheduler(remote));
+    if (scheduler) await moveMeetings(this.session, remote, scheduler, moves, this.jobs);
   }
 
   /** Once for each. */

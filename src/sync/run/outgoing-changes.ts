@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { randomUUID } from 'node:crypto';
 import type { RemoteCalendar } from '../../model/calendar/link.ts';
 import type { CalendarReport, NamedItem } from '../../model/calendar/sync-report.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
@@ -7,6 +6,7 @@ import type { Codec } from '../../model/storage/store.ts';
 import { named, type Outgoing, obstacleTo } from '../decide/outgoing.ts';
 import { type Dispatch, dispatchOf, type Sending } from '../meetings/dispatch.ts';
 import type { Scheduler } from '../meetings/scheduler.ts';
+import type { Naming } from '../remote.ts';
 import type { Pair, Pairs } from '../state/pairs.ts';
 
 /** One write to the server, ready to go. */
@@ -14,6 +14,7 @@ export interface OutgoingChange extends NamedItem {
   readonly type: Outgoing['type'];
   /** As it was when the write was decided. */
   readonly pair: Pair;
+  /** The address of the calendar. */
   readonly url: string;
   /** Null for a deletion. */
   readonly body: { readonly content: Buffer; readonly version: string } | null;
@@ -25,6 +26,7 @@ export interface OutgoingChange extends NamedItem {
 
 export interface Packing {
   readonly remote: RemoteCalendar;
+  readonly naming: Naming;
   readonly pairs: Pairs;
   readonly codec: Codec;
   readonly refused: ReadonlyMap<string, string>;
@@ -47,7 +49,7 @@ function sendable(content: Buffer, codec: Codec): Buffer {
 /** Notes in the pairs what is about to be sent, so that a sync which is cut off can tell afterwards what arrived. */
 export async function packOutgoing(
   outgoing: readonly Outgoing[],
-  { remote, pairs, codec, refused, scheduler, place, contentOf }: Packing,
+  { remote, naming, pairs, codec, refused, scheduler, place, contentOf }: Packing,
 ): Promise<{ outgoingChanges: OutgoingChange[]; rejected: CalendarReport['rejected'] }> {
   const outgoingChanges: OutgoingChange[] = [];
   const rejected: CalendarReport['rejected'] = [];
@@ -70,14 +72,14 @@ export async function packOutgoing(
       if (known && (move || !obstacle)) pairs.set({ ...known, rejected: dispatch });
       continue;
     }
-    const fresh = { uid, name: `${randomUUID()}.ics`, etag: null, file: '', version: null, rejected: null };
+    const fresh = { uid, name: naming.newName(), etag: null, file: '', version: null, rejected: null };
     const form = type === 'added' && dispatch && { form: dispatch.form };
     const pair = { ...(known ?? fresh), ...(local && { file: local.file }), inDoubt: true, ...form };
     // What was rejected will most likely be again, and each sync would write the note only to take it back.
     const isNoted =
       !body || (pair.rejected !== null && sent.length === 0) || sameBytes(sent.at(-1) ?? null, body.content);
     pairs.set(pair, { base, sent: isNoted ? sent : [...sent, body.content].slice(-MOST_SENT_KEPT) });
-    outgoingChanges.push({ ...item, type, pair, url: remote.url + pair.name, body, attempt, dispatch });
+    outgoingChanges.push({ ...item, type, pair, url: remote.url, body, attempt, dispatch });
   }
   return { outgoingChanges, rejected };
 }

@@ -75,10 +75,11 @@ async function readFiles(store: Store, calendar: Calendar, names: readonly strin
 async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen: Observation): Promise<Reconciled> {
   const { calendar, verdicts, refused } = job;
   const { codec } = draft;
+  const { remote, naming, scheduler } = seen;
   const pairs = await Pairs.read(store, calendar);
   const local = await readLocalSide(store, calendar, await store.files(calendar));
   const total = [...pairs.byUid.values()].filter(({ version }) => version !== null).length;
-  const arrivals = arrivalsOf(seen, pairs.byUid);
+  const arrivals = arrivalsOf(seen, pairs.byUid, naming);
   const concerned = [...arrivals.byUid.keys(), ...decideOutgoing(pairs.byUid, local).map(({ uid }) => uid)];
   const damaged = [...local.unreadable].filter((file) => local.others.get(file) !== '');
   const read = await readFiles(store, calendar, [
@@ -88,7 +89,7 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   const listed = concerned.flatMap((uid) => local.items.get(uid) ?? []);
   if (listed.some(({ file, version }) => read.get(file)?.version !== version)) return { type: 'overtaken' };
 
-  const restore = newRestore(link, seen.remote, seen.restore);
+  const restore = newRestore(link, remote, seen.restore);
   let endangered = 0;
   const incomingBatch = new IncomingBatch(draft, pairs, local);
   for (const pair of seen.confirmed.flatMap((uid) => pairs.byUid.get(uid) ?? [])) incomingBatch.confirm(pair, false);
@@ -96,8 +97,8 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
     const pair = pairs.byUid.get(uid) ?? null;
     const stored = read.get(local.items.get(uid)?.file ?? '');
     const ours = stored ? { ...stored, item: codec.read(stored.content) } : null;
-    const isDamaged = pair !== null && (needsRestoring(pair, local) || (!ours && refetchesMissing(job, seen.remote)));
-    const situation = { pair, texts: pairs.texts(uid), ours, theirs, isDamaged };
+    const isDamaged = pair !== null && (needsRestoring(pair, local) || (!ours && refetchesMissing(job, remote)));
+    const situation = { pair, texts: pairs.texts(uid), ours, theirs, isDamaged, naming };
     const action = decideIncoming(situation, codec);
     const keeping =
       restore && verdicts.here !== 'delete' ? keepingAfterRestore(action, situation, restore, codec) : null;
@@ -117,7 +118,7 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   const outgoing = decideOutgoing(pairs.byUid, after);
 
   const goneHere = incomingBatch.told.changes.filter(({ change }) => change === 'deleted').length;
-  const goneThere = outgoing.filter(({ type, uid }) => type === 'deleted' && !seen.scheduler?.moves.has(uid)).length;
+  const goneThere = outgoing.filter(({ type, uid }) => type === 'deleted' && !scheduler?.moves.has(uid)).length;
   // A folder that is used in place may be on a drive that is not mounted.
   const isUnmounted = calendar.settings.folder !== null && local.items.size === 0;
   const hold =
@@ -128,12 +129,12 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   const contentOf = (file: string): Uint8Array | null =>
     incomingBatch.written.get(file) ?? read.get(file)?.content ?? null;
   const place = { store, calendar, isFirst: !local.hasBegun };
-  const packing = { remote: seen.remote, scheduler: seen.scheduler, place, pairs, codec, refused, contentOf };
+  const packing = { remote, naming, scheduler, place, pairs, codec, refused, contentOf };
   const { outgoingChanges, rejected } = await packOutgoing(seen.marks ? outgoing : [], packing);
   const waiting = new Set(outgoing.map(({ uid }) => uid));
-  if (seen.scheduler) await dropLeftNotes(draft, calendar, (uid) => pairs.byUid.has(uid) && !waiting.has(uid));
+  if (scheduler) await dropLeftNotes(draft, calendar, (uid) => pairs.byUid.has(uid) && !waiting.has(uid));
   incomingBatch.addTo(draft, calendar, read);
-  followSettings(draft, calendar, link.remote, seen.remote);
+  followSettings(draft, calendar, link.remote, remote);
 
   const { skipped } = arrivals;
   await saveRound(draft, calendar, link, {
@@ -150,7 +151,7 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
 
 /**
  * Precondition: the caller holds the store's lock.
- * Effect: the draft holds the server's changes, merged with ours, the new sync state, and a note of each parcel that is
+ * Effect: the draft holds the server's changes, merged with ours, the new sync state, and a note of each change that is
  * to be sent; or, if the result is not `drafted`, nothing of this calendar.
  */
 export async function reconcile(store: Store, draft: Draft, job: Job, seen: Observation): Promise<Reconciled> {

@@ -4,8 +4,7 @@ import { sameCalendar } from '../../model/storage/calendar.ts';
 import { Draft } from '../../model/storage/draft.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import type { HttpClient } from '../../net/client.ts';
-import { relabel } from '../providers/caldav/calendars.ts';
+import type { Remote } from '../remote.ts';
 import type { Session } from '../session.ts';
 import { BOOKKEEPING } from '../state/links.ts';
 import type { Job } from './job.ts';
@@ -21,7 +20,7 @@ const some = (label: Label, fields: readonly (keyof Label)[]): Partial<Label> =>
  * Sends a name or a colour that the user has changed since the last sync, once: what the server refuses stays as it is
  * here. What the server changed has been taken over by now, and so wins.
  */
-export async function sendLabel(session: Session, { notify }: Workspace, client: HttpClient, job: Job): Promise<void> {
+export async function sendLabel(session: Session, { notify }: Workspace, remote: Remote, job: Job): Promise<void> {
   const { store, settings, dryRun } = session;
   const link = await readLink(store, job.calendar);
   const calendar = (await store.calendars(job.calendar.owner)).find((one) => sameCalendar(one, job.calendar));
@@ -37,8 +36,8 @@ export async function sendLabel(session: Session, { notify }: Workspace, client:
     if (due.length > 0) notify(`Would send the new ${inWords(due)} of ${name}.`);
     return;
   }
-  const remote = (due.length > 0 && (await relabel(client, link.remote.url, some(label, due)))) || link.remote;
-  const taken = due.filter((field) => remote[field] === label[field]);
+  const after = (due.length > 0 && (await remote.relabel(link.remote.url, some(label, due)))) || link.remote;
+  const taken = due.filter((field) => after[field] === label[field]);
   const refused = due.filter((field) => !taken.includes(field));
   if (taken.length > 0) notify(`Sent the new ${inWords(taken)} of ${name}.`);
   if (refused.length > 0)
@@ -48,7 +47,7 @@ export async function sendLabel(session: Session, { notify }: Workspace, client:
     const draft = await Draft.begin(workspace);
     const held = await readLink(workspace.store, calendar);
     if (held) {
-      const next = { ...held, label, remote: { ...held.remote, ...some(remote, due) }, revision: held.revision + 1 };
+      const next = { ...held, label, remote: { ...held.remote, ...some(after, due) }, revision: held.revision + 1 };
       await draft.setRecord(linkKey(calendar), next, BOOKKEEPING);
     }
     return draft.plan('Sync', null, 'unlisted');

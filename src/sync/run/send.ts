@@ -1,15 +1,12 @@
 import { applyPlan } from '../../model/access/open-workspace.ts';
 import { readLink } from '../../model/calendar/link.ts';
 import { Failure } from '../../model/failure.ts';
-import { batches } from '../../model/grouping.ts';
+import { batches, inParallel } from '../../model/grouping.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { leftKey } from '../../model/meetings/mail/left-to-server.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import { Draft } from '../../model/storage/draft.ts';
-import type { HttpClient } from '../../net/client.ts';
-import { inParallel } from '../../net/exchange.ts';
-import { QUIETLY } from '../meetings/dispatch.ts';
-import { createItem, deleteItem, updateItem, type Written } from '../providers/caldav/items.ts';
+import type { Remote, Written } from '../remote.ts';
 import type { Session } from '../session.ts';
 import { BOOKKEEPING, saveLink } from '../state/links.ts';
 import { Pairs } from '../state/pairs.ts';
@@ -23,19 +20,20 @@ const RECORDED_EVERY = 500;
 /** A server may fail on one item and take the rest. After so many failures it is taken to be down. */
 const MOST_FAILURES = 3;
 
-async function deliver(client: HttpClient, { type, url, pair, body, dispatch }: OutgoingChange): Promise<Written> {
+async function deliver(remote: Remote, { type, url, pair, body, dispatch }: OutgoingChange): Promise<Written> {
+  const place = { calendar: url, name: pair.name };
   let { etag } = pair;
   if (dispatch?.first) {
-    const restated = await updateItem(client, url, etag, dispatch.first, QUIETLY);
+    const restated = await remote.update(place, etag, dispatch.first, { isQuiet: true });
     if (restated.type !== 'done') return restated;
     etag = restated.etag;
   }
-  const headers = dispatch?.isQuiet ? QUIETLY : {};
-  if (!body) return deleteItem(client, url, etag, headers);
+  const manner = { isQuiet: dispatch?.isQuiet ?? false };
+  if (!body) return remote.delete(place, etag, manner);
   const content = dispatch?.content ?? body.content;
   const written = await (type === 'added'
-    ? createItem(client, url, content, headers)
-    : updateItem(client, url, etag, content, headers));
+    ? remote.create(place, content, manner)
+    : remote.update(place, etag, content, manner));
   // Without a tag the meeting is fetched again, which shows whom the server has reached.
   return written.type === 'done' && dispatch && !dispatch.isQuiet ? { ...written, etag: null } : written;
 }
@@ -55,6 +53,7 @@ function note(pairs: Pairs, [{ pair: was, body, dispatch }, written]: Receipt): 
     const stored = {
       ...pair,
       ...(dispatch && { form: dispatch.form }),
+      name: written.name,
       etag: written.etag,
       version: body.version,
       inDoubt: true,
@@ -107,7 +106,7 @@ function tell(session: Session, job: Job, [outgoingChange, written]: Receipt): v
 /** Makes the writes, and records how each ended. With `--dry-run`, only tells them. */
 export async function send(
   session: Session,
-  client: HttpClient,
+  remote: Remote,
   job: Job,
   outgoingChanges: readonly OutgoingChange[],
 ): Promise<void> {
@@ -123,7 +122,7 @@ export async function send(
     try {
       await inParallel(batch, async (outgoingChange) => {
         try {
-          receipts.push([outgoingChange, await deliver(client, outgoingChange)]);
+          receipts.push([outgoingChange, await deliver(remote, outgoingChange)]);
         } catch (error) {
           const mayGoOn = error instanceof Failure && /^(server-busy|connection-lost|timed-out)$/.test(error.code);
           if (!mayGoOn || failures.push(error) >= MOST_FAILURES) throw error;

@@ -7,11 +7,11 @@ import type { Calendar } from '../../model/storage/calendar.ts';
 import { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { observeFeed } from '../providers/feed/refresh.ts';
 import type { Session } from '../session.ts';
 import { noteOutcome } from '../state/links.ts';
 import { AccountRun } from './account-run.ts';
 import { emptyReport, type Job, noting } from './job.ts';
+import { observeFeed } from './refresh-feed.ts';
 import { takeIn } from './round.ts';
 
 export interface SyncInput {

@@ -10,7 +10,7 @@ import type { ServerForm } from '../meetings/server-form.ts';
 /** What we know of one item on the server, and of the file that it belongs with. */
 export interface Pair {
   readonly uid: string;
-  /** The last step of its URL. */
+  /** What the provider calls it. */
   readonly name: string;
   readonly etag: string | null;
   readonly file: string;

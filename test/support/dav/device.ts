@@ -1,11 +1,9 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Violations } from '../../../src/model/violation.ts';
-import { planConnect, readAccount } from '../../../src/sync/accounts/connect.ts';
+import { discover, planConnect, readAccount } from '../../../src/sync/accounts/connect.ts';
 import { readStatus } from '../../../src/sync/accounts/status.ts';
-import { discover } from '../../../src/sync/providers/caldav/discover.ts';
 import { sync } from '../../../src/sync/run/sync.ts';
-import { clientFor } from '../../../src/sync/session.ts';
 import { component, vcalendar } from '../ics.ts';
 import { model } from '../model.ts';
 import { proxyTo } from './proxy.ts';
@@ -50,8 +48,7 @@ export async function device(network = quickNetwork(), home = undefined) {
       const violations = new Violations();
       const input = { address, username, allowHttp: false, certificate: null, ...trust };
       const account = violations.require(readAccount([], input, violations));
-      const client = await clientFor(session, account);
-      const found = await discover(client, account.url).finally(() => client.close());
+      const found = await discover(account, await session.password(account), session.network);
       return base.apply((workspace) => planConnect(workspace, account, found, found.calendars));
     },
     syncAll: (more = {}) => sync({ ...session, ...more }),

@@ -1,9 +1,11 @@
+import { randomBytes } from 'node:crypto';
 import { escapeMarkup } from '../../../format/page/markup.ts';
 import type { Label, RemoteCalendar } from '../../../model/calendar/link.ts';
 import type { HttpClient } from '../../../net/client.ts';
 import type { Response } from '../../../net/exchange.ts';
 import { isWebPage, statusFailure } from '../../../net/failures.ts';
-import { collectionUrl, pathKey } from './spelling.ts';
+import { pathKey } from '../../../net/trust.ts';
+import type { ListedCalendar } from '../../remote.ts';
 import {
   children,
   failsItself,
@@ -16,11 +18,7 @@ import {
   xmlDocument,
 } from './xml.ts';
 
-export interface ListedCalendar {
-  readonly remote: RemoteCalendar;
-  /** Differs after any change to its items. */
-  readonly ctag: string | null;
-}
+export const collectionUrl = ({ origin, pathname }: URL): string => origin + pathname.replace(/\/?$/, '/');
 
 const PROPERTIES: readonly Name[] = [
   'd:resourcetype',
@@ -112,8 +110,15 @@ export async function relabel(client: HttpClient, url: string, label: Partial<La
 
 export async function makeCalendar(
   client: HttpClient,
-  { url, ...label }: Label & Pick<RemoteCalendar, 'url'>,
+  home: string,
+  name: string,
+  label: Label,
 ): Promise<RemoteCalendar> {
+  const stem = name
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, '-')
+    .replace(/^-|-$/g, '');
+  const url = `${home}${stem || 'calendar'}-${randomBytes(8).toString('hex')}/`;
   const response = await sendXml(client, 'MKCALENDAR', url, 0, xmlDocument('c:mkcalendar', setting(label)));
   // A repeated request is refused although the first one made the calendar, so look in any case.
   const made = await calendarAt(client, url);

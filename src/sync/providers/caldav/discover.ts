@@ -1,16 +1,14 @@
-import type { RemoteCalendar } from '../../../model/calendar/link.ts';
+import { unescape as percentDecoded } from 'node:querystring';
 import { Failure } from '../../../model/failure.ts';
 import type { HttpClient } from '../../../net/client.ts';
 import { statusFailure } from '../../../net/failures.ts';
-import { calendarAt, listCalendars } from './calendars.ts';
-import { collectionUrl } from './spelling.ts';
-import { children, propfind, readMultistatus, webHrefsIn } from './xml.ts';
+import type { Discovery, Scheduling } from '../../remote.ts';
+import { calendarAt, collectionUrl, listCalendars } from './calendars.ts';
+import { children, hrefsIn, propfind, readMultistatus, webHrefsIn } from './xml.ts';
 
-export interface Discovery {
+interface FoundAccount extends Discovery {
+  /** The collections that hold its calendars. */
   readonly homes: readonly string[];
-  readonly calendars: readonly RemoteCalendar[];
-  readonly schedules: boolean;
-  readonly wantsBasic: boolean;
 }
 
 interface Signpost {
@@ -52,7 +50,7 @@ async function schedulesItself(client: HttpClient, url: string): Promise<boolean
   return children(answer?.resources[0]?.property('c:schedule-outbox-URL'), 'd:href').length > 0;
 }
 
-async function findAccount(client: HttpClient, url: string): Promise<Omit<Discovery, 'wantsBasic'>> {
+async function findAccount(client: HttpClient, url: string): Promise<FoundAccount> {
   // A site's front page may redirect anywhere, while its well-known address still leads to the calendars.
   let detour: unknown;
   const given = await signpostAt(client, url).catch((error: unknown) => {
@@ -78,6 +76,22 @@ async function findAccount(client: HttpClient, url: string): Promise<Omit<Discov
 
 /** The calendars of the account at an address: a server's, a principal's, or that of a single calendar (RFC 6764). */
 export async function discover(client: HttpClient, url: string): Promise<Discovery> {
-  const found = await client.evenUnasked(() => findAccount(client, url));
-  return { ...found, wantsBasic: client.wantsBasic };
+  const { homes, ...found } = await client.evenUnasked(() => findAccount(client, url));
+  return { ...found, accountChanges: { homes, wantsBasic: client.wantsBasic } };
+}
+
+/** How the server sends invitations (RFC 6638). The standard has no way to delete a meeting without cancelling it. */
+export async function readScheduling(client: HttpClient, url: string): Promise<Scheduling> {
+  const first = await propfind(client, url, 0, ['d:current-user-principal']);
+  const [principal] = hrefsIn(readMultistatus(first)?.resources[0]?.property('d:current-user-principal'), first.url);
+  const second = principal && (await propfind(client, principal.href, 0, ['c:calendar-user-address-set']));
+  const set = second && readMultistatus(second)?.resources[0]?.property('c:calendar-user-address-set');
+  const addresses = hrefsIn(set, first.url).flatMap(({ protocol, pathname }) =>
+    protocol === 'mailto:' && pathname.includes('@') ? percentDecoded(pathname) : [],
+  );
+  // Cyrus names itself only in answer to OPTIONS.
+  const { server, 'x-davical-version': davical } = (await client.send({ method: 'OPTIONS', url: first.url.href }))
+    .headers;
+  const deletesQuietly = davical !== undefined || /\bCyrus-HTTP\b/.test(String(server));
+  return { addresses, deletesQuietly };
 }

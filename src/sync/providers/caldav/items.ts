@@ -1,12 +1,15 @@
+import { randomUUID } from 'node:crypto';
+import { unescape as nameKey } from 'node:querystring';
 import { escapeMarkup } from '../../../format/page/markup.ts';
 import type { RemoteCalendar } from '../../../model/calendar/link.ts';
 import { Failure } from '../../../model/failure.ts';
-import { batches } from '../../../model/grouping.ts';
+import { batches, inParallel } from '../../../model/grouping.ts';
 import { sameBytes } from '../../../model/storage/change-set.ts';
 import { type HttpClient, keepsName } from '../../../net/client.ts';
-import { inParallel, type Request, type Response } from '../../../net/exchange.ts';
+import type { Request, Response } from '../../../net/exchange.ts';
 import { explanationIn, isWebPage, isWholeCalendar, refusalIn, statusFailure } from '../../../net/failures.ts';
-import { lastStep, nameKey, pathKey, sameTag, strongTag } from './spelling.ts';
+import { lastStep, pathKey } from '../../../net/trust.ts';
+import type { Listing, Manner, Member, Naming, Place, Written } from '../../remote.ts';
 import {
   failsItself,
   propfind,
@@ -18,19 +21,16 @@ import {
   xmlDocument,
 } from './xml.ts';
 
-export interface Member {
-  /** The last step of its URL, as the server spells it. */
-  readonly name: string;
-  readonly etag: string | null;
+/** Without the mark of weakness, which a compressing proxy adds to the server's own tag. */
+const strongTag = (etag: string): string => etag.replace(/^W\//, '');
+
+/** Some servers quote a tag in a header and not in XML. */
+function sameTag(a: string | null, b: string | null): boolean {
+  return a !== null && b !== null && strongTag(a).replaceAll('"', '') === strongTag(b).replaceAll('"', '');
 }
 
-export interface Listing {
-  /** Whether it lists everything, and not only what changed. */
-  readonly isFull: boolean;
-  /** By `nameKey`. Null for what the server says was removed. */
-  readonly members: ReadonlyMap<string, Member | null>;
-  readonly syncToken: string | null;
-}
+/** An item's name is the last step of its URL as the server spells it, which may be `a@b` or `a%40b`. */
+export const naming: Naming = { key: (name) => nameKey(name), sameTag, newName: () => `${randomUUID()}.ics` };
 
 const ETAG = propList(['d:getetag']);
 const CUT_SHORT = 507;
@@ -103,7 +103,7 @@ export async function listItems(client: HttpClient, remote: RemoteCalendar, toke
 }
 
 /** What the server answered when asked for one item. */
-type Fetched =
+export type Answer =
   | (Member & { readonly type: 'found'; readonly content: Buffer })
   | { readonly type: 'gone'; readonly name: string }
   | { readonly type: 'withheld'; readonly name: string; readonly reason: string };
@@ -114,11 +114,11 @@ const WANTED = propList(['d:getetag', 'c:calendar-data']);
 /** XML does not keep the carriage returns that iCalendar has. */
 const asFile = (text: string): Buffer => Buffer.from(`${text.replace(/\r*\n/g, '\r\n')}\r\n`);
 
-async function fetchBatch(client: HttpClient, url: string, members: readonly Member[]): Promise<Map<string, Fetched>> {
+async function fetchBatch(client: HttpClient, url: string, members: readonly Member[]): Promise<Map<string, Answer>> {
   const { pathname } = new URL(url);
   const hrefs = members.map(({ name }) => `<d:href>${escapeMarkup(pathname + name)}</d:href>`).join('');
   const response = await sendXml(client, 'REPORT', url, 1, xmlDocument('c:calendar-multiget', WANTED + hrefs));
-  const answers = new Map<string, Fetched>();
+  const answers = new Map<string, Answer>();
   for (const { url: href, status, property } of readMultistatus(response)?.resources ?? []) {
     const [name, data] = [lastStep(href), textOf(property('c:calendar-data'))];
     const etag = textOf(property('d:getetag'));
@@ -134,10 +134,10 @@ async function fetchOne(
   url: string,
   { name, etag }: Member,
   listing: () => Promise<Listing> = () => byPropfind(client, url),
-): Promise<Fetched> {
+): Promise<Answer> {
   const response = await client.send({ method: 'GET', url: url + name, headers: { 'cache-control': 'no-cache' } });
   const { status, headers, body } = response;
-  const withheld = (reason: string): Fetched => ({ type: 'withheld', name, reason });
+  const withheld = (reason: string): Answer => ({ type: 'withheld', name, reason });
   // The listing's tag first: a proxy may have changed the header, and a tag that is too old only costs a fetch.
   if (status === 200 && isWholeCalendar(body))
     return { type: 'found', name, etag: etag ?? headers.etag ?? null, content: body };
@@ -156,7 +156,7 @@ export async function fetchItems(
   client: HttpClient,
   url: string,
   members: readonly Member[],
-  receive: (fetched: Fetched) => void,
+  receive: (fetched: Answer) => void,
 ): Promise<void> {
   let listing: Promise<Listing> | undefined;
   const listOnce = (): Promise<Listing> => (listing ??= byPropfind(client, url));
@@ -168,11 +168,6 @@ export async function fetchItems(
     }
   });
 }
-
-export type Written =
-  | { readonly type: 'done'; readonly etag: string | null }
-  /** `outdated` if the server may hold another version than the one that was named. */
-  | { readonly type: 'outdated' | 'rejected'; readonly reason: string };
 
 /** By the preconditions of RFC 4791, 5.3.2.1, and RFC 4331. */
 const REASONS: Readonly<Record<string, string>> = {
@@ -202,59 +197,68 @@ function refusal(response: Response): Written {
  * How a write ended. Only 201 and 204 say that it was made: a login page comes with 200, and 202 promises nothing.
  * After any other answer that is no refusal, `isMade` has to find the change on the server, or a `Failure` is thrown.
  */
-async function outcome(response: Response, attempt: string, isMade: () => Promise<boolean>): Promise<Written> {
+async function outcome(
+  response: Response,
+  { name }: Place,
+  attempt: string,
+  isMade: () => Promise<boolean>,
+): Promise<Written> {
   const { status, headers } = response;
   // Without a strong tag, the server may have stored something else than it was sent (RFC 4791, 5.3.4).
   if (status === 201 || status === 204)
-    return { type: 'done', etag: headers.etag && !headers.etag.startsWith('W/') ? headers.etag : null };
+    return { type: 'done', name, etag: headers.etag && !headers.etag.startsWith('W/') ? headers.etag : null };
   if (status >= 400 || readMultistatus(response)?.resources.some((one) => one.status >= 300)) return refusal(response);
-  if (status < 300 && !isWebPage(response) && (await isMade())) return { type: 'done', etag: null };
+  if (status < 300 && !isWebPage(response) && (await isMade())) return { type: 'done', name, etag: null };
   throw statusFailure(response, attempt);
 }
 
-function lookUp(client: HttpClient, url: string): Promise<Fetched> {
-  return fetchOne(client, new URL('../../dav', url).href, { name: lastStep(new URL(url)), etag: null });
+const urlOf = ({ calendar, name }: Place): string => calendar + name;
+
+function lookUp(client: HttpClient, { calendar, name }: Place): Promise<Answer> {
+  return fetchOne(client, calendar, { name, etag: null });
 }
 
 /** A weak tag matches nothing by the standard, so the strong one goes first; but some servers compare the text. */
 async function ifUnchanged(client: HttpClient, request: Request, etag: string | null): Promise<Response> {
-  const naming = (tag: string): Promise<Response> =>
+  const ask = (tag: string): Promise<Response> =>
     client.send({ ...request, headers: { ...request.headers, 'if-match': tag } });
-  if (etag === null || /[^ -\xff]/.test(etag)) return naming('*');
-  const response = await naming(strongTag(etag));
+  if (etag === null || /[^ -\xff]/.test(etag)) return ask('*');
+  const response = await ask(strongTag(etag));
   const respelled = etag.includes('"') ? etag : `"${etag}"`;
-  return response.status === 412 && respelled !== strongTag(etag) ? naming(respelled) : response;
+  return response.status === 412 && respelled !== strongTag(etag) ? ask(respelled) : response;
 }
 
-type Headers = Request['headers'];
+/** RFC 6638 has the first for an attendee's deletion. Cyrus takes the second for any write. */
+const headersFor = ({ isQuiet }: Manner): Record<string, string> =>
+  isQuiet ? { 'schedule-reply': 'F', 'scheduling-enabled': 'F' } : {};
 
-const put = (url: string, body: Uint8Array, headers: Headers): Request => ({
+const put = (place: Place, body: Uint8Array, manner: Manner): Request => ({
   method: 'PUT',
-  url,
+  url: urlOf(place),
   body,
-  headers: { 'content-type': 'text/calendar; charset=utf-8', ...headers },
+  headers: { 'content-type': 'text/calendar; charset=utf-8', ...headersFor(manner) },
 });
 
 export async function createItem(
   client: HttpClient,
-  url: string,
+  place: Place,
   content: Uint8Array,
-  headers: Headers = {},
+  manner: Manner,
 ): Promise<Written> {
-  const request = put(url, content, headers);
+  const request = put(place, content, manner);
   const response = await client.send({ ...request, headers: { ...request.headers, 'if-none-match': '*' } });
-  return outcome(response, 'store an item', async () => (await lookUp(client, url)).type === 'found');
+  return outcome(response, place, 'store an item', async () => (await lookUp(client, place)).type === 'found');
 }
 
 export async function updateItem(
   client: HttpClient,
-  url: string,
+  place: Place,
   etag: string | null,
   content: Uint8Array,
-  headers: Headers = {},
+  manner: Manner,
 ): Promise<Written> {
-  return outcome(await ifUnchanged(client, put(url, content, headers), etag), 'store an item', async () => {
-    const now = await lookUp(client, url);
+  return outcome(await ifUnchanged(client, put(place, content, manner), etag), place, 'store an item', async () => {
+    const now = await lookUp(client, place);
     if (now.type !== 'found') return false;
     return sameBytes(now.content, content) || (etag !== null && now.etag !== null && !sameTag(etag, now.etag));
   });
@@ -262,31 +266,36 @@ export async function updateItem(
 
 export async function deleteItem(
   client: HttpClient,
-  url: string,
+  place: Place,
   etag: string | null,
-  headers: Headers = {},
+  manner: Manner,
 ): Promise<Written> {
-  const response = await ifUnchanged(client, { method: 'DELETE', url, headers }, etag);
-  const isGone = async (): Promise<boolean> => (await lookUp(client, url)).type === 'gone';
+  const response = await ifUnchanged(
+    client,
+    { method: 'DELETE', url: urlOf(place), headers: headersFor(manner) },
+    etag,
+  );
+  const isGone = async (): Promise<boolean> => (await lookUp(client, place)).type === 'gone';
   if (response.status === 404 || response.status === 410) {
-    if (await isGone()) return { type: 'done', etag: null };
+    if (await isGone()) return { type: 'done', name: place.name, etag: null };
     throw statusFailure(response, 'delete an item that it still has');
   }
   // Radicale confirms a deletion with 200 and a multistatus.
-  return outcome(response, 'delete an item', async () => Boolean(readMultistatus(response)?.resources[0]) || isGone());
+  const isMade = async (): Promise<boolean> => Boolean(readMultistatus(response)?.resources[0]) || isGone();
+  return outcome(response, place, 'delete an item', isMade);
 }
 
 /** A move loses nobody's edit, so it names no version. */
-export async function moveItem(client: HttpClient, from: string, to: string): Promise<Written> {
+export async function moveItem(client: HttpClient, from: Place, to: Place): Promise<Written> {
   const ask = (destination: string): Promise<Response> =>
-    client.send({ method: 'MOVE', url: from, headers: { destination, overwrite: 'F' } });
+    client.send({ method: 'MOVE', url: urlOf(from), headers: { destination, overwrite: 'F' } });
   // Behind a gateway, a server may not know the host that we name, and answers 502 (RFC 4918, 9.9.4).
-  const response = await ask(to).catch((error: unknown) => {
+  const response = await ask(urlOf(to)).catch((error: unknown) => {
     if (!(error instanceof Failure) || error.code !== 'server-busy') throw error;
-    return ask(new URL(to).pathname);
+    return ask(new URL(urlOf(to)).pathname);
   });
   const isThere = async (): Promise<boolean> => (await lookUp(client, to)).type === 'found';
-  const written = await outcome(response, 'move an item', isThere);
+  const written = await outcome(response, to, 'move an item', isThere);
   // A repeated request is refused although the first one moved it.
-  return written.type === 'outdated' && (await isThere()) ? { type: 'done', etag: null } : written;
+  return written.type === 'outdated' && (await isThere()) ? { type: 'done', name: to.name, etag: null } : written;
 }

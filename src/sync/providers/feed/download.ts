@@ -1,41 +1,16 @@
 import { unescape as percentDecoded } from 'node:querystring';
-import type { Feed, Trust } from '../../../model/calendar/account.ts';
+import type { Trust } from '../../../model/calendar/account.ts';
 import type { CalendarReport } from '../../../model/calendar/sync-report.ts';
 import { Failure } from '../../../model/failure.ts';
 import type { Item } from '../../../model/item/item.ts';
-import { readMemo } from '../../../model/storage/records.ts';
-import type { Store } from '../../../model/storage/store.ts';
 import { HttpClient, keepsName, type Network } from '../../../net/client.ts';
 import type { Response } from '../../../net/exchange.ts';
 import { isWholeCalendar, statusFailure } from '../../../net/failures.ts';
-
-// These are memos, since many feeds change them on every fetch, which would fill the journal.
 
 /** For a conditional request. */
 interface Validators {
   readonly etag: string | null;
   readonly lastModified: string | null;
-}
-
-/** They hold only while the digest of the calendar's files is the one that their fetch left. */
-export async function readValidators(
-  store: Store,
-  user: string,
-  { id }: Feed,
-  files: string,
-): Promise<Validators | null> {
-  const known = await readMemo<Validators & { readonly files: string }>(store, user, `feed-${id}`);
-  return known?.files === files ? known : null;
-}
-
-export function keepValidators(
-  store: Store,
-  user: string,
-  { id }: Feed,
-  files: string,
-  { etag, lastModified }: Validators,
-): Promise<void> {
-  return store.setMemo(user, `feed-${id}`, JSON.stringify({ etag, lastModified, files }));
 }
 
 export interface Download extends Validators {

@@ -1,16 +1,16 @@
-import { canonicalZone } from '../../../interchange/ical/zones/zone-names.ts';
-import { allFiles } from '../../../model/calendar/calendar-changes.ts';
-import type { Hold, ItemChanged } from '../../../model/calendar/sync-report.ts';
-import type { Item } from '../../../model/item/item.ts';
-import type { CalendarRef } from '../../../model/storage/calendar.ts';
-import type { Draft } from '../../../model/storage/draft.ts';
-import type { Store, StoredFile } from '../../../model/storage/store.ts';
-import { sameItem } from '../../../model/transfer/merge-item.ts';
-import { versionOf } from '../../../store/derive/derive.ts';
-import { mergeSources } from '../../decide/merge-sources.ts';
-import { holdFor, named } from '../../decide/outgoing.ts';
-import { digestOf } from '../../state/local-side.ts';
-import type { Download } from './download.ts';
+import { canonicalZone } from '../../interchange/ical/zones/zone-names.ts';
+import { allFiles } from '../../model/calendar/calendar-changes.ts';
+import type { Hold, ItemChanged } from '../../model/calendar/sync-report.ts';
+import type { Item } from '../../model/item/item.ts';
+import type { CalendarRef } from '../../model/storage/calendar.ts';
+import type { Draft } from '../../model/storage/draft.ts';
+import type { Store, StoredFile } from '../../model/storage/store.ts';
+import { sameItem } from '../../model/transfer/merge-item.ts';
+import { versionOf } from '../../store/derive/derive.ts';
+import { mergeSources } from '../decide/merge-sources.ts';
+import { holdFor, named } from '../decide/outgoing.ts';
+import { digestOf } from '../state/local-side.ts';
+import type { FeedContent } from './refresh-feed.ts';
 
 export interface Mirroring {
   readonly changes: ItemChanged[];
@@ -29,7 +29,12 @@ function sameZones(kept: Item, { envelope }: Item): boolean {
 }
 
 /** What makes the calendar say what the feed says. An item that only has a new DTSTAMP is left as it is. */
-export async function mirrorFeed(store: Store, draft: Draft, calendar: CalendarRef, got: Download): Promise<Mirroring> {
+export async function mirrorFeed(
+  store: Store,
+  draft: Draft,
+  calendar: CalendarRef,
+  got: FeedContent,
+): Promise<Mirroring> {
   const { codec } = draft;
   const uids = new Map((await store.files(calendar)).map(({ file, uid }) => [file, uid]));
   const left = new Map((await allFiles(store, calendar)).map((stored) => [stored.file, stored]));

@@ -1,24 +1,24 @@
-import { applyPlan, openWorkspace } from '../../../model/access/open-workspace.ts';
-import { type Feed, feedKey, feedSecret, readFeed, type Trust } from '../../../model/calendar/account.ts';
-import { createCalendar } from '../../../model/calendar/calendar-changes.ts';
+import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
+import { type Feed, feedKey, feedSecret, readFeed, type Trust } from '../../model/calendar/account.ts';
+import { createCalendar } from '../../model/calendar/calendar-changes.ts';
 import {
   readCalendarColor,
   readCalendarName,
   sameCalendarName,
   spareCalendarColor,
-} from '../../../model/calendar/name-and-color.ts';
-import type { CalendarReport } from '../../../model/calendar/sync-report.ts';
-import { Failure } from '../../../model/failure.ts';
-import type { Calendar } from '../../../model/storage/calendar.ts';
-import { Draft } from '../../../model/storage/draft.ts';
-import { Violations } from '../../../model/violation.ts';
-import { calendarNotices, quoted } from '../../../model/wording.ts';
-import type { Workspace } from '../../../model/workspace.ts';
-import { isSafeTransport, readUrl } from '../../../net/trust.ts';
-import type { Session } from '../../session.ts';
-import { newId, noteOutcome } from '../../state/links.ts';
-import { type Download, download, keepValidators } from './download.ts';
-import { mirrorFeed } from './mirror-feed.ts';
+} from '../../model/calendar/name-and-color.ts';
+import type { CalendarReport } from '../../model/calendar/sync-report.ts';
+import { Failure } from '../../model/failure.ts';
+import type { Calendar } from '../../model/storage/calendar.ts';
+import { Draft } from '../../model/storage/draft.ts';
+import { Violations } from '../../model/violation.ts';
+import { calendarNotices, quoted } from '../../model/wording.ts';
+import type { Workspace } from '../../model/workspace.ts';
+import { isSafeTransport, readUrl } from '../../net/trust.ts';
+import { mirrorFeed } from '../run/mirror-feed.ts';
+import { type FeedContent, fetchFeed, keepToken } from '../run/refresh-feed.ts';
+import type { Session } from '../session.ts';
+import { newId, noteOutcome } from '../state/links.ts';
 
 export interface SubscribeInput extends Trust {
   readonly name: string;
@@ -67,14 +67,14 @@ async function readWish({ store, user }: Workspace, input: SubscribeInput): Prom
 }
 
 /** webcal means https. Only where plain HTTP is allowed anyway is that tried next. */
-async function firstDownload({ network }: Session, url: URL, input: SubscribeInput): Promise<[URL, Download | null]> {
+async function firstDownload(session: Session, url: URL, input: SubscribeInput): Promise<[URL, FeedContent | null]> {
   try {
-    return [url, await download(url.href, input, network, null)];
+    return [url, await fetchFeed(session, url.href, input, null)];
   } catch (error) {
     const plain = new URL(url.href.replace(/^https/, 'http'));
     const lacksTls = error instanceof Failure && ['tls-failed', 'host-unreachable'].includes(error.code);
     if (!lacksTls || !WEBCAL.test(input.address) || !isSafeTransport(plain, input.allowHttp)) throw error;
-    return [plain, await download(plain.href, input, network, null)];
+    return [plain, await fetchFeed(session, plain.href, input, null)];
   }
 }
 
@@ -105,7 +105,7 @@ export async function subscribe(session: Session, input: SubscribeInput): Promis
       const { files, addToDraft } = await mirrorFeed(held.store, draft, calendar, got);
       addToDraft();
       await draft.setRecord(feedKey(calendar), feed);
-      if (!dryRun) await keepValidators(held.store, calendar.owner, feed, files, got);
+      if (!dryRun) await keepToken(held.store, calendar.owner, feed, files, got.token);
       return draft.plan(`Subscribe ${quoted(calendar.name)}`, null);
     },
     options,
