@@ -1,23 +1,26 @@
 import { userInfo } from 'node:os';
+import { resolve } from 'node:path';
+import { Application } from './app/application.ts';
 import { type ItemJson, itemJson, type OccurrenceJson, occurrenceJson } from './format/occurrence/occurrence-json.ts';
 import { readCalendar } from './interchange/ical/read-calendar.ts';
-import { applyPlan, openWorkspace } from './model/access/open-workspace.ts';
-import { readList } from './model/agenda/list.ts';
+import type { ListInput } from './model/agenda/list.ts';
 import type { ItemDetail } from './model/agenda/read-occurrence.ts';
 import { requireZone } from './model/input/zone.ts';
 import type { Kind } from './model/item/item.ts';
-import { owesMail } from './model/meetings/mail/owed.ts';
-import { type ChangeInput, planChange } from './model/scheduling/edit/change-item.ts';
-import { type CompletionInput, planComplete } from './model/scheduling/edit/complete-task.ts';
-import { type ItemsInput, planDelete } from './model/scheduling/edit/delete-items.ts';
-import { planSchedule, type ScheduleInput } from './model/scheduling/schedule-item.ts';
-import type { Planner } from './model/storage/draft.ts';
-import type { Store } from './model/storage/store.ts';
+import type { ChangeInput } from './model/scheduling/edit/change-item.ts';
+import type { Completion, CompletionInput } from './model/scheduling/edit/complete-task.ts';
+import type { ItemsInput } from './model/scheduling/edit/delete-items.ts';
+import type { ScheduleInput } from './model/scheduling/schedule-item.ts';
 import type { Instant } from './model/time/zone.ts';
 import { importItems } from './model/transfer/import-items.ts';
 import type { WorkspaceSettings } from './model/workspace.ts';
 import { readOwnOptions } from './store/config/read-config.ts';
 import { openConfigDir } from './store/files/file-store.ts';
+
+/** The build puts it in. */
+declare const CALTOOL_VERSION: string | undefined;
+
+const UNTOLD = 'The library sends no mail, so those outside have not been told.';
 
 export interface CaltoolOptions {
   /** The config dir. It is made if it is not there. */
@@ -27,12 +30,14 @@ export interface CaltoolOptions {
   /** The IANA zone in which times are read and given; by default the user's option, or else the machine's. */
   readonly timeZone?: string;
   readonly now?: () => Date;
+  /** Whether to mail the people outside whom a change concerns, as the program does. By default it only says that it did not. */
+  readonly mail?: boolean;
   /** Hears what the program would print on stderr, such as an overlap. */
   readonly onNotice?: (notice: string) => void;
 }
 
 /** The flags of `view list`, in camel case. */
-export type ListQuery = Partial<Parameters<typeof readList>[2]>;
+export type ListQuery = Partial<ListInput>;
 
 export interface ImportJson {
   added: number;
@@ -42,16 +47,14 @@ export interface ImportJson {
 }
 
 /**
- * The model on a config dir. Input is the command line's flags, as text and in camel case; results are its JSON.
+ * caltool on a config dir. Input is the command line's flags, as text and in camel case; results are its JSON.
  * A method that fails a rule throws `PreconditionViolation`, and changes nothing.
  */
 export class Caltool {
-  readonly #store: Store;
-  readonly #settings: WorkspaceSettings;
+  readonly #app: Application;
 
-  private constructor(store: Store, settings: WorkspaceSettings) {
-    this.#store = store;
-    this.#settings = settings;
+  private constructor(app: Application) {
+    this.#app = app;
   }
 
   static async open({
@@ -59,10 +62,12 @@ export class Caltool {
     user,
     timeZone,
     now = () => new Date(),
+    mail = false,
     onNotice = () => {},
   }: CaltoolOptions): Promise<Caltool> {
     const machine = Intl.DateTimeFormat().resolvedOptions().timeZone;
-    return new Caltool(await openConfigDir(home, { notify: onNotice }), {
+    const store = await openConfigDir(home, { notify: onNotice });
+    const settings: WorkspaceSettings = {
       get login() {
         return userInfo().username;
       },
@@ -72,65 +77,52 @@ export class Caltool {
       zone: (preferred) => requireZone(timeZone ?? preferred ?? machine, 'timeZone'),
       machineZone: () => requireZone(machine, 'timeZone'),
       notify: onNotice,
-    });
+    };
+    const version = typeof CALTOOL_VERSION === 'string' ? CALTOOL_VERSION : 'unbuilt';
+    // biome-ignore lint/style/noRestrictedGlobals: the library has no Context, and meets its process here alone.
+    const computer = { home: resolve(home), runtime: { env: process.env, cwd: process.cwd(), version, now: Date.now } };
+    const withheld = mail ? {} : { mail: () => onNotice(UNTOLD) };
+    return new Caltool(new Application({ settings, store: async () => store, computer, ...withheld }));
   }
 
   /** As `view list NAME`. */
   async list(query: ListQuery = {}, name = 'all'): Promise<OccurrenceJson[]> {
-    const workspace = await openWorkspace(this.#store, this.#settings);
-    const { rows } = await readList(workspace, name, { calendars: [], ...query });
-    return rows.map((row) => occurrenceJson(row, workspace.zone));
+    const { rows } = await this.#app.call('views/list', { ...query, name });
+    const { zone } = await this.#app.lastWorkspace();
+    return rows.map((row) => occurrenceJson(row, zone));
   }
 
-  schedule(kind: Exclude<Kind, 'meeting'>, input: ScheduleInput): Promise<ItemJson> {
-    return this.#changeOne(
-      (workspace) => planSchedule(workspace, kind, input),
-      (detail) => detail,
-    );
+  async schedule(kind: Exclude<Kind, 'meeting'>, input: ScheduleInput): Promise<ItemJson> {
+    return this.#json(await this.#app.call('items/schedule', { ...input, kind }));
   }
 
-  change(input: ChangeInput): Promise<ItemJson> {
-    return this.#changeOne(
-      (workspace) => planChange(workspace, input),
-      ({ detail }) => detail,
-    );
+  async change(input: ChangeInput): Promise<ItemJson> {
+    return this.#json((await this.#app.call('items/change', input)).detail);
   }
 
-  complete(input: CompletionInput): Promise<ItemJson> {
-    return this.#changeOne(
-      (workspace) => planComplete(workspace, input),
-      ({ detail }) => detail,
-    );
+  async complete({ id, ...input }: CompletionInput): Promise<ItemJson> {
+    const [completion] = await this.#app.call('items/complete', { ...input, ids: [id] });
+    return this.#json((completion as Completion).detail);
   }
 
   async delete(input: ItemsInput): Promise<void> {
-    await this.#apply((workspace) => planDelete(workspace, input));
+    await this.#app.call('items/delete', input);
   }
 
   /** Imports iCalendar into the named calendar, or else the current one. */
   async import(content: string | Uint8Array, { calendar }: { readonly calendar?: string } = {}): Promise<ImportJson> {
     const reading = readCalendar(Buffer.from(content));
-    const { added, updated, unchanged, skipped } = await this.#apply((workspace) =>
+    const { added, updated, unchanged, skipped } = await this.#app.commit((workspace) =>
       importItems(workspace, { reading, calendar, name: 'iCalendar' }),
     );
     return { added, updated, unchanged, skipped: skipped.map(({ line, reason }) => ({ line, reason })) };
   }
 
-  close(): Promise<void> {
-    return this.#store.close();
+  async close(): Promise<void> {
+    await (await this.#app.setup.store()).close();
   }
 
-  async #apply<T>(planner: Planner<T>): Promise<T> {
-    const { result, notices, changeSet } = await applyPlan(this.#store, this.#settings, planner);
-    for (const notice of notices) this.#settings.notify?.(notice);
-    if (owesMail(changeSet)) this.#settings.notify?.('The library sends no mail, so those outside have not been told.');
-    return result;
-  }
-
-  #changeOne<T>(planner: Planner<T>, detailOf: (result: T) => ItemDetail): Promise<ItemJson> {
-    return this.#apply(async (workspace) => {
-      const plan = await planner(workspace);
-      return { ...plan, result: itemJson(detailOf(plan.result), workspace.zone) };
-    });
+  async #json(detail: ItemDetail): Promise<ItemJson> {
+    return itemJson(detail, (await this.#app.lastWorkspace()).zone);
   }
 }

@@ -8,6 +8,7 @@ import type { Progress, Store } from '../model/storage/store.ts';
 import { PreconditionViolation, violation } from '../model/violation.ts';
 import type { Workspace, WorkspaceSettings } from '../model/workspace.ts';
 import type { Surroundings } from '../net/run-program.ts';
+import type { Announcer } from './operations/reminders.ts';
 import { type InputOf, type OperationName, operationNamed, type ResultOf } from './table.ts';
 
 /** The user's own computer: its files, its programs and its way to other computers. */
@@ -56,6 +57,7 @@ export interface Setup {
   person?(): Promise<Person | null>;
   /** Whether the zone was named for this run, and so beats every option. */
   readonly isZoneGiven?: boolean;
+  readonly announcer?: Announcer;
   /** Checks or adjusts each workspace before the model sees it. */
   adapt?(workspace: Workspace): Workspace;
   /** Adds the front end's own part to each plan, under the same lock. */
@@ -116,12 +118,16 @@ export class Application {
     if (required) throw violation('confirmation-needed', 'yes', `${question} Give --yes to go ahead.`);
   }
 
+  /** For code that operations use, which cannot import their table without a circle. */
+  readonly operation = operationNamed;
+
   async call<N extends OperationName>(name: N, input: InputOf<N>, options: CallOptions = {}): Promise<ResultOf<N>> {
     const { rehearsal = false, dryRun = rehearsal || this.dryRun } = options;
     const operation = await operationNamed(name);
     const settings = rehearsal ? { ...this.setup.settings, notify: () => {} } : this.setup.settings;
     const app = this.with({ dryRun, settings, ...(rehearsal && { mail() {} }) });
     const { computer } = this.setup;
+    await operation.before?.(app, input);
     if (operation.onHost && computer && !computer.local) {
       const workspace = await app.workspace();
       const { callOnHost } = workspace.hosts ? await import('./hosts/on-host.ts') : {};

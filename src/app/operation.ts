@@ -14,7 +14,7 @@ type Results = typeof import('./schemas/results.ts');
 export type Subject = 'directory' | 'calendars' | 'meeting' | 'new-item' | 'item';
 
 /** A schema is built from a module that the caller loads, so that only foreign input costs the start of a validator. */
-type InputSchema<Input> = (from: Inputs) => z.ZodType<Input>;
+export type InputSchema<Input> = (from: Inputs) => z.ZodType<Input>;
 
 /** One thing that caltool can do. */
 export interface Operation<Input = unknown, Result = unknown> {
@@ -22,6 +22,8 @@ export interface Operation<Input = unknown, Result = unknown> {
   readonly effect: 'reads' | 'changes';
   /** Present if a caltool host can do it. Its name is then a route of the host's API, and public. */
   readonly onHost?: { readonly subject: Subject; result(from: Results): z.ZodType<Result> };
+  /** What is done here first, wherever the operation itself is done. */
+  before?(app: Application, input: Input): Promise<void>;
   /** Does it here. */
   run(app: Application, input: Input): Promise<Result>;
 }
@@ -29,9 +31,9 @@ export interface Operation<Input = unknown, Result = unknown> {
 /** An operation that only reads, with a model method. */
 export function reading<Input, Result>(
   input: InputSchema<Input>,
-  read: (workspace: Workspace, input: Input) => Result | Promise<Result>,
+  read: (workspace: Workspace, input: Input, app: Application) => Result | Promise<Result>,
 ): Operation<Input, Result> {
-  return { input, effect: 'reads', run: async (app, given) => read(await app.workspace(), given) };
+  return { input, effect: 'reads', run: async (app, given) => read(await app.workspace(), given, app) };
 }
 
 /** An operation whose model method gives a plan, which is then committed. */
@@ -57,4 +59,12 @@ export function onHost<Input, Result>(
   operation: Operation<Input, Result>,
 ): Operation<Input, Result> {
   return { ...operation, onHost: { subject, result } };
+}
+
+/** The same operation, with a step that is taken here before it is done here or on a host. */
+export function preceded<Input, Result>(
+  before: (app: Application, input: NoInfer<Input>) => Promise<void>,
+  operation: Operation<Input, Result>,
+): Operation<Input, Result> {
+  return { ...operation, before };
 }

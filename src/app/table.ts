@@ -2,8 +2,13 @@ import type { Operation } from './operation.ts';
 
 /** Everything that caltool can do. An operation is named `subject/verb`, and only its subject's file is loaded. */
 const SUBJECTS = {
+  views: async () => (await import('./operations/views.ts')).VIEWS,
   items: async () => (await import('./operations/items.ts')).ITEMS,
   meetings: async () => (await import('./operations/meetings.ts')).MEETINGS,
+  categories: async () => (await import('./operations/labels.ts')).CATEGORIES,
+  filters: async () => (await import('./operations/labels.ts')).FILTERS,
+  history: async () => (await import('./operations/history.ts')).HISTORY,
+  reminders: async () => (await import('./operations/reminders.ts')).REMINDERS,
   calendars: async () => (await import('./operations/calendars.ts')).CALENDARS,
   options: async () => (await import('./operations/options.ts')).OPTIONS,
   directory: async () => (await import('./operations/directory.ts')).DIRECTORY,

@@ -5,7 +5,6 @@ import { openSession } from '../../src/browse/session/session.ts';
 import { createContext } from '../../src/commands/runtime/create-context.ts';
 import { Output } from '../../src/commands/runtime/output.ts';
 import { unpainted } from '../../src/format/text/cells.ts';
-import { planSchedule } from '../../src/model/scheduling/schedule-item.ts';
 import { scratchDir } from './scratch.ts';
 
 /** A command's context in this process, as ann, in Berlin on Monday 1 March 2027 at 08:00. */
@@ -13,6 +12,7 @@ export function contextIn(home = join(scratchDir(), 'home'), { env = {}, ...more
   const host = {
     env: { LOGNAME: 'ann', ...env },
     cwd: home,
+    version: '0',
     isTerminal: () => false,
     write: () => {},
     now: () => 0,
@@ -24,7 +24,7 @@ export function contextIn(home = join(scratchDir(), 'home'), { env = {}, ...more
   const context = createContext(host, flags, new Output(host, flags));
   onTestFinished(() => context.close());
   const schedule = (kind: string, title: string, input = {}) =>
-    context.apply((workspace) => planSchedule(workspace, kind, { title, ...input }));
+    context.app.call('items/schedule', { title, ...input, kind });
   return Object.assign(context, { schedule });
 }
 

@@ -7,9 +7,10 @@ import { PreconditionViolation } from '../../model/violation.ts';
 import type { Response } from '../../net/exchange.ts';
 import { isWebPage, remarkOn, statusFailure, statusText } from '../../net/failures.ts';
 import { clientFor, type Session } from '../../sync/session.ts';
+import type { Operation } from '../operation.ts';
 import * as inputs from '../schemas/inputs.ts';
 import * as results from '../schemas/results.ts';
-import { type InputOf, type OperationName, operationNamed, type ResultOf } from '../table.ts';
+import type { InputOf, OperationName, ResultOf } from '../table.ts';
 
 export interface Call<N extends OperationName> {
   readonly name: N;
@@ -58,9 +59,9 @@ function refusalIn(response: Response): Error {
 export async function callHost<N extends OperationName>(
   session: Pick<Session, 'password' | 'network'>,
   account: Account,
+  operation: Operation<InputOf<N>, ResultOf<N>>,
   { name, ...call }: Call<N>,
 ): Promise<Answer<ResultOf<N>>> {
-  const operation = await operationNamed(name);
   if (!operation.onHost) throw new Error(`A host cannot do ${name}.`);
   const input = declared(operation.input(inputs), call.input);
   const client = await clientFor(session, account);

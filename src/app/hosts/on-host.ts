@@ -11,7 +11,7 @@ import { PreconditionViolation, type Violations } from '../../model/violation.ts
 import type { Workspace } from '../../model/workspace.ts';
 import { keepPasswordSource, readPasswordSource } from '../../sync/accounts/password.ts';
 import type { Application } from '../application.ts';
-import { type InputOf, type OperationName, operationNamed, type ResultOf } from '../table.ts';
+import type { InputOf, OperationName, ResultOf } from '../table.ts';
 import { type Answer, type Call, callHost } from './call.ts';
 import { type Connection, causeOf, connectionTo, failureOf, syncWith } from './connection.ts';
 import { asSeenHere } from './local-names.ts';
@@ -57,7 +57,7 @@ async function followChange<N extends OperationName>(
   const step = `${label} on ${team.name}`;
   const follow = async (): Promise<void> => {
     if (call.name === 'users/password') return followPassword(app, connection, call.input as InputOf<'users/password'>);
-    if ((await operationNamed(call.name)).onHost?.subject !== 'directory')
+    if ((await app.operation(call.name)).onHost?.subject !== 'directory')
       return syncWith(connection, await app.workspace(), step);
     await applyPlan(session.store, session.settings, (workspace) => planHostStep(workspace, team, step));
     if (!lostLogin(app, connection, call)) await refreshTeam(session, account);
@@ -101,7 +101,8 @@ export async function callOnHost<N extends OperationName>(
   input: InputOf<N>,
   rehearsal: boolean,
 ): Promise<{ result: ResultOf<N> } | null> {
-  const { effect, onHost } = await operationNamed(name);
+  const operation = await app.operation(name);
+  const { effect, onHost } = operation;
   const changes = effect === 'changes';
   const route = onHost && (await routeFor(app, workspace, onHost.subject, input));
   if (!route || (rehearsal && route.canWait)) return null;
@@ -123,7 +124,7 @@ export async function callOnHost<N extends OperationName>(
   const viewer = viewerOf(workspace, app.setup.settings.ownOptions?.(workspace.user, workspace.directory) ?? {});
   const call = { name, input: { ...(input as object), ...route.translated } as InputOf<N>, viewer, dryRun };
   const isChange = changes && !dryRun;
-  const answer = await callHost(session, account, call).catch((error) =>
+  const answer = await callHost(session, account, operation, call).catch((error) =>
     Promise.reject(needsHost(error, connection, isChange)),
   );
   if (!rehearsal) {

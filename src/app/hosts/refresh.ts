@@ -5,12 +5,16 @@ import { Failure } from '../../model/failure.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
 import { clientFor, type Session } from '../../sync/session.ts';
+import { DIRECTORY } from '../operations/directory.ts';
 import { callHost } from './call.ts';
 
 /** The host's directory as it is now. The copy here is replaced if it differs, unless this is a dry run. */
 export async function fetchTeam(session: Session, account: Account, known: TeamRecord | null): Promise<TeamRecord> {
   const { store, settings, dryRun } = session;
-  const { result } = await callHost(session, account, { name: 'directory/read', input: { known: known?.version } });
+  const { result } = await callHost(session, account, DIRECTORY.read, {
+    name: 'directory/read',
+    input: { known: known?.version },
+  });
   const directory = result.directory ?? known?.directory;
   if (!directory) throw new Failure('answer-invalid', `${account.name} did not send its directory.`);
   const record = { ...result, directory };

@@ -1,9 +1,52 @@
-import { onHost, planning } from '../operation.ts';
+import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
+import type { ItemInput } from '../../model/item/item-input.ts';
+import type { PhraseInput } from '../../model/scheduling/add-phrase.ts';
+import type { Clipboard } from '../../model/scheduling/edit/clipboard.ts';
+import { changing, onHost, planning, reading } from '../operation.ts';
+
+const clipboard = () => import('../../model/scheduling/edit/clipboard.ts');
+const tasks = () => import('../../model/scheduling/edit/complete-task.ts');
+const rewriting = () => import('../../model/scheduling/edit/rewrite-item.ts');
+
+function pickingUp(mode: Clipboard['mode']) {
+  return changing(
+    (s) => s.targets,
+    async (app, input) => {
+      const [{ pickUp, keepClipboard }, workspace] = [await clipboard(), await app.workspace()];
+      const picked = await pickUp(workspace, mode, input);
+      if (app.dryRun) app.notify(DRY_RUN_NOTICE);
+      else await keepClipboard(workspace, picked.clipboard);
+      return picked.items;
+    },
+  );
+}
 
 // biome-ignore format: a table
 export const ITEMS = {
   schedule: onHost('new-item', (s) => s.detail, planning((s) => s.newItem, async (ws, { kind, ...input }) =>
     (await import('../../model/scheduling/schedule-item.ts')).planSchedule(ws, kind, input))),
+  add: planning((s) => s.phrase, async (ws, { text, kind, calendar, ...fields }: Omit<PhraseInput, 'fields'> & ItemInput) =>
+    (await import('../../model/scheduling/add-phrase.ts')).planAdd(ws, { text, kind, calendar, fields })),
   change: onHost('item', (s) => s.changed, planning((s) => s.change, async (ws, input) =>
     (await import('../../model/scheduling/edit/change-item.ts')).planChange(ws, input))),
+  /** The item as iCalendar, and the version that `rewrite` has to be given with the edited text. */
+  text: reading((s) => s.target, async (ws, target) => (await rewriting()).itemText(ws, target)),
+  rewrite: planning((s) => s.rewrite, async (ws, { text, version, ...target }) =>
+    (await rewriting()).planRewrite(ws, target, { text, version })),
+  complete: planning((s) => s.completion, async (ws, input) => (await tasks()).planCompletions(ws, input, true)),
+  reopen: planning((s) => s.targets, async (ws, input) => (await tasks()).planCompletions(ws, input, false)),
+  delete: changing((s) => s.targets, async (app, input) => {
+    const { planDelete } = await import('../../model/scheduling/edit/delete-items.ts');
+    const deleted = await app.commit((ws) => planDelete(ws, input));
+    await (await import('../hosts/at-once.ts')).passOn(app, deleted);
+    return deleted;
+  }),
+  cut: pickingUp('cut'),
+  copy: pickingUp('copy'),
+  paste: changing((s) => s.paste, async (app, input) => {
+    const { planPaste, keepClipboard } = await clipboard();
+    const pasted = await app.commit((ws) => planPaste(ws, input));
+    if (pasted.mode === 'cut' && !app.dryRun) await keepClipboard(await app.workspace(), null);
+    return pasted;
+  }),
 };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { OPTION_KEYS } from '../../model/options/table.ts';
-import { range, weekday } from './values.ts';
+import { instant, range, weekday } from './values.ts';
 
 const MOST_NAMES = 1000;
 
@@ -55,9 +55,48 @@ export const meeting = item.extend({
   limit: given, pick: given, email: given,
 });
 
-const target = z.strictObject({ id: text, occurrence: given, following: flag, calendars: names.optional() });
+export const phrase = item
+  .omit({ room: true, anyRoom: true, attendees: true })
+  .extend({ text, kind: given, calendar: given });
+
+const someNames = names.optional();
+const inCalendars = z.strictObject({ calendars: someNames });
+const scope = inCalendars.extend({ occurrence: given, following: flag });
+export const target = scope.extend({ id: text });
+export const targets = scope.extend({ ids: names });
+export const completion = targets.extend({ completedOn: given });
+export const rewrite = target.extend({ text, version: text });
+export const paste = z.strictObject({ date: given, time: given, calendar: given });
 export const answer = target.extend({ answer: z.enum(['accepted', 'declined', 'tentative']) });
 export const change = target.extend({ fields: item.optional(), clear: names.optional(), moveTo: given });
+
+export const category = z.strictObject({ name: given, color: given });
+export const steps = z.strictObject({ count: given, skip: flag, partly: flag });
+export const step = z.strictObject({ step: text });
+export const limited = z.strictObject({ limit: given });
+
+const days = { from: given, to: given };
+const listShape = { sort: given, columns: given, limit: given };
+const whose = inCalendars.extend({ of: someNames, template: given });
+// biome-ignore format: a table
+export const view = whose.extend({
+  filter: given, kind: someNames, category: someNames, notCategory: someNames, match: given, location: someNames,
+  priority: someNames, security: someNames, attendee: someNames, recurring: flag, completed: flag, open: flag,
+  cancelled: flag,
+});
+export const period = view.extend({ date: given, layout: given });
+export const periodStep = view.extend({ count: given, layout: given });
+export const agenda = view.extend({ date: given, days: given });
+export const rangeView = view.extend(days);
+export const freeTime = rangeView.extend({ duration: given, earliest: given, latest: given, everyDay: flag });
+export const namedList = rangeView.extend({ name: given, ...listShape });
+export const wordSearch = view.extend({ text, ...listShape });
+export const itemView = whose.extend({ id: text, occurrence: given });
+
+export const reminders = inCalendars.extend({ ...days, limit: given });
+export const round = inCalendars.extend({ except: someNames });
+export const horizon = inCalendars.extend({ until: instant.optional() });
+export const snooze = inCalendars.extend({ id: given, for: given, until: given });
 
 export const parties = z.strictObject({ of: names });
 export const partiesIn = parties.extend({ range });

@@ -2,16 +2,10 @@ import { shortId, titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { scopedVerb } from '../../format/reports/edit-report.ts';
 import { formatWhen } from '../../format/words/time-words.ts';
 import { rightsOn } from '../../model/access/rights.ts';
-import { readItem } from '../../model/agenda/read-item.ts';
-import { planStep } from '../../model/history/plan-step.ts';
 import type { Direction } from '../../model/history/steps.ts';
-import { planAnswer } from '../../model/scheduling/edit/answer-meeting.ts';
-import { type Clipboard, keepClipboard, pickUp, planPaste } from '../../model/scheduling/edit/clipboard.ts';
-import { planComplete, planReopen } from '../../model/scheduling/edit/complete-task.ts';
-import { planDelete } from '../../model/scheduling/edit/delete-items.ts';
+import type { Clipboard } from '../../model/scheduling/edit/clipboard.ts';
 import type { TargetInput } from '../../model/scheduling/edit/target.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
-import { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import { type Entry, Menu, page } from '../dialogs/dialog.ts';
 import { detailLines } from '../panes/side.ts';
@@ -27,15 +21,16 @@ const ANSWERS = [
 export async function answerInvitation(session: Session): Promise<void> {
   const occurrence = ownSelected(session);
   const title = quoted(titleOf(occurrence));
-  // A plan that is thrown away: what cannot be answered is refused before any question.
-  await planAnswer(session.snapshot.workspace, session.targetOf(occurrence), 'declined');
+  // What cannot be answered is refused before any question.
+  const trial = { ...session.targetOf(occurrence), answer: 'declined' } as const;
+  await session.context.app.call('meetings/answer', trial, { rehearsal: true });
   return inScope(session, 'Reply to', async (target) => {
     const entries = ANSWERS.map(
       ({ key, text, answer, done }): Entry => ({
         key,
         text,
         async choose() {
-          const { scope, detail } = await session.apply((workspace) => planAnswer(workspace, target, answer));
+          const { scope, detail } = await session.change('meetings/answer', { ...target, answer });
           report(session, scopedVerb(done, scope), detail.occurrence);
         },
       }),
@@ -52,7 +47,7 @@ export async function showInFull(session: Session): Promise<void> {
   if (!detail) return;
   const { id, kind } = detail.occurrence;
   const relations = rightsOn(snapshot.workspace.actor, detail.occurrence).read
-    ? await readItem(snapshot.workspace, session.targetOf(detail.occurrence), new Violations())
+    ? await session.context.app.call('views/item', session.targetOf(detail.occurrence))
     : {};
   session.dialog = page(`${kind} ${shortId(id, display)}`.trim(), 72, (cells) =>
     detailLines(detail, cells, MOST_DETAIL_LINES, display, relations),
@@ -62,7 +57,7 @@ export async function showInFull(session: Session): Promise<void> {
 /** Always after a question, so that the "dd" of a vi hand deletes one item and not two. */
 export async function deleteItem(session: Session): Promise<void> {
   const remove = async ({ id, ...scope }: TargetInput): Promise<void> => {
-    for (const deleted of await session.apply((workspace) => planDelete(workspace, { ...scope, ids: [id] }))) {
+    for (const deleted of await session.change('items/delete', { ...scope, ids: [id] })) {
       report(session, scopedVerb('Deleted', deleted.scope), deleted.detail.occurrence, ' u undoes it.');
     }
   };
@@ -77,34 +72,30 @@ export async function deleteItem(session: Session): Promise<void> {
 
 export async function toggleCompleted(session: Session): Promise<void> {
   const occurrence = ownSelected(session);
-  const [plan, verb] = occurrence.completed ? [planReopen, 'Reopened'] : [planComplete, 'Completed'];
-  const { detail, next } = await session.apply((workspace) => plan(workspace, session.targetOf(occurrence)));
-  report(
-    session,
-    verb,
-    detail.occurrence,
-    next && !occurrence.completed ? ` Next due ${formatWhen(next.when, session.display)}.` : '',
-  );
+  const { completed } = occurrence;
+  const { id, ...scope } = session.targetOf(occurrence);
+  const done = await session.change(completed ? 'items/reopen' : 'items/complete', { ...scope, ids: [id] });
+  for (const { detail, next } of done) {
+    const more = next && !completed ? ` Next due ${formatWhen(next.when, session.display)}.` : '';
+    report(session, completed ? 'Reopened' : 'Completed', detail.occurrence, more);
+  }
 }
 
 export function pickUpItem(session: Session, mode: Clipboard['mode']): Promise<void> {
   return inScope(session, mode === 'cut' ? 'Cut' : 'Copy', async ({ id, ...scope }) => {
-    const workspace = await session.context.workspace();
-    const { clipboard, items } = await pickUp(workspace, mode, { ...scope, ids: [id] });
-    if (!session.context.flags.dryRun) await keepClipboard(workspace, clipboard);
+    const items = await session.context.app.call(`items/${mode}`, { ...scope, ids: [id] });
     const [verb, more] = mode === 'cut' ? ['Cut', ' p moves it to the selected day.'] : ['Copied', ' p pastes it.'];
     for (const item of items) report(session, scopedVerb(verb, item.scope), item.detail.occurrence, more);
   });
 }
 
 export async function pasteItems(session: Session): Promise<void> {
-  const { mode, items } = await session.apply((workspace) => planPaste(workspace, { date: isoDate(session.date) }));
-  if (mode === 'cut' && !session.context.flags.dryRun) await keepClipboard(session.snapshot.workspace, null);
+  const { mode, items } = await session.change('items/paste', { date: isoDate(session.date) });
   for (const { detail } of items) report(session, mode === 'cut' ? 'Moved' : 'Pasted', detail.occurrence);
   if (items[0]) await session.reveal(items[0].detail.occurrence);
 }
 
 export async function takeStep(session: Session, direction: Direction): Promise<void> {
-  const { step } = await session.apply((workspace) => planStep(workspace, direction));
-  session.say('done', `${direction === 'undo' ? 'Undone' : 'Redone'}: ${step.label}.`);
+  for (const { step } of await session.change(`history/${direction}`, {}))
+    session.say('done', `${direction === 'undo' ? 'Undone' : 'Redone'}: ${step.label}.`);
 }

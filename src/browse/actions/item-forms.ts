@@ -11,14 +11,9 @@ import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
 import { openCalendars } from '../../model/calendar/open-calendars.ts';
 import { durationText } from '../../model/input/duration.ts';
 import { KINDS, type Kind } from '../../model/item/item.ts';
-import { planAdd } from '../../model/scheduling/add-phrase.ts';
-import { planChange } from '../../model/scheduling/edit/change-item.ts';
 import { currentInput } from '../../model/scheduling/edit/current-input.ts';
 import { describeTarget } from '../../model/scheduling/edit/delete-items.ts';
 import { findTarget, type TargetInput } from '../../model/scheduling/edit/target.ts';
-import { planSchedule } from '../../model/scheduling/schedule-item.ts';
-import { planScheduleMeeting } from '../../model/scheduling/schedule-meeting.ts';
-import type { Planner } from '../../model/storage/draft.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';
 import { askLine, type Field, Form, type Values } from '../dialogs/form.ts';
@@ -33,17 +28,14 @@ export function fieldsOf(kind: Kind, questions: readonly Question[], values: Val
   return kind === 'meeting' ? asked.toSpliced(1, 0, ATTENDEES) : asked;
 }
 
-/** The plan for a form's values as they are meant. `title` is the item's. A guess is among the plan's notices. */
-function asMeant<T>(values: Values, title: string | undefined, plan: (values: Values) => Planner<T>): Planner<T> {
+/** A form's values as they are meant, and what was guessed in that. `title` is the item's. */
+function asMeant(values: Values, title: string | undefined): { meant: Values; guesses: string[] } {
   const guesses: string[] = [];
   const meant = Object.entries(values).map(([field, value]) => [
     field,
     meantBy(field, value, { title }, (guess) => guesses.push(guess)),
   ]);
-  return async (workspace) => {
-    const planned = await plan(Object.fromEntries(meant))(workspace);
-    return { ...planned, notices: [...guesses, ...planned.notices] };
-  };
+  return { meant: Object.fromEntries(meant), guesses };
 }
 
 /** A choice among the calendars that can be written to, where there are several. */
@@ -61,8 +53,7 @@ async function usualCalendar({ snapshot, display }: Session): Promise<string | u
   return writable.find((name) => snapshot.choice.calendars?.includes(name) ?? true) ?? writable[0];
 }
 
-async function schedule(session: Session, planner: Planner<ItemDetail>): Promise<void> {
-  const { occurrence } = await session.apply(planner);
+async function showScheduled(session: Session, { occurrence }: ItemDetail): Promise<void> {
   report(session, 'Scheduled', occurrence);
   await session.reveal(occurrence);
 }
@@ -95,16 +86,21 @@ export async function addInForm(session: Session): Promise<void> {
       calendar: calendar ?? '',
     },
     fields,
-    submit(values) {
+    async submit(values) {
       const { kind: _, calendar: chosen = calendar, taskPriority, ...answers } = values;
       // What is left as usual is the model's to settle, which knows what each kind allows.
       const said = Object.entries(answers).filter(([field, value]) => value !== (usual as Values)[field]);
       const kind = kindOf(values);
-      const planner = asMeant(Object.fromEntries(said), values.title, (meant) => (ws) => {
-        const input = { ...inputOf({ priority: taskPriority ?? '', ...meant }, undefined), calendar: chosen };
-        return kind === 'meeting' ? planScheduleMeeting(ws, input) : planSchedule(ws, kind, input);
-      });
-      return schedule(session, planner);
+      const { meant, guesses } = asMeant(Object.fromEntries(said), values.title);
+      // The current calendar goes unnamed, as in a command, so that a host books the room even if it does not sync that one.
+      const [current] = await openCalendars(await session.context.workspace());
+      const named = chosen === current?.name ? undefined : chosen;
+      const input = { ...inputOf({ priority: taskPriority ?? '', ...meant }, undefined), calendar: named };
+      const scheduled =
+        kind === 'meeting'
+          ? session.change('meetings/schedule', input, guesses)
+          : session.change('items/schedule', { ...input, kind }, guesses);
+      await showScheduled(session, await scheduled);
     },
   });
 }
@@ -112,8 +108,8 @@ export async function addInForm(session: Session): Promise<void> {
 export async function addInWords(session: Session): Promise<void> {
   const calendar = await usualCalendar(session);
   const field = { field: 'text', label: 'What and when (Lunch with Sam fri 12:30 for 45m)' };
-  session.dialog = askLine('New item', field, 'save', (text) =>
-    schedule(session, (ws) => planAdd(ws, { text, calendar })),
+  session.dialog = askLine('New item', field, 'save', async (text) =>
+    showScheduled(session, await session.change('items/add', { text, calendar })),
   );
 }
 
@@ -148,13 +144,9 @@ export async function changeInForm(session: Session, verb: 'Change' | 'Move', in
       const differing = Object.entries(values).filter(([field, value]) => value !== (before[field] ?? ''));
       if (differing.length === 0) return;
       const { moveTo, ...answers } = Object.fromEntries(differing);
-      const { scope, detail } = await session.apply(
-        asMeant(
-          answers,
-          values.title ?? before.title,
-          (meant) => (ws) => planChange(ws, { ...input, fields: inputOf(meant, null), moveTo }),
-        ),
-      );
+      const { meant, guesses } = asMeant(answers, values.title ?? before.title);
+      const change = { ...input, fields: inputOf(meant, null), moveTo };
+      const { scope, detail } = await session.change('items/change', change, guesses);
       report(session, scopedVerb(`${verb}d`, scope), detail.occurrence);
       // A whole series is reported by its first occurrence, which may be years from where the user is.
       if (scope !== 'series') await session.reveal(detail.occurrence);

@@ -1,3 +1,4 @@
+import type { InputOf, OperationName, ResultOf } from '../../app/table.ts';
 import type { Context } from '../../commands/context.ts';
 import type { Display } from '../../format/display.ts';
 import { rightsOn } from '../../model/access/rights.ts';
@@ -9,7 +10,6 @@ import { readPeriodDate } from '../../model/agenda/read-range.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
 import { describeTarget } from '../../model/scheduling/edit/delete-items.ts';
 import { findTarget, type TargetInput } from '../../model/scheduling/edit/target.ts';
-import type { Planner } from '../../model/storage/draft.ts';
 import { addDays, datesOf, FIRST_DATE, LAST_DATE, type PlainDate, startOfWeek } from '../../model/time/plain-date.ts';
 import { dateAt } from '../../model/time/zone.ts';
 import { PreconditionViolation, Violations } from '../../model/violation.ts';
@@ -102,11 +102,17 @@ export class Session {
     this.display = { ...this.display, now, today: dateAt(now, this.display.zone) };
   }
 
-  async apply<T>(planner: Planner<T>): Promise<T> {
+  /** Calls an operation that changes something, and reads afresh. `guesses` are said before its notices, if it succeeds. */
+  async change<N extends OperationName>(
+    name: N,
+    input: InputOf<N>,
+    guesses: readonly string[] = [],
+  ): Promise<ResultOf<N>> {
     this.isApplying = true;
-    const result = await this.context.apply(planner).finally(() => {
+    const result = await this.context.app.call(name, input).finally(() => {
       this.isApplying = false;
     });
+    this.messages.unshift(...guesses.map((text): Message => ({ tone: 'notice', text })));
     await this.reload();
     return result;
   }

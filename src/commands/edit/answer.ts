@@ -1,6 +1,4 @@
-import { fetchInvitations } from '../../app/hosts/at-once.ts';
 import { changedJson, formatChanges } from '../../format/reports/edit-report.ts';
-import { readInvitations } from '../../model/agenda/invitations.ts';
 import type { Reply } from '../../model/scheduling/edit/answer-meeting.ts';
 import { defineCommand, type FlagValues } from '../command.ts';
 import type { Context } from '../context.ts';
@@ -16,9 +14,9 @@ const VERBS: Readonly<Record<Reply, string>> = {
 
 /** The id of one of the invitations that wait; undefined if none does. */
 async function pickInvitation(context: Context): Promise<string | undefined> {
-  const workspace = await context.workspace();
-  const display = await context.display(workspace);
-  const choices = (await readInvitations(workspace)).map((one) => ({
+  const { rows } = await context.app.call('views/list', { name: 'invitations' });
+  const display = await context.display(await context.workspace());
+  const choices = rows.map((one) => ({
     name: choiceLine(context, one, display),
     value: one.id ?? '',
   }));
@@ -31,7 +29,6 @@ async function runAnswer(
   id: string | undefined,
   flags: FlagValues<typeof SCOPE_FLAGS>,
 ): Promise<void> {
-  await fetchInvitations(context.app, id);
   const input = await targetFrom(context, id ?? (context.interactive ? await pickInvitation(context) : id), flags);
   const changed = await context.app.call('meetings/answer', { ...input, answer: reply });
   const { zone } = await context.workspace();

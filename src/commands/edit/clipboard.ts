@@ -1,6 +1,5 @@
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { formatPasted } from '../../format/reports/edit-report.ts';
-import { type Clipboard, keepClipboard, pickUp, planPaste } from '../../model/scheduling/edit/clipboard.ts';
+import type { Clipboard } from '../../model/scheduling/edit/clipboard.ts';
 import { defineCommand, type FlagValues, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { IDS_OPERAND, printChanges, SCOPE_FLAGS, targetsFrom } from './scope-flags.ts';
@@ -11,11 +10,7 @@ async function runPickUp(
   ids: readonly string[],
   flags: FlagValues<typeof SCOPE_FLAGS>,
 ): Promise<void> {
-  const input = await targetsFrom(context, ids, flags);
-  const workspace = await context.workspace();
-  const { clipboard, items } = await pickUp(workspace, mode, input);
-  if (context.flags.dryRun) context.notice(DRY_RUN_NOTICE);
-  else await keepClipboard(workspace, clipboard);
+  const items = await context.app.call(`items/${mode}`, await targetsFrom(context, ids, flags));
   await printChanges(context, mode === 'cut' ? 'Cut' : 'Copied', items);
 }
 
@@ -42,9 +37,7 @@ export const pasteCommand = defineCommand({
   flags: { date: valueFlag('DATE', 'the new day'), time: valueFlag('TIME', 'the new time') },
   examples: ['caltool edit paste --date "next tue" --time 14:00', 'caltool edit paste -c work'],
   async run(context, _, flags) {
-    const input = { date: flags.date, time: flags.time, calendar: context.targetCalendar() };
-    const { mode, items } = await context.apply((workspace) => planPaste(workspace, input));
-    if (mode === 'cut' && !context.flags.dryRun) await keepClipboard(await context.workspace(), null);
+    const { mode, items } = await context.app.call('items/paste', { ...flags, calendar: context.targetCalendar() });
     await printChanges(context, mode === 'cut' ? 'Moved' : 'Pasted', items, formatPasted);
   },
 });

@@ -1,12 +1,12 @@
 import { itemJson, occurrenceJson } from '../../format/occurrence/occurrence-json.ts';
 import { formatCompletion } from '../../format/reports/edit-report.ts';
-import { type CompletionsInput, planCompletions } from '../../model/scheduling/edit/complete-task.ts';
+import type { CompletionsInput } from '../../model/scheduling/edit/complete-task.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { IDS_OPERAND, SCOPE_FLAGS, targetsFrom } from './scope-flags.ts';
 
 async function runCompletion(context: Context, input: CompletionsInput, completed: boolean): Promise<void> {
-  const completions = await context.apply((workspace) => planCompletions(workspace, input, completed));
+  const completions = await context.app.call(completed ? 'items/complete' : 'items/reopen', input);
   const { zone } = await context.workspace();
   await context.print(
     () => {

@@ -1,5 +1,3 @@
-import { passOn } from '../../app/hosts/at-once.ts';
-import { planDelete } from '../../model/scheduling/edit/delete-items.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
 import { confirm } from '../prompt/ask.ts';
@@ -18,14 +16,11 @@ export const deleteCommand = defineCommand({
   async run(context, ids, flags) {
     const input = await targetsFrom(context, ids, flags);
     if (context.interactive) {
-      const { result } = await planDelete(await context.workspace(), input);
-      const series = result
+      const series = (await context.app.call('items/delete', input, { rehearsal: true }))
         .filter(({ scope }) => scope === 'series')
         .map(({ detail }) => quoted(detail.occurrence.title ?? ''));
       if (series.length > 0) await confirm(context, `Delete every occurrence of ${listed(series)}?`);
     }
-    const deleted = await context.apply((workspace) => planDelete(workspace, input));
-    await passOn(context.app, deleted);
-    await printChanges(context, 'Deleted', deleted);
+    await printChanges(context, 'Deleted', await context.app.call('items/delete', input));
   },
 });

@@ -4,7 +4,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Failure } from '../../model/failure.ts';
 import type { Changed } from '../../model/scheduling/edit/change-item.ts';
-import { itemText, planRewrite } from '../../model/scheduling/edit/rewrite-item.ts';
 import type { TargetInput } from '../../model/scheduling/edit/target.ts';
 import { PreconditionViolation, violationsOf } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
@@ -31,7 +30,7 @@ function openEditor({ runtime, interactive }: Context, path: string): void {
 
 /** Lets the user edit the item as iCalendar until it is valid. Text that cannot be saved is left in its file. */
 export async function changeInEditor(context: Context, target: TargetInput): Promise<Changed> {
-  const { text: original, version } = await itemText(await context.workspace(), target);
+  const { text: original, version } = await context.app.call('items/text', target);
   const folder = mkdtempSync(join(tmpdir(), 'caltool-'));
   const path = join(folder, 'item.ics');
   let isKept = false;
@@ -39,9 +38,9 @@ export async function changeInEditor(context: Context, target: TargetInput): Pro
     writeFileSync(path, original, { mode: 0o600 });
     for (;;) {
       openEditor(context, path);
-      const edited = { text: readFileSync(path, 'utf8'), version };
-      const faults = await violationsOf(planRewrite(await context.workspace(), target, edited));
-      if (faults.length === 0) return await context.apply((workspace) => planRewrite(workspace, target, edited));
+      const edited = { ...target, text: readFileSync(path, 'utf8'), version };
+      const faults = await violationsOf(context.app.call('items/rewrite', edited, { rehearsal: true }));
+      if (faults.length === 0) return await context.app.call('items/rewrite', edited);
       const canMend = context.interactive && !faults.some(({ code }) => code === 'changed-meanwhile');
       if (
         canMend &&

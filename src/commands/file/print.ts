@@ -6,6 +6,7 @@ import { captionOf } from '../../format/view/heading.ts';
 import { readAgenda } from '../../model/agenda/agenda.ts';
 import { openFilteredSource } from '../../model/agenda/filtered-source.ts';
 import { PERIODS, periodRange } from '../../model/agenda/period.ts';
+import { dateIn, readLayout } from '../../model/agenda/views.ts';
 import { readChoice } from '../../model/input/choices.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';
@@ -13,8 +14,7 @@ import { counted } from '../../model/wording.ts';
 import { defineCommand, noEffect, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { askChoice, askText, confirm } from '../prompt/ask.ts';
-import { dateIn } from '../view/periods.ts';
-import { FILTER_FLAGS, LAYOUT_FLAG, readLayout, viewInput } from '../view/show.ts';
+import { FILTER_FLAGS, LAYOUT_FLAG, viewInput } from '../view/show.ts';
 import { outputFile } from './output-file.ts';
 
 /** Gives the page's path, or null for stdout. An earlier page is replaced without a question. */

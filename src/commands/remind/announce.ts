@@ -1,5 +1,7 @@
 import { existsSync, fstatSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import type { Application } from '../../app/application.ts';
+import type { Announcer } from '../../app/operations/reminders.ts';
 import { titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { howSoon, reminderJson, reminderLines } from '../../format/reports/reminders.ts';
 import { printableLines } from '../../format/text/printable.ts';
@@ -8,7 +10,6 @@ import type { OutstandingAlarm } from '../../model/reminders/outstanding.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { NOT_FOUND, runProgram } from '../../net/run-program.ts';
 import type { Context, Runtime } from '../context.ts';
-import type { RoundSettings } from './round.ts';
 
 const NOTIFY_SECONDS = 10;
 const LONGEST_TEXT = 500;
@@ -122,10 +123,11 @@ function isOutputRead({ runtime, flags }: Context, isDaemon: boolean): boolean {
 }
 
 /** Does what the reminder's kind asks for, besides printing it. Throws a `Failure` if it should be tried again. */
-export async function announce(
+async function announce(
   context: Context,
   alarm: OutstandingAlarm,
-  { isDaemon = false, warn }: RoundSettings,
+  isDaemon: boolean,
+  warn: Announcer['warn'],
 ): Promise<void> {
   const { runtime } = context;
   const workspace = await context.workspace();
@@ -144,4 +146,16 @@ export async function announce(
   if (problem === null) return;
   if (!isOutputRead(context, isDaemon)) throw new Failure('notification-failed', problem);
   if (isDaemon || hasDesktop(runtime)) warn(problem);
+}
+
+/** The application, announcing reminders on this computer. Each notice is given once, however many rounds meet its cause. */
+export function announcing(context: Context, isDaemon: boolean, own: Omit<Announcer, 'announce'>): Application {
+  const given = new Set<string>();
+  const warn = (notice: string): void => {
+    if (!given.has(notice)) own.warn(notice);
+    given.add(notice);
+  };
+  return context.app.with({
+    announcer: { ...own, warn, announce: (alarm) => announce(context, alarm, isDaemon, warn) },
+  });
 }

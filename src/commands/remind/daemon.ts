@@ -1,12 +1,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Application } from '../../app/application.ts';
 import { deliveredLine, reminderJson } from '../../format/reports/reminders.ts';
 import { printable, printableJson } from '../../format/text/printable.ts';
-import { readOutstanding } from '../../model/reminders/outstanding.ts';
+import { Failure } from '../../model/failure.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { addSeconds } from '../../model/time/zone.ts';
 import type { Context } from '../context.ts';
 import { outcomeOf } from '../runtime/outcome.ts';
-import { deliverDue, onceEach, type RoundSettings } from './round.ts';
+import { announcing } from './announce.ts';
 
 /** Timers stand still while the machine sleeps and know nothing of a clock that is set, so none is trusted for longer. */
 const LONGEST_NAP = 15;
@@ -36,32 +37,20 @@ function report({ flags, runtime, notice }: Context, error: unknown): void {
 }
 
 /** Delivers what is due, and says for how long nothing else will be. `retries` holds back what failed. */
-async function attend(
-  context: Context,
-  retries: Map<string, Rest>,
-  { stop, warn }: Pick<RoundSettings, 'stop' | 'warn'>,
-): Promise<Rest> {
-  const { now, zone } = await context.workspace();
-  const failures = await deliverDue(context, {
-    stop,
-    warn,
-    isDaemon: true,
-    except: [...retries].flatMap(([key, rest]) => (holds(rest, now) ? key : [])),
-    show: (alarm) =>
-      context.printEvent(
-        () => reminderJson(alarm, zone),
-        (display) => deliveredLine(alarm, display),
-      ),
-  });
+async function attend(context: Context, app: Application, retries: Map<string, Rest>): Promise<Rest> {
+  const calendars = context.flags.calendar;
+  const { now } = await context.workspace();
+  const except = [...retries].flatMap(([key, rest]) => (holds(rest, now) ? key : []));
+  const { failed } = await app.call('reminders/deliver', { calendars, except });
   const after = await context.workspace();
-  for (const [key, failure] of failures) {
+  for (const { key, code, message } of failed) {
     const last = retries.get(key);
     const wait = last ? Math.min(2 * (last.to - last.from), LONGEST_RETRY) : FIRST_RETRY;
     retries.set(key, { from: after.now, to: after.now + wait });
-    report(context, failure);
+    report(context, new Failure(code, message));
   }
   const horizon = addSeconds(after.now, LOOK_EVERY);
-  const { due, coming } = await readOutstanding(after, context.flags.calendar, horizon);
+  const { due, coming } = await app.call('reminders/outstanding', { calendars, until: horizon });
   for (const key of retries.keys()) if (!due.some((alarm) => alarm.key === key)) retries.delete(key);
   const waits = due.map(({ key }) => retries.get(key)?.to ?? after.now);
   return { from: after.now, to: Math.min(coming[0]?.at ?? horizon, ...waits) };
@@ -72,7 +61,7 @@ export async function runDaemon(context: Context, nap: Nap = realNap): Promise<v
   const stop = context.runtime.stopSignal();
   const first = await context.workspace();
   // A wrong command line ends the program now, and not with every look.
-  await readOutstanding(first, context.flags.calendar);
+  await context.app.call('reminders/outstanding', { calendars: context.flags.calendar });
   const clock = (): number => context.settings.clock(first.zone);
   if (context.runtime.isTerminal(2)) context.notice('Waiting for reminders. Ctrl-C stops.');
 
@@ -81,14 +70,22 @@ export async function runDaemon(context: Context, nap: Nap = realNap): Promise<v
   const unwatch = await first.store.watch(wake);
   stop.addEventListener('abort', wake);
   const retries = new Map<string, Rest>();
-  // With --json, an ordinary notice waits for the next result, which may be days away.
-  const warn = onceEach(
-    context.flags.json ? (text) => context.runtime.write(2, `${printable(text)}\n`) : context.notice,
-  );
+  const app = announcing(context, true, {
+    stop,
+    // With --json, an ordinary notice waits for the next result, which may be days away.
+    warn: context.flags.json ? (text) => context.runtime.write(2, `${printable(text)}\n`) : context.notice,
+    async show(alarm) {
+      const { zone } = await context.app.lastWorkspace();
+      await context.printEvent(
+        () => reminderJson(alarm, zone),
+        (display) => deliveredLine(alarm, display),
+      );
+    },
+  });
   try {
     while (!stop.aborted) {
       news = new AbortController();
-      const rest = await attend(context, retries, { stop, warn }).catch((error: unknown): Rest => {
+      const rest = await attend(context, app, retries).catch((error: unknown): Rest => {
         report(context, error);
         return { from: clock(), to: clock() + FIRST_RETRY };
       });

@@ -2,12 +2,11 @@ import { occurrenceLine } from '../../format/occurrence/occurrence-line.ts';
 import { deliveredLine, reminderJson, reminderList } from '../../format/reports/reminders.ts';
 import { formatInstant } from '../../format/words/time-words.ts';
 import { Failure } from '../../model/failure.ts';
-import { planSnooze } from '../../model/reminders/deliveries.ts';
-import { listReminders, type OutstandingAlarm, readOutstanding } from '../../model/reminders/outstanding.ts';
+import type { OutstandingAlarm } from '../../model/reminders/outstanding.ts';
 import { defineCommand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { RANGE_FLAGS, SHAPE_FLAGS } from '../view/show.ts';
-import { deliverDue, onceEach } from './round.ts';
+import { announcing } from './announce.ts';
 
 async function deliverOnce(context: Context): Promise<void> {
   const { dryRun, json, calendar } = context.flags;
@@ -17,18 +16,13 @@ async function deliverOnce(context: Context): Promise<void> {
       () => alarms.map((alarm) => reminderJson(alarm, workspace.zone)),
       (display) => alarms.map((alarm) => deliveredLine(alarm, display)).join('\n'),
     );
-  if (dryRun) {
-    const { due, notices } = await readOutstanding(workspace, calendar);
-    for (const notice of notices) context.notice(notice);
-    context.notice('Dry run: nothing was delivered.');
-    return print(due);
-  }
-  const delivered: OutstandingAlarm[] = [];
-  const show = (alarm: OutstandingAlarm): Promise<void> | undefined =>
-    json ? void delivered.push(alarm) : print([alarm]);
-  const failures = [...(await deliverDue(context, { show, warn: onceEach(context.notice) })).values()];
-  if (json) await print(delivered);
-  if (failures[0]) throw new Failure(failures[0].code, failures.map(({ message }) => message).join('\n'));
+  const app = announcing(context, false, {
+    show: (alarm) => (json ? undefined : print([alarm])),
+    warn: context.notice,
+  });
+  const { delivered, failed } = await app.call('reminders/deliver', { calendars: calendar });
+  if (json || dryRun) await print(delivered);
+  if (failed[0]) throw new Failure(failed[0].code, failed.map(({ message }) => message).join('\n'));
 }
 
 export const deliverCommand = defineCommand({
@@ -54,8 +48,8 @@ export const listCommand = defineCommand({
   flags: { ...RANGE_FLAGS, limit: SHAPE_FLAGS.limit },
   examples: ['caltool remind list', 'caltool remind list --to fri', 'caltool remind list --limit 1 --json'],
   async run(context, _, flags) {
-    const workspace = await context.workspace();
-    const alarms = await listReminders(workspace, { ...flags, calendars: context.flags.calendar });
+    const alarms = await context.app.call('reminders/list', { ...flags, calendars: context.flags.calendar });
+    const workspace = await context.app.lastWorkspace();
     await context.print(
       () => alarms.map((alarm) => reminderJson(alarm, workspace.zone)),
       (display) => reminderList(alarms, display),
@@ -77,7 +71,7 @@ export const snoozeCommand = defineCommand({
   ],
   async run(context, [id], flags) {
     const input = { ...flags, id, calendars: context.flags.calendar };
-    const alarm = await context.apply((workspace) => planSnooze(workspace, input));
+    const alarm = await context.app.call('reminders/snooze', input);
     const { zone } = await context.workspace();
     await context.print(
       () => reminderJson(alarm, zone),

@@ -1,5 +1,5 @@
 import type { ItemInput } from '../../model/item/item-input.ts';
-import { PHRASE_KINDS, planAdd, understand } from '../../model/scheduling/add-phrase.ts';
+import { PHRASE_KINDS, understand } from '../../model/scheduling/add-phrase.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 import { askText } from '../prompt/ask.ts';
 import { askNewItem } from './ask-new-item.ts';
@@ -39,7 +39,7 @@ export const addCommand = defineCommand({
       const input = { ...understood.input, title: understood.input.title || undefined, calendar };
       fields = await askNewItem(context, understood.kind, input, false);
     }
-    const detail = await context.apply((workspace) => planAdd(workspace, { text, kind, calendar, fields }));
+    const detail = await context.app.call('items/add', { ...fields, text, kind, calendar });
     await printItem(context, 'Scheduled', detail);
   },
 });

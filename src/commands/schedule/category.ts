@@ -1,8 +1,6 @@
 import { formatCategories, formatCategoryReport } from '../../format/reports/calendars.ts';
-import { type CategoryUse, listCategories, sameCategory } from '../../model/calendar/categories.ts';
-import { planAddCategory, planChangeCategory, planDeleteCategory } from '../../model/scheduling/keep-categories.ts';
+import { type CategoryUse, sameCategory } from '../../model/calendar/categories.ts';
 import { COLORS } from '../../model/storage/calendar.ts';
-import type { Planner } from '../../model/storage/draft.ts';
 import { listed } from '../../model/wording.ts';
 import { defineCommand, type Operand, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
@@ -14,7 +12,7 @@ const COLOR_FLAG = valueFlag('COLOR', listed(COLORS, 'or'), { complete: COLORS }
 /** The category that was named, or else one that the user picks. */
 async function chosenCategory(context: Context, name: string | undefined): Promise<string> {
   if (name !== undefined || !context.interactive) return name ?? '';
-  const choices = (await listCategories(await context.workspace())).map(({ name }) => ({ name, value: name }));
+  const choices = (await context.app.call('categories/list', {})).map(({ name }) => ({ name, value: name }));
   return choices.length === 0 ? '' : askSearch(context, 'Category', choices);
 }
 
@@ -27,8 +25,7 @@ export function askColor(context: Context, usual: string | undefined): Promise<s
   );
 }
 
-async function applyToCategory(context: Context, verb: string, planner: Planner<CategoryUse>): Promise<void> {
-  const category = await context.apply(planner);
+async function printCategory(context: Context, verb: string, category: CategoryUse): Promise<void> {
   await context.print(
     () => category,
     (display) => formatCategoryReport(verb, category, display),
@@ -44,12 +41,11 @@ export const addCommand = defineCommand({
   async run(context, [given], flags) {
     const input = { name: given, color: flags.color };
     if (given === undefined && context.interactive) {
-      const workspace = await context.workspace();
-      const preview = (name: string) => planAddCategory(workspace, { name });
+      const preview = (name: string) => context.app.call('categories/add', { name }, { rehearsal: true });
       input.name = await askText(context, 'Name', { check: preview });
-      input.color ??= await askColor(context, (await preview(input.name)).result.color);
+      input.color ??= await askColor(context, (await preview(input.name)).color);
     }
-    await applyToCategory(context, 'Added', (workspace) => planAddCategory(workspace, input));
+    await printCategory(context, 'Added', await context.app.call('categories/add', input));
   },
 });
 
@@ -62,7 +58,7 @@ export const changeCommand = defineCommand({
     const old = await chosenCategory(context, given);
     const input = { name, color };
     if (name === undefined && color === undefined && context.interactive) {
-      const known = (await listCategories(await context.workspace())).find((category) =>
+      const known = (await context.app.call('categories/list', {})).find((category) =>
         sameCategory(category.name, old),
       );
       if (known) {
@@ -70,7 +66,7 @@ export const changeCommand = defineCommand({
         input.color = await askColor(context, known.color ?? undefined);
       }
     }
-    await applyToCategory(context, 'Changed', (workspace) => planChangeCategory(workspace, old, input));
+    await printCategory(context, 'Changed', await context.app.call('categories/change', { name: old, fields: input }));
   },
 });
 
@@ -81,7 +77,7 @@ export const deleteCommand = defineCommand({
   examples: ['caltool schedule category delete health'],
   async run(context, [given]) {
     const name = await chosenCategory(context, given);
-    await applyToCategory(context, 'Deleted', (workspace) => planDeleteCategory(workspace, name));
+    await printCategory(context, 'Deleted', await context.app.call('categories/delete', { name }));
   },
 });
 
@@ -91,7 +87,7 @@ export const listCommand = defineCommand({
   flags: {},
   examples: ['caltool schedule category list', 'caltool schedule category list --json | jq -r ".[].name"'],
   async run(context) {
-    const categories = await listCategories(await context.workspace());
+    const categories = await context.app.call('categories/list', {});
     await context.print(
       () => categories,
       (display) => formatCategories(categories, display),

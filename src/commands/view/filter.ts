@@ -2,8 +2,6 @@ import { printable } from '../../format/text/printable.ts';
 import { recordTable } from '../../format/text/table.ts';
 import { flagWords } from '../../format/view/heading.ts';
 import { filterJson } from '../../format/view/json.ts';
-import { readFilters } from '../../model/agenda/filters.ts';
-import { planDeleteFilter, planSaveFilter } from '../../model/agenda/plan-filters.ts';
 import { quoted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
 import type { Context } from '../context.ts';
@@ -23,7 +21,7 @@ export const saveCommand = defineCommand({
   ],
   async run(context, [typed], flags) {
     const given = typed ?? (context.interactive ? await askText(context, 'Name') : '');
-    const filter = await context.apply((workspace) => planSaveFilter(workspace, given, viewInput(context, flags)));
+    const filter = await context.app.call('filters/save', { ...viewInput(context, flags), name: given });
     const { name, ...values } = filter;
     await context.print(
       () => filterJson(filter),
@@ -36,7 +34,7 @@ export const listCommand = defineCommand({
   flags: {},
   examples: ['caltool view filter list'],
   async run(context) {
-    const filters = await readFilters(await context.workspace());
+    const filters = await context.app.call('filters/list', {});
     const rows = filters.map(({ name, ...values }) => [name, flagWords(values) || 'everything']);
     await context.print(
       () => filters.map(filterJson),
@@ -49,7 +47,7 @@ export const listCommand = defineCommand({
 });
 
 async function pickName(context: Context): Promise<string> {
-  const filters = context.interactive ? await readFilters(await context.workspace()) : [];
+  const filters = context.interactive ? await context.app.call('filters/list', {}) : [];
   const choices = filters.map(({ name }) => ({ name, value: name }));
   return choices.length > 0 ? askChoice(context, 'Delete which filter?', choices) : '';
 }
@@ -60,7 +58,7 @@ export const deleteCommand = defineCommand({
   examples: ['caltool view filter delete work'],
   async run(context, [typed]) {
     const name = typed ?? (await pickName(context));
-    const filter = await context.apply((workspace) => planDeleteFilter(workspace, name));
+    const filter = await context.app.call('filters/delete', { name });
     await context.print(
       () => filterJson(filter),
       () => printable(`Deleted the filter ${quoted(filter.name)}.`),

@@ -1,12 +1,9 @@
 import { formatConflicts, formatFreeTime, spanJson } from '../../format/view/free.ts';
 import { occurrencesJson } from '../../format/view/json.ts';
-import { readConflicts } from '../../model/agenda/conflicts.ts';
-import { readFreeTime } from '../../model/agenda/free-time.ts';
 import { placeSlot } from '../../model/agenda/occurrence.ts';
 import { USUAL_SUMMARY } from '../../model/item/summary.ts';
-import { Violations } from '../../model/violation.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
-import { RANGE_FLAGS, type Rendering, show, templated, templateOf, VIEW_FLAGS, viewInput } from './show.ts';
+import { RANGE_FLAGS, show, VIEW_FLAGS, viewInput } from './show.ts';
 
 export const freeCommand = defineCommand({
   description:
@@ -28,14 +25,9 @@ export const freeCommand = defineCommand({
     'caltool view free --earliest 18:00 --latest 22:00 --every-day',
   ],
   run: (context, _operands, flags) =>
-    show(context, flags, async (workspace) => {
-      const violations = new Violations();
-      const template = templateOf(flags, violations);
-      const free = await readFreeTime(workspace, viewInput(context, flags), violations);
-      const rendering: Rendering = {
-        json: () => free.spans.map((span) => spanJson(span, workspace.zone)),
-        text: (display) => formatFreeTime(free, display),
-      };
+    show(context, flags, async (app) => {
+      const free = await app.call('views/free', viewInput(context, flags));
+      const workspace = await app.lastWorkspace();
       // A template takes each gap for an appointment called "Free".
       const gaps = free.spans.map(({ start, end }) => {
         const calendar = { owner: workspace.user.id, name: '' };
@@ -43,7 +35,12 @@ export const freeCommand = defineCommand({
         const times = { start: { type: 'instant', seconds: start }, end: { type: 'instant', seconds: end } } as const;
         return placeSlot({ ...times, original: null, truncated: false, calendar, summary }, workspace);
       });
-      return templated(rendering, template, gaps);
+      return {
+        json: (zone) => free.spans.map((span) => spanJson(span, zone)),
+        text: (display) => formatFreeTime(free, display),
+        template: free.template,
+        rows: gaps,
+      };
     }),
 });
 
@@ -52,15 +49,14 @@ export const conflictsCommand = defineCommand({
   flags: { ...RANGE_FLAGS, ...VIEW_FLAGS },
   examples: ['caltool view conflicts', 'caltool view conflicts --to +1w --priority must'],
   run: (context, _operands, flags) =>
-    show(context, flags, async (workspace) => {
-      const { zone } = workspace;
-      const violations = new Violations();
-      const template = templateOf(flags, violations);
-      const found = await readConflicts(workspace, viewInput(context, flags), violations);
-      const rendering: Rendering = {
-        json: () => found.conflicts.map((one) => ({ ...spanJson(one, zone), items: occurrencesJson(one.items, zone) })),
+    show(context, flags, async (app) => {
+      const found = await app.call('views/conflicts', viewInput(context, flags));
+      return {
+        json: (zone) =>
+          found.conflicts.map((one) => ({ ...spanJson(one, zone), items: occurrencesJson(one.items, zone) })),
         text: (display) => formatConflicts(found, display),
+        template: found.template,
+        rows: [...new Set(found.conflicts.flatMap(({ items }) => items))],
       };
-      return templated(rendering, template, [...new Set(found.conflicts.flatMap(({ items }) => items))]);
     }),
 });

@@ -1,9 +1,7 @@
 import { itemJson } from '../../format/occurrence/occurrence-json.ts';
 import { formatItem } from '../../format/view/item.ts';
-import { readItem } from '../../model/agenda/read-item.ts';
-import { Violations } from '../../model/violation.ts';
 import { defineCommand, valueFlag } from '../command.ts';
-import { FILTER_FLAGS, OUTPUT_FLAGS, type Rendering, show, templated, templateOf, viewInput } from './show.ts';
+import { FILTER_FLAGS, OUTPUT_FLAGS, show, viewInput } from './show.ts';
 
 export const itemCommand = defineCommand({
   operands: [{ syntax: '[id]', help: 'the item’s id, or the beginning of it', complete: 'id' }],
@@ -19,16 +17,15 @@ export const itemCommand = defineCommand({
     // An occurrence that is named, if only by an empty text, spares the question how much of a series is meant.
     const scope = { calendars: input.calendars, occurrence: '' };
     const picked = asks ? await (await import('../prompt/pick-item.ts')).pickItem(context, scope, 'any') : input;
-    await show(context, flags, async (workspace) => {
-      const violations = new Violations();
-      const template = templateOf(flags, violations);
-      const named = { ...input, id: picked.id ?? '', calendars: picked.calendars ?? [] };
-      const { detail, ...relations } = await readItem(workspace, named, violations);
-      const rendering: Rendering = {
-        json: () => itemJson(detail, workspace.zone),
+    const named = { ...input, id: picked.id ?? '', calendars: picked.calendars ?? [] };
+    await show(context, flags, async (app) => {
+      const { detail, template, ...relations } = await app.call('views/item', named);
+      return {
+        json: (zone) => itemJson(detail, zone),
         text: (display) => formatItem(detail, display, relations),
+        template,
+        rows: [detail.occurrence],
       };
-      return templated(rendering, template, [detail.occurrence]);
     });
   },
 });

@@ -1,18 +1,19 @@
 import { occurrencesJson } from '../../format/view/json.ts';
 import { formatList } from '../../format/view/list.ts';
-import { findList, INVITATIONS, type List, readList, STANDARD_LISTS } from '../../model/agenda/list.ts';
-import type { Zone } from '../../model/time/zone.ts';
+import { INVITATIONS, type List, STANDARD_LISTS } from '../../model/agenda/list.ts';
 import { quoted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
-import { RANGE_FLAGS, type Rendering, SHAPE_FLAGS, show, templated, VIEW_FLAGS, viewInput } from './show.ts';
+import { RANGE_FLAGS, type Rendering, SHAPE_FLAGS, show, VIEW_FLAGS, viewInput } from './show.ts';
 
 /** `title` heads a list that has no range of days. */
-function listRendering(list: List, title: string, zone: Zone): Rendering {
-  const rendering: Rendering = {
-    json: () => occurrencesJson(list.rows, zone),
+function listRendering(list: List, title: string): Rendering {
+  const { template, rows } = list;
+  return {
+    json: (zone) => occurrencesJson(rows, zone),
     text: (display) => formatList(list, title, display),
+    template,
+    rows,
   };
-  return templated(rendering, list.template, list.rows);
 }
 
 const STANDARD_NAMES = STANDARD_LISTS.map(({ name }) => name).join(', ');
@@ -29,12 +30,12 @@ export const listCommand = defineCommand({
     'caltool view list --from 2027-01-01 --to 2027-12-31 --category travel',
     'caltool view list --template "{start}\\t{durationMinutes}\\t{title}"',
   ],
-  async run(context, [name = 'all'], flags) {
-    if (name.toLowerCase() === INVITATIONS.name && flags.of.length === 0)
-      await (await import('../../app/hosts/at-once.ts')).fetchInvitations(context.app);
-    await show(context, flags, async (workspace) => {
-      const list = await readList(workspace, name, viewInput(context, flags));
-      return listRendering(list, list.filter.saved.includes(INVITATIONS) ? 'Invitations' : 'Tasks', workspace.zone);
+  run(context, [name], flags) {
+    let again = false;
+    return show(context, flags, async (app) => {
+      const list = await app.call('views/list', { ...viewInput(context, flags), name, again });
+      again = true;
+      return listRendering(list, list.filter.saved.includes(INVITATIONS) ? 'Invitations' : 'Tasks');
     });
   },
 });
@@ -53,9 +54,7 @@ export const findCommand = defineCommand({
   async run(context, words, flags) {
     const asks = words.length === 0 && context.interactive;
     const text = asks ? await (await import('../prompt/ask.ts')).askText(context, 'Find') : words.join(' ');
-    await show(context, flags, async (workspace) => {
-      const list = await findList(workspace, text, viewInput(context, flags));
-      return listRendering(list, quoted(text), workspace.zone);
-    });
+    const input = { ...viewInput(context, flags), text };
+    await show(context, flags, async (app) => listRendering(await app.call('views/find', input), quoted(text)));
   },
 });

@@ -1,32 +1,12 @@
 import type { Display } from '../../format/display.ts';
 import { captionOf } from '../../format/view/heading.ts';
 import { agendaJson } from '../../format/view/json.ts';
-import { type Agenda, readAgenda } from '../../model/agenda/agenda.ts';
-import { openFilteredSource } from '../../model/agenda/filtered-source.ts';
-import { CRITERIA, givenOf } from '../../model/agenda/filters.ts';
-import {
-  type LastView,
-  type Period,
-  periodRange,
-  readLastView,
-  rememberView,
-  stepPeriod,
-} from '../../model/agenda/period.ts';
-import { readCount } from '../../model/input/choices.ts';
-import type { PlainDate } from '../../model/time/plain-date.ts';
-import { type Report, Violations } from '../../model/violation.ts';
-import type { Workspace } from '../../model/workspace.ts';
+import type { Agenda } from '../../model/agenda/agenda.ts';
+import type { LastView, Period } from '../../model/agenda/period.ts';
+import type { PeriodInput } from '../../model/agenda/views.ts';
 import { defineCommand, noEffect } from '../command.ts';
 import type { Context } from '../context.ts';
-import { LAYOUT_FLAG, readLayout, show, templated, templateOf, VIEW_FLAGS, type ViewFlags, viewInput } from './show.ts';
-
-type PeriodFlags = ViewFlags & { readonly layout?: string | undefined };
-
-/** Which period to show, and how it was shown before. The date is null once a violation has been reported. */
-type Locate = (
-  workspace: Workspace,
-  violations: Violations,
-) => Promise<Omit<LastView, 'date'> & { date: PlainDate | null }>;
+import { LAYOUT_FLAG, show, VIEW_FLAGS, type ViewFlags, viewInput } from './show.ts';
 
 type Formatter = (agenda: Agenda, caption: string, display: Display, rows: number) => string;
 
@@ -38,66 +18,27 @@ const FORMATTERS: Readonly<Record<Period | 'lists', () => Promise<Formatter>>> =
   year: async () => (await import('../../format/view/year.ts')).formatYear,
 };
 
-const REMEMBERED = [...CRITERIA, 'filter', 'calendars', 'of', 'layout'] as const;
-
-/** Today, unless a text names another date. */
-export async function dateIn(
-  period: Period,
-  text: string,
-  workspace: Workspace,
-  report: Report,
-): Promise<PlainDate | null> {
-  if (text === '') return workspace.today;
-  return (await import('../../model/agenda/read-range.ts')).readPeriodDate(period, text, workspace, report);
-}
-
-/** Shows a day, week, month or year, and remembers it as the last view. */
-function showLocated(context: Context, flags: PeriodFlags, locate: Locate): Promise<void> {
-  let isRemembered = context.flags.dryRun;
-  return show(context, flags, async (workspace) => {
-    const violations = new Violations();
-    const { period, date, input: earlier } = await locate(workspace, violations);
-    const input = { ...earlier, ...givenOf(viewInput(context, flags), REMEMBERED) };
-    const source = await openFilteredSource(workspace, input, violations);
-    const layout = readLayout(input.layout, violations);
-    const template = templateOf(flags, violations);
-    const shown = violations.require(date, `show the ${period}`);
+/** Shows a day, week, month or year. */
+function showPeriod(
+  context: Context,
+  verb: Period | 'goto' | 'next' | 'previous',
+  flags: ViewFlags & PeriodInput,
+): Promise<void> {
+  let again: LastView | undefined;
+  return show(context, flags, async (app) => {
+    const view = await app.call(`views/${verb}`, { ...viewInput(context, flags), again });
+    const { period } = view.shown;
+    again = view.origin;
     if (flags.layout !== undefined && period !== 'week') context.notice(noEffect('layout', `on a ${period}`));
-
-    const agenda = await readAgenda(workspace, source, periodRange(period, shown, workspace.conventions));
-    if (!isRemembered) await rememberView(workspace, { period, date: shown, input });
-    isRemembered = true;
-    const text = async (display: Display): Promise<string> => {
-      const format = await FORMATTERS[period === 'week' && layout === 'lists' ? layout : period]();
-      return format(agenda, captionOf(source), display, display.isTerminal ? context.runtime.stdout.rows : 0);
+    return {
+      json: (zone) => agendaJson(period, view, zone),
+      async text(display) {
+        const format = await FORMATTERS[period === 'week' && view.layout === 'lists' ? 'lists' : period]();
+        return format(view, captionOf(view), display, display.isTerminal ? context.runtime.stdout.rows : 0);
+      },
+      template: view.template,
+      rows: view.occurrences,
     };
-    return templated({ json: () => agendaJson(period, agenda, workspace.zone), text }, template, agenda.occurrences);
-  });
-}
-
-/** The period that holds the date which the words name. */
-function showPeriod(context: Context, period: Period, words: readonly string[], flags: PeriodFlags): Promise<void> {
-  return showLocated(context, flags, async (workspace, violations) => ({
-    period,
-    date: await dateIn(period, words.join(' '), workspace, violations.at('date')),
-    input: {},
-  }));
-}
-
-const MOST_STEPS = 100_000;
-
-/** Shows the period so many steps after or before the last view. */
-function showStep(context: Context, direction: 1 | -1, count: string, flags: PeriodFlags): Promise<void> {
-  // Read once, or a watched view would move on with every redraw.
-  let last: LastView | undefined;
-  return showLocated(context, flags, async (workspace, violations) => {
-    last ??= await readLastView(workspace);
-    const steps = readCount(count, MOST_STEPS, ['count-invalid', 'a number of steps'], violations.at('count'));
-    if (steps === null) return { ...last, date: null };
-    const date =
-      stepPeriod(last.period, last.date, direction * steps, workspace.conventions) ??
-      violations.at('date')('date-invalid', `There is no such ${last.period}: years run from 1 to 9999.`);
-    return { ...last, date };
   });
 }
 
@@ -106,7 +47,7 @@ export const dayCommand = defineCommand({
   operands: [{ syntax: '[date...]', help: 'the day (default: today)' }],
   flags: VIEW_FLAGS,
   examples: ['caltool view day', 'caltool view day tomorrow', 'caltool view day 2027-03-04 --category work'],
-  run: (context, words, flags) => showPeriod(context, 'day', words, flags),
+  run: (context, words, flags) => showPeriod(context, 'day', { ...flags, date: words.join(' ') }),
 });
 
 export const weekCommand = defineCommand({
@@ -114,7 +55,7 @@ export const weekCommand = defineCommand({
   operands: [{ syntax: '[date...]', help: 'a day in the week, or a week such as 2027-W09 (default: today)' }],
   flags: { ...LAYOUT_FLAG, ...VIEW_FLAGS },
   examples: ['caltool view week', 'caltool view week +1w --layout lists', 'caltool view week --watch'],
-  run: (context, words, flags) => showPeriod(context, 'week', words, flags),
+  run: (context, words, flags) => showPeriod(context, 'week', { ...flags, date: words.join(' ') }),
 });
 
 export const monthCommand = defineCommand({
@@ -126,7 +67,7 @@ export const monthCommand = defineCommand({
     'caltool view month 2027-03 --not-category work',
     'caltool view month --json | jq ".days[].items[].title"',
   ],
-  run: (context, words, flags) => showPeriod(context, 'month', words, flags),
+  run: (context, words, flags) => showPeriod(context, 'month', { ...flags, date: words.join(' ') }),
 });
 
 export const yearCommand = defineCommand({
@@ -134,7 +75,7 @@ export const yearCommand = defineCommand({
   operands: [{ syntax: '[date...]', help: 'a year such as 2027, or a day in it (default: today)' }],
   flags: VIEW_FLAGS,
   examples: ['caltool view year', 'caltool view year 2027 --category travel'],
-  run: (context, words, flags) => showPeriod(context, 'year', words, flags),
+  run: (context, words, flags) => showPeriod(context, 'year', { ...flags, date: words.join(' ') }),
 });
 
 export const nextCommand = defineCommand({
@@ -142,7 +83,7 @@ export const nextCommand = defineCommand({
   operands: [{ syntax: '[count]', help: 'how many steps (default: 1)' }],
   flags: { ...LAYOUT_FLAG, ...VIEW_FLAGS },
   examples: ['caltool view next', 'caltool view next 3'],
-  run: (context, [count = '1'], flags) => showStep(context, 1, count, flags),
+  run: (context, [count], flags) => showPeriod(context, 'next', { ...flags, count }),
 });
 
 export const previousCommand = defineCommand({
@@ -150,7 +91,7 @@ export const previousCommand = defineCommand({
   operands: [{ syntax: '[count]', help: 'how many steps (default: 1)' }],
   flags: { ...LAYOUT_FLAG, ...VIEW_FLAGS },
   examples: ['caltool view previous', 'caltool view previous 3'],
-  run: (context, [count = '1'], flags) => showStep(context, -1, count, flags),
+  run: (context, [count], flags) => showPeriod(context, 'previous', { ...flags, count }),
 });
 
 export const gotoCommand = defineCommand({
@@ -158,11 +99,5 @@ export const gotoCommand = defineCommand({
   operands: [{ syntax: '[date...]', help: 'a date, a month or a year (default: today)' }],
   flags: { ...LAYOUT_FLAG, ...VIEW_FLAGS },
   examples: ['caltool view goto 2027-12-24', 'caltool view goto today'],
-  run(context, words, flags) {
-    let last: LastView | undefined;
-    return showLocated(context, flags, async (workspace, violations) => {
-      last ??= await readLastView(workspace);
-      return { ...last, date: await dateIn(last.period, words.join(' '), workspace, violations.at('date')) };
-    });
-  },
+  run: (context, words, flags) => showPeriod(context, 'goto', { ...flags, date: words.join(' ') }),
 });

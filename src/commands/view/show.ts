@@ -1,11 +1,11 @@
+import type { Application } from '../../app/application.ts';
 import type { Display } from '../../format/display.ts';
 import type { ViewInput } from '../../model/agenda/filtered-source.ts';
-import { COLUMNS, readTemplate, SORT_FIELDS, type Template } from '../../model/agenda/list-shape.ts';
+import { COLUMNS, SORT_FIELDS, type Template } from '../../model/agenda/list-shape.ts';
 import type { Occurrence } from '../../model/agenda/occurrence.ts';
-import { readChoice } from '../../model/input/choices.ts';
+import { WEEK_LAYOUTS } from '../../model/agenda/views.ts';
 import { KINDS, PRIORITIES, SECURITY_LEVELS } from '../../model/item/item.ts';
-import type { Violations } from '../../model/violation.ts';
-import type { Workspace } from '../../model/workspace.ts';
+import type { Zone } from '../../model/time/zone.ts';
 import { type FlagValues, listFlag, noEffect, switchFlag, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 
@@ -48,16 +48,9 @@ export const SHAPE_FLAGS = {
   limit: valueFlag('N', 'show no more than this many'),
 };
 
-const WEEK_LAYOUTS = ['timetable', 'lists'] as const;
-
 export const LAYOUT_FLAG = {
   layout: valueFlag('LAYOUT', 'draw a week as a timetable (the default) or as lists', { complete: WEEK_LAYOUTS }),
 };
-
-/** Reports `layout-invalid`. */
-export function readLayout(text: string | undefined, violations: Violations): (typeof WEEK_LAYOUTS)[number] | null {
-  return readChoice(text ?? 'timetable', WEEK_LAYOUTS, ['layout-invalid', 'a layout'], violations.at('layout'));
-}
 
 export type ViewFlags = FlagValues<typeof VIEW_FLAGS>;
 
@@ -70,27 +63,22 @@ export function viewInput<T extends Partial<FlagValues<typeof FILTER_FLAGS>>>(
 
 /** A view as things are at one moment. */
 export interface Rendering {
-  json(): unknown;
+  json(zone: Zone): unknown;
   text(display: Display): string | Promise<string>;
+  /** Where there is one, it takes the place of the text, and is filled in for each of the rows. */
+  readonly template: Template | null;
+  readonly rows: readonly Occurrence[];
 }
 
-export type View = (workspace: Workspace) => Promise<Rendering>;
+/** Calls a view's operation. A watched view is called again for each drawing. */
+export type View = (app: Application) => Promise<Rendering>;
 
-export function templateOf({ template }: { template?: string | undefined }, violations: Violations): Template | null {
-  return template === undefined ? null : readTemplate(template, violations.at('template'));
-}
-
-/** The picture, or where there is a template, these occurrences in its layout. */
-export function templated(
-  rendering: Rendering,
-  template: Template | null,
-  occurrences: readonly Occurrence[],
-): Rendering {
+function templated(rendering: Rendering): Rendering {
+  const { template, rows } = rendering;
   if (template === null) return rendering;
   return {
-    json: rendering.json,
-    text: async (display) =>
-      (await import('../../format/view/template.ts')).formatTemplate(template, occurrences, display),
+    ...rendering,
+    text: async (display) => (await import('../../format/view/template.ts')).formatTemplate(template, rows, display),
   };
 }
 
@@ -105,7 +93,9 @@ export async function show(context: Context, flags: ShowFlags, view: View): Prom
     if (context.flags.json) context.notice(noEffect(key, 'with --json'));
     else if (key !== 'template' && flags.template !== undefined) context.notice(noEffect(key, 'with --template'));
   }
-  if (flags.watch) return (await import('./watch.ts')).watchView(context, view);
-  const { json, text } = await view(await context.workspace());
-  await context.print(json, text);
+  const render: View = async (app) => templated(await view(app));
+  if (flags.watch) return (await import('./watch.ts')).watchView(context, render);
+  const { json, text } = await render(context.app);
+  const { zone } = await context.app.lastWorkspace();
+  await context.print(() => json(zone), text);
 }

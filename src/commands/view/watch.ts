@@ -31,10 +31,11 @@ export async function watchView(context: Context, view: View): Promise<void> {
 
   const draw = async (): Promise<void> => {
     const notices = new Set<string>();
-    const workspace = await context.workspace();
-    const rendering = await view({ ...workspace, notify: (notice) => notices.add(notice) });
+    const notify = (notice: string) => notices.add(notice);
+    const rendering = await view(context.app.with({ adapt: (opened) => ({ ...opened, notify }) }));
+    const workspace = await context.app.lastWorkspace();
     const display = await context.display(workspace);
-    const value = context.flags.json ? rendering.json() : null;
+    const value = context.flags.json ? rendering.json(workspace.zone) : null;
     const text = context.flags.json ? JSON.stringify(value) : await rendering.text(display);
     if (inPlace) {
       runtime.write(1, (entered ? '' : ENTER) + frame(text, [...notices], runtime.stdout.rows || 24, display));

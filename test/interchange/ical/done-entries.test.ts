@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { icalCodec } from '../../../src/interchange/ical/codec.ts';
-import { planComplete, planReopen } from '../../../src/model/scheduling/edit/complete-task.ts';
 import { diary } from '../../support/diary.ts';
 import { vcalendar, vtodo } from '../../support/ics.ts';
+import { planComplete, planReopen } from '../../support/tasks.ts';
 import { unfold } from '../support/transfer.ts';
 
 const todosIn = (text: string) => unfold(text).filter((line) => line === 'BEGIN:VTODO').length;

@@ -154,8 +154,9 @@ async function setState(step: Step, target: Target): Promise<Completion> {
 }
 
 /**
- * Precondition: that of `planComplete` or `planReopen`, for every id.
- * Effect: theirs, for all the tasks in one step.
+ * Precondition: that of `findTarget` for every id; each item is a task (`not-a-task`), and the date is one (`date-invalid`).
+ * Effect: in one step, the tasks are completed, or are open and have no day of completion. Unless an occurrence is named,
+ * a repeating task is completed at its first open one, and reopened as a whole.
  */
 export async function planCompletions(
   workspace: Workspace,
@@ -185,25 +186,4 @@ export async function planCompletions(
   const [only, another] = targets;
   const what = only && !another ? quoted(leadEntry(only.stored.item).title) : counted(targets.length, 'task');
   return draft.plan(`${verb} ${what}`, completions);
-}
-
-async function planState(workspace: Workspace, input: CompletionInput, completed: boolean): Promise<Plan<Completion>> {
-  const plan = await planCompletions(workspace, { ...input, ids: [input.id] }, completed);
-  return { ...plan, result: plan.result[0] as Completion };
-}
-
-/**
- * Precondition: that of `findTarget`; the item is a task (`not-a-task`), and the date is one (`date-invalid`).
- * Effect: the task is completed. Of a repeating one, that occurrence is, or by default the first open one.
- */
-export function planComplete(workspace: Workspace, input: CompletionInput): Promise<Plan<Completion>> {
-  return planState(workspace, input, true);
-}
-
-/**
- * Precondition: that of `findTarget`, and the item is a task (`not-a-task`).
- * Effect: the occurrences in scope are open and have no day of completion; by default, the whole series.
- */
-export function planReopen(workspace: Workspace, input: TargetInput): Promise<Plan<Completion>> {
-  return planState(workspace, input, false);
 }

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { planComplete, planReopen } from '../../../../src/model/scheduling/edit/complete-task.ts';
 import { codesOf, diary } from '../../../support/diary.ts';
 import { vcalendar, vtodo } from '../../../support/ics.ts';
+import { planComplete, planReopen } from '../../../support/tasks.ts';
 
 async function tasks() {
   const cal = await diary();
