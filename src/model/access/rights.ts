@@ -1,6 +1,6 @@
 import type { User } from '../directory/directory.ts';
 import type { Calendar } from '../storage/calendar.ts';
-import type { Store } from '../storage/store.ts';
+import type { ItemStore } from '../storage/store.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** What someone may do with a calendar. */
@@ -54,7 +54,7 @@ export function actingAs(workspace: Workspace, user: User): Workspace {
 // The lists below ask for no right. They are for what caltool itself works out: busy time, bookings and copies.
 
 /** The calendars that take up a user's time: all of theirs, open or not, but no subscription. */
-export async function calendarsOf(store: Store, user: string): Promise<Calendar[]> {
+export async function calendarsOf(store: ItemStore, user: string): Promise<Calendar[]> {
   return (await store.calendars(user)).filter(({ settings }) => !settings.subscription);
 }
 

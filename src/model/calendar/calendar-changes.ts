@@ -1,7 +1,7 @@
 import { type Calendar, type CalendarRef, type CalendarSettings, DEFAULT_SETTINGS } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
 import { anyRecord, openCalendarsKey, readRecord, userRecord } from '../storage/records.ts';
-import type { Store, StoredFile } from '../storage/store.ts';
+import type { ItemStore, RecordStore, Store, StoredFile } from '../storage/store.ts';
 
 const recordFolder = ({ owner, name }: CalendarRef): string => userRecord(owner, `calendars/${name}`);
 
@@ -11,7 +11,7 @@ export function calendarRecord(calendar: CalendarRef, name: string): string {
 }
 
 /** The names of the records that are kept about a calendar. */
-export async function calendarRecordNames(store: Store, calendar: CalendarRef): Promise<string[]> {
+export async function calendarRecordNames(store: RecordStore, calendar: CalendarRef): Promise<string[]> {
   const folder = recordFolder(calendar);
   return (await store.recordKeys(folder)).map((key) => key.slice(folder.length + 1));
 }
@@ -19,7 +19,7 @@ export async function calendarRecordNames(store: Store, calendar: CalendarRef): 
 // The steps that plans are made of. They check nothing: see `readCalendarName`.
 
 /** Every file of the calendar, unreadable ones too. */
-export async function allFiles(store: Store, calendar: CalendarRef): Promise<StoredFile[]> {
+export async function allFiles(store: ItemStore, calendar: CalendarRef): Promise<StoredFile[]> {
   const names = (await store.files(calendar)).map(({ file }) => file);
   return store.read(calendar, names);
 }

@@ -1,6 +1,6 @@
 import type { Color } from '../storage/calendar.ts';
 import { defineRecord, isList, readRecord, userRecord } from '../storage/records.ts';
-import type { Store } from '../storage/store.ts';
+import type { RecordStore } from '../storage/store.ts';
 import type { Workspace } from '../workspace.ts';
 
 export interface Category {
@@ -14,7 +14,7 @@ export const categoriesRecord = defineRecord({
   check: isList<Category>,
 });
 
-export async function readCategories(store: Store, user: string): Promise<readonly Category[]> {
+export async function readCategories(store: RecordStore, user: string): Promise<readonly Category[]> {
   return (await readRecord(store, categoriesRecord(user))) ?? [];
 }
 

@@ -2,7 +2,7 @@ import { calendarsFor } from '../access/rights.ts';
 import { leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
 import { type CalendarRef, sameCalendar } from '../storage/calendar.ts';
-import type { Store, StoredItem } from '../storage/store.ts';
+import type { ItemStore, StoredItem } from '../storage/store.ts';
 import type { Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
@@ -11,7 +11,11 @@ import { openCalendars, shownCalendars } from './open-calendars.ts';
 const CANDIDATES_LISTED = 10;
 
 /** The items with this UID: one a calendar at most. */
-export async function itemsByUid(store: Store, calendars: readonly CalendarRef[], uid: string): Promise<StoredItem[]> {
+export async function itemsByUid(
+  store: ItemStore,
+  calendars: readonly CalendarRef[],
+  uid: string,
+): Promise<StoredItem[]> {
   return (await store.itemsById(calendars, itemId(uid))).filter(({ item }) => item.uid === uid);
 }
 

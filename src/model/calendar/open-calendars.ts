@@ -3,11 +3,11 @@ import { calendarsFor } from '../access/rights.ts';
 import type { Calendar } from '../storage/calendar.ts';
 import { calendarKey } from '../storage/calendar.ts';
 import { openCalendarsKey, readRecord } from '../storage/records.ts';
-import type { Store } from '../storage/store.ts';
+import type { RecordStore } from '../storage/store.ts';
 import type { Report } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
 
-export async function openCalendarNames(store: Store, user: string): Promise<readonly string[]> {
+export async function openCalendarNames(store: RecordStore, user: string): Promise<readonly string[]> {
   return (await readRecord<string[]>(store, openCalendarsKey(user))) ?? [];
 }
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { ChangeSet } from '../storage/change-set.ts';
-import type { Progress, Store } from '../storage/store.ts';
+import type { Progress, RecordStore, Store } from '../storage/store.ts';
 import type { Instant } from '../time/zone.ts';
 
 // To a client, a host that has gone back to a backup looks as if someone had deleted every newer item. So each restore
@@ -11,7 +11,7 @@ const MEMO = 'restored';
 const MARK = /^\d+\.\w+$/;
 
 /** The mark of the last restore that changed this user's calendars. */
-export async function lastRestore(store: Store, user: string): Promise<string | null> {
+export async function lastRestore(store: RecordStore, user: string): Promise<string | null> {
   const mark = await store.memo(user, MEMO);
   return mark !== null && MARK.test(mark) ? mark : null;
 }
@@ -32,7 +32,7 @@ export async function commitRestore(store: Store, changeSet: ChangeSet, progress
 }
 
 /** Effect: a client that has not heard of the user's last restore still does once the host has moved to `to`. */
-export async function carryRestore(from: Store, to: Store, user: string): Promise<void> {
+export async function carryRestore(from: RecordStore, to: RecordStore, user: string): Promise<void> {
   const mark = await lastRestore(from, user);
   if (mark) await to.setMemo(user, MEMO, mark);
 }

@@ -15,6 +15,7 @@ import {
   sameState,
 } from '../storage/change-set.ts';
 import { encodeRecord, parseRecord } from '../storage/records.ts';
+import type { RecordStore } from '../storage/store.ts';
 import { itemIn, type Store } from '../storage/store.ts';
 import { counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
@@ -153,7 +154,7 @@ async function calendarObstacles(reader: Reader, present: Present, changes: read
 }
 
 /** What was recorded about a calendar later on. Left behind, it would pass to the next calendar of that name. */
-async function orphanedRecords(store: Store, changes: readonly Change[]): Promise<Change[]> {
+async function orphanedRecords(store: RecordStore, changes: readonly Change[]): Promise<Change[]> {
   const subjects = new Set(changes.map(subjectOf));
   const orphans: Change[] = [];
   for (const { calendar } of calendarChanges(changes).filter(({ after }) => after === null)) {

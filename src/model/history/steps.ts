@@ -1,7 +1,7 @@
 import type { HistoryEntry } from '../storage/change-set.ts';
 import type { Draft } from '../storage/draft.ts';
 import { defineRecord, isList, readRecord, userRecord } from '../storage/records.ts';
-import type { Store } from '../storage/store.ts';
+import type { HistoryStore, RecordStore, Store } from '../storage/store.ts';
 
 export type Direction = 'undo' | 'redo';
 
@@ -65,7 +65,7 @@ const tenuresRecord = defineRecord({
   check: isList<Tenure>,
 });
 
-async function readTenures(store: Store, user: string): Promise<readonly Tenure[]> {
+async function readTenures(store: RecordStore, user: string): Promise<readonly Tenure[]> {
   return (await readRecord(store, tenuresRecord(user))) ?? [{ id: user, since: null }];
 }
 
@@ -76,7 +76,7 @@ function lastMark(history: readonly HistoryEntry[]): Mark | null {
 
 /** The entries that the user made, under whichever id. Changing one's own id is the last thing done under the old. */
 export async function entriesBy(
-  store: Store,
+  store: RecordStore,
   user: string,
   history: readonly HistoryEntry[],
 ): Promise<Set<HistoryEntry>> {
@@ -91,7 +91,7 @@ export async function entriesBy(
 }
 
 /** Effect: a new user's history begins here, whoever had their id before. */
-export async function startHistory(store: Store, draft: Draft, id: string): Promise<void> {
+export async function startHistory(store: HistoryStore, draft: Draft, id: string): Promise<void> {
   const history = await store.history();
   if (history.some(({ user }) => user === id))
     await draft.setRecord(tenuresRecord(id), [{ id, since: lastMark(history) }]);

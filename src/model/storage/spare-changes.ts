@@ -2,7 +2,8 @@ import { type CalendarRef, calendarKey, sameCalendar } from './calendar.ts';
 import type { Change, ItemChange } from './change-set.ts';
 import type { Plan } from './draft.ts';
 import { rankOf } from './spare-files.ts';
-import { type Codec, itemIn, type Store } from './store.ts';
+import type { ItemStore } from './store.ts';
+import { type Codec, itemIn } from './store.ts';
 
 const isAt = (change: Change, calendar: CalendarRef, file: string): change is ItemChange =>
   change.type === 'item' && change.file === file && sameCalendar(change.calendar, calendar);
@@ -23,7 +24,7 @@ function successorOf(codec: Codec, changes: readonly Change[], shown: ItemChange
  * Effect: that of the plan, after which no spare file has taken the place of an item. The spare files of an item that
  * moves go with it. Those of an item that is deleted are deleted, and so is one that would outrank a new version.
  */
-export async function withSpareFiles<T>(store: Store, plan: Plan<T>): Promise<Plan<T>> {
+export async function withSpareFiles<T>(store: ItemStore, plan: Plan<T>): Promise<Plan<T>> {
   const { changes } = plan.changeSet;
   const calendars = new Map<string, CalendarRef>();
   for (const change of changes) {

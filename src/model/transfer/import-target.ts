@@ -2,7 +2,7 @@ import { itemsByUid } from '../calendar/find-item.ts';
 import type { Item } from '../item/item.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
-import type { Store, StoredFile } from '../storage/store.ts';
+import type { ItemStore, StoredFile } from '../storage/store.ts';
 import type { Place } from './reading.ts';
 
 /** An item that the calendar has, or will have by this import: then `from` says where it was read. */
@@ -15,7 +15,7 @@ const FEW = 20;
 
 /** The calendar as an import has left it so far. */
 export class ImportTarget {
-  private readonly store: Store;
+  private readonly store: ItemStore;
   private readonly draft: Draft;
   private readonly calendar: CalendarRef;
   private readonly written = new Map<string, Held>();
@@ -23,7 +23,7 @@ export class ImportTarget {
   private files: Map<string | null, string | null> | null = null;
   private lookUps = 0;
 
-  constructor(store: Store, draft: Draft, calendar: CalendarRef) {
+  constructor(store: ItemStore, draft: Draft, calendar: CalendarRef) {
     this.store = store;
     this.draft = draft;
     this.calendar = calendar;

@@ -3,7 +3,7 @@ import { basename, dirname, join, relative } from 'node:path';
 import { CONFIG_KEY } from '../../model/directory/config.ts';
 import { Failure } from '../../model/failure.ts';
 import { parseRecord } from '../../model/storage/records.ts';
-import type { Store } from '../../model/storage/store.ts';
+import type { RecordStore } from '../../model/storage/store.ts';
 import { counted } from '../../model/wording.ts';
 import { versionOf } from '../derive/derive.ts';
 import { folderOf, listCalendars } from '../files/calendar-folders.ts';
@@ -27,7 +27,7 @@ export function isJson(content: Uint8Array): boolean {
   }
 }
 
-export async function checkRecords(store: Store, lastGood: LastGood): Promise<Problem[]> {
+export async function checkRecords(store: RecordStore, lastGood: LastGood): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const key of await store.recordKeys('')) {
     const before = await store.record(key);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { DIRECTORY_KEY, type Directory } from '../../model/directory/directory.ts';
 import type { ChangeHeader } from '../../model/storage/change-set.ts';
 import { isObject, parseRecord } from '../../model/storage/records.ts';
-import type { Store } from '../../model/storage/store.ts';
+import type { RecordStore, Store } from '../../model/storage/store.ts';
 import { replaceFile } from '../files/disk.ts';
 import { Layout } from '../files/layout.ts';
 import { checkConfigDir, checkRecords, checkSettingsFiles, isJson } from './check-config-dir.ts';
@@ -27,7 +27,7 @@ export interface CheckResult {
 }
 
 /** It must work however damaged the directory is. */
-export async function defaultUserOf(store: Store): Promise<string> {
+export async function defaultUserOf(store: RecordStore): Promise<string> {
   const content = await store.record(DIRECTORY_KEY);
   const directory = content && isJson(content) ? parseRecord(DIRECTORY_KEY, content) : null;
   return isObject<Directory>(directory) ? directory.defaultUser : '';

@@ -5,7 +5,7 @@ import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { type Calendar, type CalendarRef, sameCalendar } from '../../model/storage/calendar.ts';
 import { type Change, sameBytes } from '../../model/storage/change-set.ts';
-import type { Progress, Store } from '../../model/storage/store.ts';
+import type { ItemStore, Progress, RecordStore, Store } from '../../model/storage/store.ts';
 import type { Instant } from '../../model/time/zone.ts';
 import { violation } from '../../model/violation.ts';
 import { defaultUserOf } from './check.ts';
@@ -17,7 +17,7 @@ interface MirrorOptions {
   readonly exceptRecords?: readonly string[];
 }
 
-async function contents(store: Store, calendar: CalendarRef | undefined): Promise<Map<string, Uint8Array>> {
+async function contents(store: ItemStore, calendar: CalendarRef | undefined): Promise<Map<string, Uint8Array>> {
   return new Map((calendar ? await allFiles(store, calendar) : []).map(({ file, content }) => [file, content]));
 }
 
@@ -30,7 +30,7 @@ function differences(
     .filter((step) => !sameBytes(step.before, step.after));
 }
 
-async function records(store: Store, except: readonly string[]): Promise<Map<string, Uint8Array>> {
+async function records(store: RecordStore, except: readonly string[]): Promise<Map<string, Uint8Array>> {
   const found = new Map<string, Uint8Array>();
   for (const key of await store.recordKeys('')) {
     const content = except.includes(key) ? null : await store.record(key);

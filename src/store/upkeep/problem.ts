@@ -1,5 +1,5 @@
 import type { Change } from '../../model/storage/change-set.ts';
-import type { Store } from '../../model/storage/store.ts';
+import type { HistoryStore } from '../../model/storage/store.ts';
 
 /** Something that `file check` found. The kinds are public. */
 export interface Problem {
@@ -32,7 +32,7 @@ export interface Repair {
 /** Gives what we last wrote to a thing, as far back as the history goes. */
 export type LastGood = (isIt: (change: Change) => boolean) => Promise<Uint8Array | null>;
 
-export function lastGoodIn(store: Store): LastGood {
+export function lastGoodIn(store: HistoryStore): LastGood {
   const newestFirst: (readonly Change[])[] = [];
   let unread: number[] | undefined;
   return async (isIt) => {

@@ -1,6 +1,6 @@
 import { nextAppearance } from '../../../model/recurrence/expand.ts';
 import { hullOf, overlaps, type Window } from '../../../model/storage/slot.ts';
-import type { FileInfo, Store } from '../../../model/storage/store.ts';
+import type { FileInfo, ItemStore } from '../../../model/storage/store.ts';
 import { DAY } from '../../../model/time/wall-time.ts';
 import type { Zone } from '../../../model/time/zone.ts';
 import { type Answer, type Exchange, multistatus, unmet } from '../exchange.ts';
@@ -17,7 +17,7 @@ import { response, status, type XmlNode } from '../xml.ts';
 /** Beyond this, finding each series' first occurrence costs less than listing them all. */
 const LONGEST_EXPANDED = 400 * DAY;
 
-async function uidsIn(store: Store, { calendar }: Place, window: Window): Promise<string[]> {
+async function uidsIn(store: ItemStore, { calendar }: Place, window: Window): Promise<string[]> {
   if (window.to - window.from <= LONGEST_EXPANDED)
     return (await store.slots([calendar], window)).map(({ summary }) => summary.uid);
   const { singles, series } = await store.search([calendar], [], hullOf(window));

@@ -1,5 +1,5 @@
 import type { CalendarRef } from '../../../model/storage/calendar.ts';
-import type { FileInfo, Store } from '../../../model/storage/store.ts';
+import type { FileInfo, ItemStore } from '../../../model/storage/store.ts';
 
 /** Of all calendars together. About 400 bytes each. */
 const MOST_FILES = 300_000;
@@ -42,13 +42,13 @@ class Listing {
  * asks the store what has changed, so they are current whoever wrote.
  */
 export class Listings {
-  private readonly store: Store;
+  private readonly store: ItemStore;
   /** The one used longest ago first. */
   private readonly kept = new Map<string, Listing>();
   private readonly loading = new Map<string, Promise<Listing>>();
   private size = 0;
 
-  constructor(store: Store) {
+  constructor(store: ItemStore) {
     this.store = store;
   }
 
