@@ -24,7 +24,7 @@ export interface Workspace {
   readonly today: PlainDate;
   /** Given by a program that can reach the caltool hosts to which the user is connected. */
   readonly hosts?: Hosts | undefined;
-  /** Opens what `--of` names, where that means a host's directory and not the one here. */
+  /** Opens what `of` names, where that means a host's directory and not the one here. */
   readonly openOthers?: (workspace: Workspace, names: readonly string[], violations: Violations) => Promise<Source>;
   /** The zone of a user's working hours and floating times, whoever is looking and from where. */
   zoneOf(user: User): Zone;

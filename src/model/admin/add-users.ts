@@ -9,7 +9,7 @@ import { Draft, type Plan } from '../storage/draft.ts';
 import type { Store } from '../storage/store.ts';
 import { reportSkips, type Skip } from '../transfer/reading.ts';
 import { Violations } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { asWords, counted, fieldRef, quoted, worded } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type UserRecord, userRecordOf } from './list-users.ts';
 import { readUser, type UserInput } from './read-user.ts';
@@ -107,7 +107,9 @@ export async function importUsers(
     const user = readUser({ ...workspace, directory: { ...workspace.directory, users } }, row, own, faults);
     const skip = (reason: string): number => result.skipped.push({ line: row.line, reason, title: row.name ?? '' });
     const costly = faults.list.filter(({ field }) => strict || REQUIRED.includes(field));
-    const messages = costly.map(({ message }) => message.replace(/: give one with --email/, ''));
+    const messages = costly.map(({ message }) =>
+      worded(message.replace(`: give one with ${fieldRef('email')}`, ''), asWords),
+    );
     if (messages.length === 0) {
       isAnyRead = true;
       for (const { message } of faults.list)
@@ -123,7 +125,9 @@ export async function importUsers(
     }
   }
   if (strict || !isAnyRead) reportSkips(result.skipped, violations.at('path'));
-  violations.check(strict ? 'import the users with --strict' : 'import the users, since no row could be read');
+  violations.check(
+    strict ? `import the users with ${fieldRef('strict')}` : 'import the users, since no row could be read',
+  );
   const draft = await registerUsers(workspace, added);
   for (const notice of notices.slice(0, MOST_NOTICES)) draft.notice(notice);
   if (notices.length > MOST_NOTICES) draft.notice(`And ${counted(notices.length - MOST_NOTICES, 'more notice')}.`);

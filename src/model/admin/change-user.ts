@@ -21,7 +21,7 @@ import { Draft, type Plan } from '../storage/draft.ts';
 import { anyRecord, userFolder, userRecord } from '../storage/records.ts';
 import type { Store, StoredFile, StoredItem } from '../storage/store.ts';
 import { Violations } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { asFlag, counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type UserRecord, userRecordOf } from './list-users.ts';
 import { readUser, type UserInput } from './read-user.ts';
@@ -66,7 +66,7 @@ export async function moveBelongings(
 /** Precondition: another administrator remains (`not-allowed`). */
 export function checkNotLastAdmin({ users }: Directory, user: User, violations: Violations): void {
   if (!user.admin || users.some((other) => other.admin && other !== user)) return;
-  const fix = 'Make another first, with "caltool admin user change ID --admin".';
+  const fix = `Make another first, with "caltool admin user change ID ${asFlag('admin')}".`;
   violations.at(null)('not-allowed', `${user.id} is the last administrator. ${fix}`);
 }
 

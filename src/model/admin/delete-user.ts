@@ -6,7 +6,7 @@ import { meetingsText, type Withdrawal, withdrawUser } from '../scheduling/edit/
 import { Draft, type Plan } from '../storage/draft.ts';
 import type { Store } from '../storage/store.ts';
 import { Violations } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { asFlag, counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { checkNotLastAdmin, hasBelongings, moveBelongings } from './change-user.ts';
 import { type UserRecord, userRecordOf } from './list-users.ts';
@@ -75,10 +75,12 @@ export async function planDeleteUser(workspace: Workspace, id: string): Promise<
 
   const leaderlessGroups = directory.groups.filter(({ leaders }) => leaders.join() === user.id).map(({ name }) => name);
   for (const name of leaderlessGroups) {
-    draft.notice(`The group ${quoted(name)} has no leader now: name one with "caltool admin group change --leaders".`);
+    draft.notice(
+      `The group ${quoted(name)} has no leader now: name one with "caltool admin group change ${asFlag('leaders')}".`,
+    );
   }
   if (next.defaultUser !== directory.defaultUser)
-    draft.notice(`Without --user, commands now act as ${next.defaultUser}.`);
+    draft.notice(`Without ${fieldRef('user')}, commands now act as ${next.defaultUser}.`);
   const result = { ...userRecordOf(directory, user), archive, leaderlessGroups, ...withdrawal };
   return draft.plan(`Delete the user ${quoted(user.id)}`, result);
 }

@@ -5,7 +5,7 @@ import { followParty } from '../directory/follow-in-filters.ts';
 import { findGroup, findUser, holdsWords, namesIn, readName, sortedBy } from '../directory/look-up.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { type Report, Violations } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** A public contract: fields may be added, never changed or removed. */
@@ -54,11 +54,14 @@ function readGroup(directory: Directory, input: GroupInput, own: Group | null, v
 
   const report = violations.at('leaders');
   for (const id of new Set(leaders.filter((leader) => !members.includes(leader)))) {
-    report('leader-not-member', `The leader ${id} is not a member: add them to --members, or name other --leaders.`);
+    report(
+      'leader-not-member',
+      `The leader ${id} is not a member: add them to ${fieldRef('members')}, or name other ${fieldRef('leaders')}.`,
+    );
   }
   // A group whose last leader was deleted may still be changed in other ways.
   if (leaders.length === 0 && namesIn(input.leaders ?? '').length === 0 && own?.leaders.length !== 0) {
-    report('leader-missing', 'A group needs a leader: name one of its members with --leaders.');
+    report('leader-missing', `A group needs a leader: name one of its members with ${fieldRef('leaders')}.`);
   }
   const tidy = (some: readonly string[]): string[] => sortedBy([...new Set(some)], String);
   return { name: name ?? '', key: own?.key ?? randomUUID(), members: tidy(members), leaders: tidy(leaders) };

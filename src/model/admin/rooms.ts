@@ -11,7 +11,7 @@ import { nextStamp } from '../recurrence/item-versions.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import type { DateRange } from '../time/plain-date.ts';
 import { type Report, Violations } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 interface BookedRoom extends Room {
@@ -50,7 +50,7 @@ export type RoomInput = { readonly [K in keyof Room]?: Field };
 
 function readNumber(text: Field, report: Report): string | null {
   const number = text?.trim();
-  if (!number) return report('number-empty', 'The room’s number is empty: give one with --number.');
+  if (!number) return report('number-empty', `The room’s number is empty: give one with ${fieldRef('number')}.`);
   return /\p{Cc}/u.test(number) ? report('number-invalid', `${quoted(number)} has a control character.`) : number;
 }
 

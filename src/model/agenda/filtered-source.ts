@@ -1,6 +1,7 @@
 import { shownCalendars } from '../calendar/open-calendars.ts';
 import { namesDirectory } from '../calendar/team.ts';
 import type { Violations } from '../violation.ts';
+import { fieldRef } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Criteria, namedFilter, readCriteria, type SavedFilter, type Test } from './filters.ts';
 import { calendarSource, type Source, type SourceInput } from './source.ts';
@@ -12,7 +13,10 @@ export async function openSource(workspace: Workspace, input: SourceInput, viola
     const open = workspace.openOthers ?? (await import('./party-source.ts')).openPartySource;
     const source = await open(workspace, of, violations);
     if (calendars.length > 0)
-      violations.at('calendar')('calendar-unknown', '-c names one of your own calendars, so it does not go with --of.');
+      violations.at('calendar')(
+        'calendar-unknown',
+        `${fieldRef('calendar')} names one of your own calendars, so it does not go with ${fieldRef('of')}.`,
+      );
     return source;
   }
   const shown = await shownCalendars(workspace, calendars, violations.at('calendar'));

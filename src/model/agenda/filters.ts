@@ -125,7 +125,7 @@ export function readCriteria(criteria: Criteria, directory: Directory, violation
   return tests.filter((test) => typeof test === 'function');
 }
 
-/** Kept as it was typed, so that "--to +2w" moves with the days. Its range and shape apply to lists alone. */
+/** Kept as it was typed, so that a `to` of "+2w" moves with the days. Its range and shape apply to lists alone. */
 export interface SavedFilter extends Criteria, SourceInput, RangeInput, ShapeInput {
   readonly name: string;
 }

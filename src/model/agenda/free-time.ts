@@ -7,6 +7,7 @@ import { intersectSpans, spanOfDays, subtractSpans, type TimeSpan } from '../tim
 import { clockText, MINUTE, timeOfDay } from '../time/wall-time.ts';
 import type { Instant } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
+import { fieldRef } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { bookingsOf, heldPastTruncation, type WeeklyHours, weeklySpans, workingHours } from './busy.ts';
 import { type FilteredSource, openFilteredSource, type ViewInput } from './filtered-source.ts';
@@ -61,7 +62,7 @@ async function takenIn(workspace: Workspace, source: FilteredSource, range: Date
   if (source.label === null) {
     const bookings = bookingsOf(await source.occurrences(days), await workspace.store.calendars(workspace.user.id));
     if (bookings.some(({ occurrence }) => occurrence.truncated)) {
-      workspace.notify('The time after that counts as taken. To see into it, give a later --from.');
+      workspace.notify(`The time after that counts as taken. To see into it, give a later ${fieldRef('from')}.`);
     }
     return heldPastTruncation(bookings, spanOfDays(days, workspace.zone).end);
   }

@@ -127,7 +127,7 @@ export function touches({ when }: Occurrence, range: DateRange): boolean {
   return when.type !== 'undated' && when.first <= range.to && when.last >= range.from;
 }
 
-/** A point as JSON and `--occurrence` spell it. */
+/** A point as JSON and the input `occurrence` spell it. */
 export function isoPoint(point: Point, zone: Zone): string {
   return point.type === 'date' ? isoDate(dateOf(point.seconds)) : isoInstant(instantFor(point, zone), zone);
 }

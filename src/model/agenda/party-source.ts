@@ -54,7 +54,7 @@ export async function partySource(workspace: Workspace, parties: readonly Party[
   };
 }
 
-/** What `--of` names, with commas between or one by one. */
+/** What `of` names, with commas between or one by one. */
 export async function openPartySource(
   workspace: Workspace,
   names: readonly string[],

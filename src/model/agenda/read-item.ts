@@ -8,7 +8,7 @@ import { ALL_TIME } from '../storage/slot.ts';
 import type { StoredItem } from '../storage/store.ts';
 import { wallTimeAt } from '../time/zone.ts';
 import type { Violations } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { openSource } from './filtered-source.ts';
 import { byStart, type Occurrence } from './occurrence.ts';
@@ -87,7 +87,7 @@ export async function readItem(workspace: Workspace, input: ItemInput, violation
   const report = violations.at('occurrence');
   if (input.of?.length) {
     if (occurrence !== undefined)
-      report('not-allowed', 'Another’s item shows at its next occurrence: leave out --occurrence.');
+      report('not-allowed', `Another’s item shows at its next occurrence: leave out ${fieldRef('occurrence')}.`);
     return violations.require(await othersItem(workspace, id, input, violations), ACTION);
   }
   const stored = await findItem(workspace, id, input.calendars ?? [], violations);

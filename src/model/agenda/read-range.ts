@@ -14,7 +14,7 @@ import {
   toUtcDate,
 } from '../time/plain-date.ts';
 import type { Report, Violations } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { daysFrom, type Period, weekNumber } from './period.ts';
 
@@ -52,7 +52,7 @@ export async function readRange(
     if (end !== null && end >= today) return { from: past, to: end };
   }
   if (to >= from) return { from, to };
-  const fix = input.from === undefined ? ' Give --from as well.' : '';
+  const fix = input.from === undefined ? ` Give ${fieldRef('from')} as well.` : '';
   return report('end-before-start', `The range ends on ${isoDate(to)}, before it starts on ${isoDate(from)}.${fix}`);
 }
 

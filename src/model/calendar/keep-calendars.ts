@@ -3,7 +3,7 @@ import { sameValue } from '../item/same-value.ts';
 import type { Calendar, CalendarSettings } from '../storage/calendar.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { Violations } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import {
   allFiles,
@@ -91,7 +91,10 @@ export async function planChangeCalendar(
   const calendar = violations.require(found, 'change the calendar');
   const settings = { ...calendar.settings, ...given };
   if (sameValue(settings, calendar.settings)) {
-    violations.at(null)('nothing-changed', 'Nothing would change: give a new --color or --display-name.');
+    violations.at(null)(
+      'nothing-changed',
+      `Nothing would change: give a new ${fieldRef('color')} or ${fieldRef('displayName')}.`,
+    );
   }
   violations.check('change the calendar');
   const draft = await Draft.begin(workspace);

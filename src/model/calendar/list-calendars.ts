@@ -3,7 +3,7 @@ import type { Calendar } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
 import { openCalendarsKey } from '../storage/records.ts';
 import type { Report } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { namedCalendar, openCalendars } from './open-calendars.ts';
 
@@ -100,5 +100,7 @@ export async function outcomeOf(
 
 export function noticeIfReadOnly(draft: Draft, { name, current, readOnly }: CalendarInfo): void {
   if (current && readOnly)
-    draft.notice(`${quoted(name)} is read-only: to schedule, open another calendar or name one with -c.`);
+    draft.notice(
+      `${quoted(name)} is read-only: to schedule, open another calendar or name one with ${fieldRef('calendar')}.`,
+    );
 }

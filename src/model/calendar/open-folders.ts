@@ -2,7 +2,7 @@ import { belongsTo, rightsOn } from '../access/rights.ts';
 import type { Calendar } from '../storage/calendar.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { Violations } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { createCalendar, showCalendar } from './calendar-changes.ts';
 import { readSettings, type SettingsInput } from './keep-calendars.ts';
@@ -52,7 +52,7 @@ export async function planOpenFolders(
   if (name !== null && vdirs.length > 1) {
     violations.at('name')(
       'name-invalid',
-      `--name is for one folder, and there are ${vdirs.length}. Rename them afterwards.`,
+      `${fieldRef('name')} is for one folder, and there are ${vdirs.length}. Rename them afterwards.`,
     );
   }
   const hasSettings = name !== null || Object.keys(given).length > 0;

@@ -40,7 +40,7 @@ export interface Room {
 }
 
 export interface Directory {
-  /** Who commands act as without `--user`: at first, the login that made the config dir. */
+  /** Who commands act as unless one is named: at first, the login that made the config dir. */
   readonly defaultUser: string;
   readonly users: readonly User[];
   readonly groups: readonly Group[];

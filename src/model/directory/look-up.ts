@@ -1,7 +1,7 @@
 import { foldText } from '../item/search-text.ts';
 import { remembering } from '../remembering.ts';
 import type { Report } from '../violation.ts';
-import { didYouMean, listed, quoted } from '../wording.ts';
+import { didYouMean, fieldRef, listed, quoted } from '../wording.ts';
 import {
   type Directory,
   type Group,
@@ -142,7 +142,7 @@ const LONGEST_ADDRESS = 254;
 /** Reports `email-missing` and `email-invalid`. */
 export function readEmail(text: string | null | undefined, report: Report): string | null {
   const email = text?.trim().replace(/^mailto:/i, '');
-  if (!email) return report('email-missing', 'The email address is missing: give one with --email.');
+  if (!email) return report('email-missing', `The email address is missing: give one with ${fieldRef('email')}.`);
   if (email.length <= LONGEST_ADDRESS && addressPattern(/^[ -~]*$/.test(email)).test(email)) return email;
   return report('email-invalid', `${quoted(email)} is not an email address: write one as name@example.org.`);
 }

@@ -5,7 +5,7 @@ import type { Change, ChangeSet, HistoryEntry } from '../storage/change-set.ts';
 import type { Plan } from '../storage/draft.ts';
 import { itemIn } from '../storage/store.ts';
 import { PreconditionViolation, type Violation, Violations, violation } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { asFlag, counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Effects, effectsOf, type Reader } from './effects.ts';
 import { madeOnHost } from './host-step.ts';
@@ -51,8 +51,8 @@ function messagesOf(obstacles: readonly Obstacle[]): Violation[] {
 }
 
 function refusal(direction: Direction, step: Step, found: readonly Violation[], hasRest: boolean): Error {
-  const partly = `\n"caltool ${direction} --partly" leaves that as it is, and ${direction}es the rest.`;
-  const ways = `${hasRest ? partly : ''}\n"caltool ${direction} --skip" passes over this step, and changes nothing.`;
+  const partly = `\n"caltool ${direction} ${asFlag('partly')}" leaves that as it is, and ${direction}es the rest.`;
+  const ways = `${hasRest ? partly : ''}\n"caltool ${direction} ${asFlag('skip')}" passes over this step, and changes nothing.`;
   const violations = found.map((one, index) =>
     index < found.length - 1 ? one : { ...one, message: one.message + ways },
   );

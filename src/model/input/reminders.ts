@@ -32,7 +32,7 @@ export function readReminderSpecs(text: string, report: Report): ReminderSpec[] 
   return specs.every((spec) => spec !== null) ? specs : null;
 }
 
-/** The reminders of the values of `--remind`, each once. A task's count back from when it is due. */
+/** The reminders of the values of `remind`, each once. A task's count back from when it is due. */
 export function readReminders(
   { options, user }: Pick<Workspace, 'options' | 'user'>,
   texts: readonly string[],

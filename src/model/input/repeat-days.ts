@@ -1,7 +1,7 @@
 import type { Rule, RuleDay } from '../item/rule.ts';
 import type { Weekday } from '../time/plain-date.ts';
 import type { Report } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import { weekdayNamed } from './date-spelling.ts';
 
 export type Days = Pick<Rule, 'byDay' | 'byMonthDay'>;
@@ -36,7 +36,7 @@ function readPart(part: string, locale: string | null): RuleDay[] | number | nul
   return each(Array.from({ length: ((weekday - from + 7) % 7) + 1 }, (_, step) => (from + step) % 7));
 }
 
-/** The days of `--on`: mon,wed or mon-fri, 2nd-tue or last-fri, 1,15 or last. Reports `recurrence-invalid`. */
+/** The days of `on`: mon,wed or mon-fri, 2nd-tue or last-fri, 1,15 or last. Reports `recurrence-invalid`. */
 export function readOn(text: string, locale: string | null, report: Report): Days | null {
   const invalid = (message: string): null => report('recurrence-invalid', message);
   const byDay = new Map<string, RuleDay>();
@@ -49,7 +49,8 @@ export function readOn(text: string, locale: string | null, report: Report): Day
     if (typeof read === 'number') byMonthDay.add(read);
     else for (const day of read) byDay.set(`${day.ordinal} ${day.weekday}`, day);
   }
-  if (byDay.size + byMonthDay.size === 0) return invalid('No day is left to repeat on: name one with --on.');
+  if (byDay.size + byMonthDay.size === 0)
+    return invalid(`No day is left to repeat on: name one with ${fieldRef('on')}.`);
   if (byDay.size > 0 && byMonthDay.size > 0) return invalid(`${quoted(text)} mixes weekdays with days of the month.`);
   return { byDay: [...byDay.values()], byMonthDay: [...byMonthDay] };
 }

@@ -5,7 +5,7 @@ import { ownAppearance } from '../recurrence/expand.ts';
 import { nextStamp } from '../recurrence/item-versions.ts';
 import type { Draft } from '../storage/draft.ts';
 import type { Report } from '../violation.ts';
-import { listed, quoted } from '../wording.ts';
+import { asFlag, listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type ClientWishes, isAmong } from './client-wishes.ts';
 import { copiesOf, updateCopy } from './copies.ts';
@@ -63,7 +63,7 @@ export function checkAttendeesChange(organizer: User, before: Item | null, after
   const what = before ? `change its ${listed(words)}` : 'make another meeting of it';
   const rule = `${quoted(leadEntry(before ?? after).title)} is organised by ${organizer.id}, who alone may ${what}.`;
   const fix = words.includes('recurrence')
-    ? 'To leave a series, give "caltool edit decline" an --occurrence and --following.'
+    ? `To leave a series, give "caltool edit decline" an ${asFlag('occurrence')} and ${asFlag('following')}.`
     : 'You may answer it, and set your own category and reminders.';
   report('not-allowed', `${rule} ${fix}`);
 }

@@ -10,7 +10,7 @@ import {
 } from '../directory/directory.ts';
 import { findParty, namesIn, readEmail } from '../directory/look-up.ts';
 import type { Report } from '../violation.ts';
-import { counted, listed, quoted } from '../wording.ts';
+import { counted, fieldRef, listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** Whom a list of attendees names, each once. */
@@ -38,7 +38,7 @@ export function readInvitees({ directory, user }: Workspace, names: readonly str
       continue;
     }
     const isRoom = findParty(directory, name, ['user', 'group', 'room'], () => null)?.type === 'room';
-    if (isRoom) report('user-unknown', `${quoted(name)} is a room: book it with --room.`);
+    if (isRoom) report('user-unknown', `${quoted(name)} is a room: book it with ${fieldRef('room')}.`);
     const party = isRoom ? null : findParty(directory, name, ['user', 'group'], report);
     if (party?.type === 'user') users.add(party.user);
     if (party?.type !== 'group') continue;
@@ -67,7 +67,7 @@ export function readGuests(workspace: Workspace, text: string | null | undefined
 export function reportNobody(report: Report): null {
   return report(
     'attendees-missing',
-    'A meeting needs someone besides you: name users, groups or addresses with --attendees.',
+    `A meeting needs someone besides you: name users, groups or addresses with ${fieldRef('attendees')}.`,
   );
 }
 
@@ -83,6 +83,6 @@ export function roomsFor({ rooms }: Directory, people: number, report: Report): 
   const fitting = rooms.filter((room) => size(room) >= people).sort((a, b) => size(a) - size(b));
   if (rooms.length === 0) report('room-unknown', 'There are no rooms yet. "caltool admin room add" adds one.');
   else if (fitting.length === 0)
-    report('room-unknown', `No room holds ${counted(people, 'person', 'people')}. Name one with --room.`);
+    report('room-unknown', `No room holds ${counted(people, 'person', 'people')}. Name one with ${fieldRef('room')}.`);
   return fitting;
 }

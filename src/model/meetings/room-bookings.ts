@@ -9,7 +9,7 @@ import { mergeSpans, type TimeSpan } from '../time/spans.ts';
 import { DAY } from '../time/wall-time.ts';
 import type { Instant } from '../time/zone.ts';
 import type { Report } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { spanWords } from './people.ts';
 import { isOn } from './versions.ts';
@@ -125,7 +125,7 @@ export async function checkRooms(
   for (const room of roomsOf(item)) {
     const clash = await firstClash(workspace, item, room, { before, ignored, pending });
     if (!clash) continue;
-    const fix = 'Choose another time or room, or give --any-room.';
+    const fix = `Choose another time or room, or give ${fieldRef('anyRoom')}.`;
     report('room-busy', `The room ${quoted(room)} is not free on ${spanWords(clash, workspace.zone)}. ${fix}`);
   }
 }

@@ -1,4 +1,5 @@
 import { MAX_DURATION_MINUTES, REMINDER_KINDS, SECURITY_LEVELS } from '../item/item.ts';
+import { asFlag } from '../wording.ts';
 
 /** How an option's value is typed, checked and stored. */
 export type OptionType =
@@ -6,7 +7,7 @@ export type OptionType =
   | { readonly is: 'integer'; readonly min: number; readonly max: number }
   /** Typed as a duration, kept as minutes. */
   | { readonly is: 'minutes'; readonly min: number; readonly max: number }
-  /** `hours` is kept as HH:MM-HH:MM, and `reminders` as the values of `--remind` with commas between. */
+  /** `hours` is kept as HH:MM-HH:MM, and `reminders` as the values of `remind` with commas between. */
   | { readonly is: 'boolean' | 'text' | 'zone' | 'locale' | 'hours' | 'reminders' | 'smtp-url' };
 
 export interface OptionDefinition {
@@ -90,7 +91,7 @@ export const OPTIONS = {
   'sync-interval': {
     type: { is: 'minutes', min: 1, max: 1440 },
     default: 5,
-    help: 'How often "sync --watch" asks the servers',
+    help: `How often "sync ${asFlag('watch')}" asks the servers`,
   },
   'max-id-length': { type: { is: 'integer', min: 8, max: 64 }, default: 8, only: 'admin', help: 'The longest user id' },
 } as const satisfies Record<string, OptionDefinition>;

@@ -10,7 +10,7 @@ import { addDays, type PlainDate } from '../time/plain-date.ts';
 import { MINUTE, wallTime } from '../time/wall-time.ts';
 import { addSeconds, type Instant, instantOf } from '../time/zone.ts';
 import { type Report, Violations } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Alarm } from './alarm.ts';
 import { snoozedAlarm } from './find-alarms.ts';
@@ -74,7 +74,8 @@ function readUntil(text: string, workspace: Workspace, report: Report): Instant 
 function readReturn(workspace: Workspace, input: SnoozeInput, violations: Violations): Instant | null {
   if (input.until !== undefined) {
     const report = violations.at('until');
-    if (input.for !== undefined) return report('snooze-invalid', 'Give --for or --until, not both.');
+    if (input.for !== undefined)
+      return report('snooze-invalid', `Give ${fieldRef('for')} or ${fieldRef('until')}, not both.`);
     return readUntil(input.until.trim(), workspace, report);
   }
   const minutes = readDuration(input.for ?? USUAL_MINUTES, violations.at('for'));

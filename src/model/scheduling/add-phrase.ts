@@ -5,7 +5,7 @@ import type { Kind } from '../item/item.ts';
 import { ITEM_FIELDS, type ItemInput, mentions } from '../item/item-input.ts';
 import type { Plan } from '../storage/draft.ts';
 import { Violations } from '../violation.ts';
-import { listed, quoted } from '../wording.ts';
+import { fieldRef, listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { planSchedule } from './schedule-item.ts';
 
@@ -24,7 +24,9 @@ export interface PhraseInput {
 function replacedReminders(spoken: ItemInput, { remind }: ItemInput): string[] {
   const lost = (spoken.remind ?? []).filter((one) => !remind?.includes(one));
   if (lost.length === 0) return [];
-  return [`Left out the reminder ${listed(lost.map((one) => quoted(one)))} in the words: --remind takes its place.`];
+  return [
+    `Left out the reminder ${listed(lost.map((one) => quoted(one)))} in the words: ${fieldRef('remind')} takes its place.`,
+  ];
 }
 
 /** Precondition: the kind is known (`kind-invalid`), and the words are clear (`phrase-unclear`). */

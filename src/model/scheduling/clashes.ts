@@ -14,7 +14,7 @@ import { addDays, isoDate } from '../time/plain-date.ts';
 import { clockText, DAY, timeOf } from '../time/wall-time.ts';
 import { wallTimeAt, type Zone } from '../time/zone.ts';
 import type { Violations } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { asFlag, counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** Two series are compared for this long from when both have begun. A one-off is found in any year. */
@@ -113,7 +113,9 @@ export async function checkNotScheduled(
     const { title, id, completed } = found.slot.summary;
     const short = id.slice(0, await workspace.store.idLength());
     const day = found.when.type === 'undated' ? '' : ` on ${isoDate(found.when.first)}`;
-    const scope = found.slot.original ? ` --occurrence ${isoPoint(found.slot.original, workspace.zone)}` : '';
+    const scope = found.slot.original
+      ? ` ${asFlag('occurrence')} ${isoPoint(found.slot.original, workspace.zone)}`
+      : '';
     const fix = completed ? ` It is done: "caltool edit reopen ${short}${scope}" opens it again.` : '';
     violations.at('title')('already-scheduled', `${quoted(title)} is already scheduled${day}, as ${short}.${fix}`);
     return;

@@ -14,7 +14,7 @@ import { COLORS, type Color } from '../storage/calendar.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import type { StoredItem } from '../storage/store.ts';
 import { type Report, Violations } from '../violation.ts';
-import { counted, didYouMean, listed, quoted } from '../wording.ts';
+import { counted, didYouMean, fieldRef, listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** The colour that the fewest categories have. */
@@ -134,7 +134,10 @@ export async function planChangeCategory(
   const { category, others, items } = violations.require(found, 'change the category');
   const changed = { name: name ?? category.name, color: color ?? category.color };
   if (changed.name === category.name && changed.color === category.color) {
-    violations.at(null)('nothing-changed', 'Nothing would change: give a new --name or --color.');
+    violations.at(null)(
+      'nothing-changed',
+      `Nothing would change: give a new ${fieldRef('name')} or ${fieldRef('color')}.`,
+    );
   }
   violations.check('change the category');
 

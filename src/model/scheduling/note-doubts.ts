@@ -2,6 +2,7 @@ import type { Today } from '../input/date.ts';
 import { dateDoubts, timeDoubts } from '../input/doubts.ts';
 import type { ItemInput } from '../item/item-input.ts';
 import type { Draft } from '../storage/draft.ts';
+import { fieldRef } from '../wording.ts';
 import { weekendDoubts } from './fields/read-pattern.ts';
 
 /** The fields that take the place of these parts of a rule that is given whole. */
@@ -17,7 +18,7 @@ export function noteDoubts(workspace: Today, draft: Draft, input: ItemInput, tit
   const { date, time, endDate, endTime, rrule } = input;
   const overridden = Object.entries(RULE_PARTS)
     .filter(([field, part]) => input[field as keyof typeof RULE_PARTS] && part.test(rrule ?? ''))
-    .map(([field]) => `--${field} takes the place of what the rule itself says of that.`);
+    .map(([field]) => `${fieldRef(field)} takes the place of what the rule itself says of that.`);
   const notices = [
     ...dateDoubts(workspace, date),
     ...timeDoubts(time, title, endTime),

@@ -10,7 +10,7 @@ import { timesAt } from '../recurrence/timing.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { dateOf } from '../time/wall-time.ts';
 import { Violations } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { checkNotScheduled, noteOverlaps } from './clashes.ts';
 import { aKind, readTitle } from './fields/read-choices.ts';
@@ -24,10 +24,12 @@ export function noteSkippedMonths(draft: Draft, { rule, start }: Recurrence): vo
   const { byMonth, byMonthDay } = withImpliedDays(rule, dateOf(start.wall));
   const day = Math.min(...byMonthDay);
   if (rule.frequency === 'YEARLY' && day === 29 && byMonth.join() === '2') {
-    draft.notice('Years without a 29 February are skipped. "--on last" is the last day of each February.');
+    draft.notice(`Years without a 29 February are skipped. "${fieldRef('on')} last" is the last day of each February.`);
   }
   if (rule.frequency !== 'MONTHLY' || day < 29 || day > 31) return;
-  draft.notice(`Months without a ${day}${day === 31 ? 'st' : 'th'} are skipped. "--on last" is each month’s last day.`);
+  draft.notice(
+    `Months without a ${day}${day === 31 ? 'st' : 'th'} are skipped. "${fieldRef('on')} last" is each month’s last day.`,
+  );
 }
 
 /** An entry with just the times and the rule of a new item. Null after a violation. */

@@ -1,5 +1,5 @@
 import { type Item, leadEntry } from '../item/item.ts';
-import { counted } from '../wording.ts';
+import { asFlag, counted } from '../wording.ts';
 import type { CalendarRef } from './calendar.ts';
 
 /** A file that is not shown, because another file of its calendar has the same UID and a higher rank. */
@@ -33,7 +33,7 @@ export function spareNotices(spares: readonly SpareFile[], place: (spare: SpareF
   const more = spares.length - NAMED_SPARES;
   const named = spares.slice(0, NAMED_SPARES).map((spare) => {
     const fact = `${place(spare)} has the same UID as ${spare.shown}, and only ${spare.shown} is shown and synced.`;
-    return `${fact} "caltool file check --repair" sets the other aside.`;
+    return `${fact} "caltool file check ${asFlag('repair')}" sets the other aside.`;
   });
   return more > 0 ? [...named, `Likewise ${counted(more, 'more file')}. "caltool file check" lists them.`] : named;
 }

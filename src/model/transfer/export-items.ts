@@ -27,6 +27,7 @@ import { dateMoment, momentAt } from '../time/moment.ts';
 import { addDays, type DateRange, FIRST_DATE, LAST_DATE } from '../time/plain-date.ts';
 import { startOfDay, type Zone } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
+import { fieldRef } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** A file whose content is not in an export. */
@@ -218,7 +219,7 @@ async function select(workspace: Workspace, input: ExportInput, take: TakeItem):
     }
   }
   if (input.strict) for (const left of result.skipped) violations.at('calendar')('item-skipped', leftOutMessage(left));
-  violations.check('export with --strict');
+  violations.check(`export with ${fieldRef('strict')}`);
   return result;
 }
 

@@ -12,7 +12,7 @@ import type { DateRange, PlainDate } from '../time/plain-date.ts';
 import { dateOf } from '../time/wall-time.ts';
 import { dateAt, type Instant, instantOf, type Zone } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { withImportedSecurity } from './import-security.ts';
 import { ImportTarget } from './import-target.ts';
@@ -164,7 +164,7 @@ export async function importItems(workspace: Workspace, input: ImportInput): Pro
   const files = new Map([...new Set(result.skipped.map(({ file }) => file))].map((file, index) => [file, index]));
   result.skipped.sort((a, b) => (files.get(a.file) ?? 0) - (files.get(b.file) ?? 0) || a.line - b.line);
   if (input.strict) reportSkips(result.skipped, violations.at('path'));
-  violations.check('import with --strict');
+  violations.check(`import with ${fieldRef('strict')}`);
   for (const notice of [...notices].slice(0, MOST_NOTICES)) draft.notice(notice);
   if (notices.size > MOST_NOTICES) draft.notice(`And ${counted(notices.size - MOST_NOTICES, 'more notice')}.`);
   if (older > 0) draft.notice(`The calendar already has a newer version of ${counted(older, 'item')}, which was kept.`);

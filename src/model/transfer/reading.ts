@@ -1,6 +1,6 @@
 import type { Item } from '../item/item.ts';
 import type { Report } from '../violation.ts';
-import { counted, quoted } from '../wording.ts';
+import { counted, fieldRef, quoted } from '../wording.ts';
 
 /** Where something stands in what is imported. */
 export interface Place {
@@ -56,7 +56,9 @@ export function skipMessages(skipped: readonly Skip[]): string[] {
         (skip) =>
           `Skipped ${placeText(skip)}${skip.title ? ` (${quoted(skip.title)})` : ''}: ${skip.reason}${skip.reason.endsWith('?') ? '' : '.'}`,
       ),
-    ...(more > 0 ? [`Skipped ${counted(more, 'more item')}: --dry-run --json lists them all.`] : []),
+    ...(more > 0
+      ? [`Skipped ${counted(more, 'more item')}: ${fieldRef('dryRun')} ${fieldRef('json')} lists them all.`]
+      : []),
   ];
 }
 

@@ -17,7 +17,7 @@ const ADVERBS = new Map([
   ['annually', 'yearly'],
 ]);
 
-/** "mon and wed" or "the last fri" as `--on` takes it, and whether those are days of a month. */
+/** "mon and wed" or "the last fri" as `on` takes it, and whether those are days of a month. */
 function daysOf(words: string): { on: string; monthly: boolean } | null {
   // A bare number after a weekday is a time, and two letters are a word.
   if (/(^|[ -])(\d+|(?!to)[a-z]{2})($|[ -])/.test(words)) return null;

@@ -7,7 +7,7 @@ import { answering, changeFollowing, changeOne, isOn } from '../../meetings/vers
 import { appearanceAt } from '../../recurrence/expand.ts';
 import { Draft, type Plan } from '../../storage/draft.ts';
 import { Violations } from '../../violation.ts';
-import { quoted } from '../../wording.ts';
+import { asFlag, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { noteOverlaps } from '../clashes.ts';
 import type { Changed } from './change-item.ts';
@@ -25,8 +25,8 @@ const VERBS: Readonly<Record<Reply, string>> = {
 
 function addressAdvice({ id, email }: Workspace['user']): string {
   return email === null
-    ? `An answer needs an address of yours: "caltool admin user change ${id} --email ADDRESS" sets one.`
-    : `If it went to another address of yours, list that: "caltool admin user change ${id} --aliases ADDRESS".`;
+    ? `An answer needs an address of yours: "caltool admin user change ${id} ${asFlag('email')} ADDRESS" sets one.`
+    : `If it went to another address of yours, list that: "caltool admin user change ${id} ${asFlag('aliases')} ADDRESS".`;
 }
 
 /** The target with the user among its attendees, if they were invited through a mailing list. */

@@ -4,7 +4,7 @@ import { leadEntry } from '../../item/item.ts';
 import { ITEM_FIELDS, type ItemInput, mentions } from '../../item/item-input.ts';
 import { Draft, type Plan } from '../../storage/draft.ts';
 import { Violations } from '../../violation.ts';
-import { didYouMean, fieldName, listed, quoted } from '../../wording.ts';
+import { didYouMean, fieldName, fieldRef, listed, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { noteDoubts } from '../note-doubts.ts';
 import { partsOf, type Scope } from './parts.ts';
@@ -49,7 +49,7 @@ function withCleared(fields: ItemInput, names: readonly string[], violations: Vi
     const field = [...CLEARED_FIELDS, 'title' as const].find((known) => fieldName(known) === name);
     const hint = didYouMean(typed, CLEARABLE) || ` Name ${listed(CLEARABLE, 'or')}.`;
     if (!field) invalid(`${quoted(typed)} cannot be cleared.${hint}`);
-    else if (mentions(fields, [field])) invalid(`--${name} is both given and cleared.`);
+    else if (mentions(fields, [field])) invalid(`${fieldRef(name)} is both given and cleared.`);
     else cleared[field] = null;
   }
   return { ...fields, ...cleared };
@@ -71,7 +71,8 @@ export async function planChange(workspace: Workspace, change: ChangeInput): Pro
   const violations = new Violations();
   const target = await findTarget(workspace, change, violations);
   const input = withCleared(change.fields ?? {}, change.clear ?? [], violations);
-  if (!asksForChange(change)) violations.at(null)('nothing-changed', 'Say what to change, with a flag such as --time.');
+  if (!asksForChange(change))
+    violations.at(null)('nothing-changed', `Say what to change, with a flag such as ${fieldRef('time')}.`);
   const destination =
     change.moveTo === undefined
       ? target?.calendar

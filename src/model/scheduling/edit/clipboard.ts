@@ -16,7 +16,7 @@ import { addDays, isoDate } from '../../time/plain-date.ts';
 import { DAY, dateOf, isoTime, timeOf } from '../../time/wall-time.ts';
 import { addSeconds, wallTimeAt } from '../../time/zone.ts';
 import { Violations } from '../../violation.ts';
-import { listed } from '../../wording.ts';
+import { asFlag, listed } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { noteDoubts } from '../note-doubts.ts';
 import { placeItem } from '../schedule-item.ts';
@@ -110,7 +110,7 @@ function withoutOutsiders({ directory, user }: Workspace, draft: Draft, copy: It
   }
   const guests = outsideGuests(directory, user, copy);
   if (guests.length === 0) return copy;
-  const command = `caltool edit change ${itemId(copy.uid)} --attendees +ADDRESS`;
+  const command = `caltool edit change ${itemId(copy.uid)} ${asFlag('attendees')} +ADDRESS`;
   draft.notice(`A copy mails nobody, so it is without ${listed(guests)}. To invite them: ${command}`);
   return mapEntries(copy, (entry) => {
     const attendees = entry.attendees.filter(({ email }) => !guests.includes(email));

@@ -7,6 +7,7 @@ import { addDays } from '../../time/plain-date.ts';
 import { DAY, dateOf, timeOf, type WallTime, wallTime } from '../../time/wall-time.ts';
 import { addSeconds } from '../../time/zone.ts';
 import type { Violations } from '../../violation.ts';
+import { fieldRef } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { readRule } from '../fields/read-rule.ts';
 import { endingAt, lastTime, matchedTimes, movedRun, type Run } from './move-rule.ts';
@@ -70,7 +71,10 @@ function moveRules(
     return { ...run, rule: endingAt(run, follower(request, isSameDay ? null : [before, run])(last), from) };
   });
   if (!moved.every((run) => run !== null)) {
-    return violations.at('time')('recurrence-invalid', 'Its rule sets the times of day: give a new one with --rrule.');
+    return violations.at('time')(
+      'recurrence-invalid',
+      `Its rule sets the times of day: give a new one with ${fieldRef('rrule')}.`,
+    );
   }
   const rules = moved.map(({ rule }) => rule);
   const { length } = main.rules;

@@ -8,7 +8,7 @@ import { ALL_TIME } from '../../storage/slot.ts';
 import { type Moment, pointOf, totalSeconds } from '../../time/moment.ts';
 import { DAY, dateOf } from '../../time/wall-time.ts';
 import { Violations } from '../../violation.ts';
-import { counted } from '../../wording.ts';
+import { counted, fieldRef } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { readRule, startsRepeating, stopsRepeating } from '../fields/read-rule.ts';
 import { readTimes, wallIn } from '../fields/read-times.ts';
@@ -165,7 +165,7 @@ function retimeSeries(revision: Revision, given: SeriesItem): Item | null {
 /** Occurrences without their series: the first takes the flags, and the others move as it does. */
 function retimeOverrides(revision: Revision, item: Item): Item | null {
   if (mentions(revision.input, REPEAT_FIELDS)) {
-    const message = 'An occurrence has no rule of its own: change the series, or this and --following.';
+    const message = `An occurrence has no rule of its own: change the series, or this and ${fieldRef('following')}.`;
     return revision.violations.at('repeat')('recurrence-invalid', message);
   }
   const [before] = [...item.overrides].sort((a, b) => placeOf(null, a) - placeOf(null, b));

@@ -9,6 +9,7 @@ import { type Calendar, sameCalendar } from '../../storage/calendar.ts';
 import type { StoredItem } from '../../storage/store.ts';
 import { addDays } from '../../time/plain-date.ts';
 import { Violations } from '../../violation.ts';
+import { fieldRef } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 
 /** Which occurrences of an item are meant. With neither field, all. */
@@ -45,7 +46,8 @@ export async function findTarget(
 ): Promise<Target | null> {
   const report = violations.at('occurrence');
   const isHalfSaid = following && occurrence === undefined;
-  if (isHalfSaid) report('occurrence-unknown', '--following needs an --occurrence to begin with.');
+  if (isHalfSaid)
+    report('occurrence-unknown', `${fieldRef('following')} needs an ${fieldRef('occurrence')} to begin with.`);
   if (id.trim() === '') return violations.at('id')('item-unknown', 'The id is missing. "caltool find TEXT" shows ids.');
   const stored = await findItem(workspace, id, calendars, violations);
   const all = stored ? await workspace.store.calendars(stored.calendar.owner) : [];

@@ -14,11 +14,11 @@ import { headcount, type Invitees, readInvitees, reportNobody, roomsFor } from '
 import { isUser } from '../../meetings/people.ts';
 import { firstClash } from '../../meetings/room-bookings.ts';
 import { type Report, Violations } from '../../violation.ts';
-import { counted } from '../../wording.ts';
+import { asFlag, counted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 
 function addressOf({ id, email }: User, isOwn: boolean, report: Report): string | null {
-  const fix = `"caltool admin user change ${id} --email ADDRESS" sets one.`;
+  const fix = `"caltool admin user change ${id} ${asFlag('email')} ADDRESS" sets one.`;
   return (
     email ??
     report('email-missing', `${isOwn ? 'You have' : `${id} has`} no email address yet, and a meeting needs one. ${fix}`)
@@ -34,7 +34,7 @@ function withGroups({ marks }: Entry, keys: readonly string[]): Partial<Entry> {
 const areSigned = (names: readonly string[]): boolean => names.length > 0 && names.every((name) => /^[+-]./.test(name));
 
 /**
- * The organiser and the attendees that `--attendees` gives an entry; with null, none. A list in which every name has
+ * The organiser and the attendees that `attendees` gives an entry; with null, none. A list in which every name has
  * + or - in front adds to those it has and takes from them. Those who stay keep their answers.
  * Precondition: that of `readInvitees`; someone is left (`attendees-missing`); all have an address (`email-missing`).
  */
@@ -89,7 +89,7 @@ export function readAttendees(
 }
 
 /**
- * What `--attendees` for a whole series, whose guests it changes from `was` to `now`, makes of an occurrence with guests
+ * What `attendees` for a whole series, whose guests it changes from `was` to `now`, makes of an occurrence with guests
  * of its own: it gains whoever joins the series and loses whoever leaves it.
  */
 export function followAttendees(
@@ -107,7 +107,7 @@ export function followAttendees(
 }
 
 /**
- * The room that `--room` names, or for `--any-room` the smallest that is free and holds everyone, as NAME/NUMBER.
+ * The room that `room` names, or for `anyRoom` the smallest that is free and holds everyone, as NAME/NUMBER.
  * `item` has the occurrences that need it, and is null if their times could not be read.
  * Precondition: there is such a room (`room-unknown`, `room-busy`). Whether a named one is free is for `saveItem`.
  */

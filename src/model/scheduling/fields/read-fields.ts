@@ -5,7 +5,7 @@ import { type Entry, type Item, type Kind, leadEntry } from '../../item/item.ts'
 import { type ItemInput, mentions } from '../../item/item-input.ts';
 import type { Draft } from '../../storage/draft.ts';
 import type { Violations } from '../../violation.ts';
-import { quoted } from '../../wording.ts';
+import { fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { useCategory } from '../keep-categories.ts';
 import { chooseRoom, readAttendees } from './read-attendees.ts';
@@ -55,7 +55,8 @@ async function readPlace(ws: Workspace, input: ItemInput, subject: Subject, viol
   if (subject.kind === 'task' && (location || room || anyRoom)) {
     return violations.at(location ? 'location' : 'room')('location-invalid', 'A task has no location or room.');
   }
-  if (room && anyRoom) return violations.at('room')('room-invalid', 'Give --room or --any-room, not both.');
+  if (room && anyRoom)
+    return violations.at('room')('room-invalid', `Give ${fieldRef('room')} or ${fieldRef('anyRoom')}, not both.`);
   return {
     ...(location !== undefined && { location: textOrNull(location)?.trim() ?? null }),
     ...(mentions(input, ['room', 'anyRoom']) && {
@@ -69,7 +70,10 @@ function readRemind(ws: Workspace, texts: readonly string[], { kind, placed }: S
   const reminders = readReminders(ws, texts, kind === 'task', report);
   const entry = placed && leadEntry(placed);
   if (reminders.length === 0 || !entry || entry.start || entry.end) return { reminders };
-  return report('reminder-invalid', 'A task without a due date has nothing to remind you of: give it a --date.');
+  return report(
+    'reminder-invalid',
+    `A task without a due date has nothing to remind you of: give it a ${fieldRef('date')}.`,
+  );
 }
 
 /** How the time of an appointment that becomes private shows to others, where the user does not say. */
@@ -77,7 +81,7 @@ function privateTime({ options }: Workspace, draft: Draft, { kind, entry }: Subj
   if (kind !== 'appointment') return null;
   const markedBusy = options['private-time'] === 'busy' && !entry.transparent;
   if (entry.markedBusy && !markedBusy)
-    draft.notice('Others see the time of a private item as free. "--show-as busy" keeps it taken.');
+    draft.notice(`Others see the time of a private item as free. "${fieldRef('showAs')} busy" keeps it taken.`);
   return { markedBusy };
 }
 

@@ -3,7 +3,7 @@ import { type Days, readOn, WORKING_DAYS } from '../../input/repeat-days.ts';
 import type { RepeatInput } from '../../item/item-input.ts';
 import { type Frequency, InvalidRule, newRule, parseRule, type Rule } from '../../item/rule.ts';
 import type { Report, Violations } from '../../violation.ts';
-import { didYouMean, listed, quoted } from '../../wording.ts';
+import { didYouMean, fieldRef, listed, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 
 const PATTERNS = new Map<string, Rule>([
@@ -22,7 +22,10 @@ const BY_MONTH: readonly Frequency[] = ['MONTHLY', 'YEARLY'];
 export function readPositive(text: string, flag: string, report: Report): number | null {
   const number = countOf(text, LARGEST_NUMBER);
   if (number !== null) return number;
-  return report('recurrence-invalid', `--${flag} takes a whole number from 1 to a million, not ${quoted(text)}.`);
+  return report(
+    'recurrence-invalid',
+    `${fieldRef(flag)} takes a whole number from 1 to a million, not ${quoted(text)}.`,
+  );
 }
 
 function readRuleText(text: string, report: Report): Rule | null {
@@ -55,7 +58,10 @@ function onDays(rule: Rule, days: Days, repeat: string | undefined, report: Repo
   }
   const byDay = repeat === 'weekdays' ? days.byDay.filter(isWorkingDay) : days.byDay;
   if (byDay.length + days.byMonthDay.length > 0) return { ...rule, ...days, byDay, bySetPos: [], byYearDay: [] };
-  return report('recurrence-invalid', 'No weekday is left to repeat on. For a weekend, use --repeat weekly.');
+  return report(
+    'recurrence-invalid',
+    `No weekday is left to repeat on. For a weekend, use ${fieldRef('repeat')} weekly.`,
+  );
 }
 
 /** Whether the input clears the rule or says "none", without giving another. */
@@ -69,9 +75,12 @@ function basePattern(input: RepeatInput, own: Rule | null, violations: Violation
   const report = violations.at(typeof rrule === 'string' ? 'rrule' : 'repeat');
   const invalid = (message: string): null => report('recurrence-invalid', message);
   if (typeof rrule === 'string')
-    return repeat ? invalid('Give --repeat or --rrule, not both.') : readRuleText(rrule, report);
+    return repeat
+      ? invalid(`Give ${fieldRef('repeat')} or ${fieldRef('rrule')}, not both.`)
+      : readRuleText(rrule, report);
   if (namesNoRule(input)) return invalid('It is not to repeat, so it takes no interval, days or end.');
-  if (typeof repeat !== 'string') return own ?? invalid('It does not repeat: say how often with --repeat.');
+  if (typeof repeat !== 'string')
+    return own ?? invalid(`It does not repeat: say how often with ${fieldRef('repeat')}.`);
   const pattern = PATTERNS.get(repeat.trim().toLowerCase());
   if (pattern) return { ...pattern, count: own?.count ?? null, until: own?.until ?? null };
   return invalid(
@@ -92,7 +101,7 @@ export function readPattern(
   const interval = typeof every === 'string' ? readPositive(every, 'every', violations.at('every')) : undefined;
   const days = typeof on === 'string' ? readOn(on, conventions.locale, violations.at('on')) : undefined;
   if (repeat === 'biweekly' && interval && interval !== 2) {
-    const fix = `For every ${interval}, use --repeat weekly.`;
+    const fix = `For every ${interval}, use ${fieldRef('repeat')} weekly.`;
     return violations.at('every')('recurrence-invalid', `Biweekly is every 2 weeks. ${fix}`);
   }
   if (!base || interval === null || days === null) return null;

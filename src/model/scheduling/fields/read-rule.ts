@@ -6,6 +6,7 @@ import { dateParts, isoDate, LAST_DATE, type PlainDate } from '../../time/plain-
 import { DAY, dateOf, type TimeOfDay, wallTime } from '../../time/wall-time.ts';
 import { dateAt, type Instant } from '../../time/zone.ts';
 import type { Violations } from '../../violation.ts';
+import { fieldRef } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { namesNoRule, readPattern, readPositive } from './read-pattern.ts';
 import { readLastDay } from './read-times.ts';
@@ -55,7 +56,10 @@ function readEnding(
     typeof input.until === 'string' ? readLastDay(workspace, input.until, first, violations.at('until')) : undefined;
   const stated = typeof input.rrule === 'string' && own.count !== null && own.until !== null;
   if (stated || (count !== undefined && last !== undefined)) {
-    return violations.at('count')('recurrence-invalid', 'A series ends by --until or by --count, not by both.');
+    return violations.at('count')(
+      'recurrence-invalid',
+      `A series ends by ${fieldRef('until')} or by ${fieldRef('count')}, not by both.`,
+    );
   }
   if (count === null || last === null || !start) return null;
   if (count !== undefined) return { count, until: null };

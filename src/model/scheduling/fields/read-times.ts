@@ -20,7 +20,7 @@ import {
 } from '../../time/wall-time.ts';
 import { addSeconds, instantOf, isSkipped, UTC, wallTimeAt, type Zone } from '../../time/zone.ts';
 import type { Report, Violations } from '../../violation.ts';
-import { fieldName, quoted } from '../../wording.ts';
+import { fieldName, fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 
 /** A start as it is stored, and the zone in which the user spoke of it. */
@@ -71,7 +71,7 @@ export function readStart(
     typeof input.date === 'string'
       ? readDate(input.date, workspace, atDate)
       : shown === null || input.date === null
-        ? atDate('date-invalid', 'The date is missing: give one with --date.')
+        ? atDate('date-invalid', `The date is missing: give one with ${fieldRef('date')}.`)
         : dateOf(shown);
   if (!timed) {
     if (input.zone) violations.at('zone')('zone-invalid', 'Only something with a time of day has a zone.');
@@ -81,7 +81,7 @@ export function readStart(
     typeof input.time === 'string'
       ? readTime(input.time, atTime)
       : shown === null
-        ? atTime('time-invalid', 'The time is missing: give one with --time.')
+        ? atTime('time-invalid', `The time is missing: give one with ${fieldRef('time')}.`)
         : timeOf(shown);
   const named = input.zone === undefined ? undefined : readOwnZone(input.zone, violations.at('zone'));
   if (date === null || time === null || named === null) return null;
@@ -132,7 +132,11 @@ function readDays(
   usual: Duration,
   violations: Violations,
 ): Duration | null {
-  if (endTime) return violations.at('end-time')('time-invalid', 'An event has no end time: give it a --time as well.');
+  if (endTime)
+    return violations.at('end-time')(
+      'time-invalid',
+      `An event has no end time: give it a ${fieldRef('time')} as well.`,
+    );
   if (typeof endDate === 'string') {
     if (typeof duration === 'string') return violations.at('duration')('duration-invalid', NOT_BOTH);
     const first = start && dateOf(start.moment.wall);
@@ -170,7 +174,7 @@ function lengthToEnd(
   if (to < from && typeof endDate !== 'string' && to + DAY - from <= LONGEST_OVERNIGHT) to = addSeconds(to, DAY);
   if (to < from) {
     const [end, begin] = [time, timeOf(from)].map(clockText);
-    const fix = 'Overnight goes up to 12 hours; for more, give --duration or --end-date.';
+    const fix = `Overnight goes up to 12 hours; for more, give ${fieldRef('duration')} or ${fieldRef('endDate')}.`;
     return report('end-before-start', `The end, ${end}, is before the start, ${begin}. ${fix}`);
   }
   const zone = start.moment.type === 'zoned' ? start.spokenIn : UTC;

@@ -6,7 +6,7 @@ import { intersectSpans, spanOfDays, type TimeSpan } from '../../time/spans.ts';
 import { wallTime } from '../../time/wall-time.ts';
 import { dateAt, type Instant, instantOf } from '../../time/zone.ts';
 import { Violations } from '../../violation.ts';
-import { counted, quoted } from '../../wording.ts';
+import { counted, fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { type MeetingInput, readRequest } from './request.ts';
 import { type Miss, type PossibleTime, Search } from './search.ts';
@@ -71,7 +71,7 @@ function noTimeWords({ zone, now }: Workspace, search: Search): string {
   const misses = nearestMisses(search).map((miss) => `  ${spanWords(miss, zone)}: ${obstacleWords(search, miss)}`);
   const couldDisplace =
     !overOptional && search.diaries.some(({ busy }) => busy.some(({ optional, id }) => optional && id));
-  const fix = `Try more days or a shorter meeting${couldDisplace ? ', or --over-optional' : ''}.`;
+  const fix = `Try more days or a shorter meeting${couldDisplace ? `, or ${fieldRef('overOptional')}` : ''}.`;
   const none = `No time ${days} suits everyone${rule ? ' on every occurrence' : ''}. The nearest are:`;
   return [none, ...misses, fix].join('\n');
 }
@@ -176,6 +176,10 @@ export function pickTime(
   if (time) return time;
   const miss = search.missAt(candidate);
   const when = spanWords(miss, workspace.zone);
-  invalid(`${when} is not possible: ${obstacleWords(search, miss)}. Without --pick, you get the times that are.`);
-  return miss.lacksRoom ? violations.at('room')('room-busy', 'Another room may be free: name one with --room.') : null;
+  invalid(
+    `${when} is not possible: ${obstacleWords(search, miss)}. Without ${fieldRef('pick')}, you get the times that are.`,
+  );
+  return miss.lacksRoom
+    ? violations.at('room')('room-busy', `Another room may be free: name one with ${fieldRef('room')}.`)
+    : null;
 }

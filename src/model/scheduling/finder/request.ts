@@ -14,7 +14,7 @@ import { type DateRange, isoDate } from '../../time/plain-date.ts';
 import { clockText, DAY, MINUTE, type TimeOfDay } from '../../time/wall-time.ts';
 import type { Zone } from '../../time/zone.ts';
 import type { Report, Violations } from '../../violation.ts';
-import { fieldName, quoted } from '../../wording.ts';
+import { fieldName, fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { buildItem, type ScheduleInput } from '../schedule-item.ts';
 
@@ -89,7 +89,8 @@ function readStarts(input: MeetingInput, violations: Violations): [TimeOfDay, Ti
 }
 
 function readRooms({ directory }: Workspace, input: MeetingInput, invitees: Invitees, report: Report): Room[] {
-  if (input.room && input.anyRoom) report('room-invalid', 'Give --room or --any-room, not both.');
+  if (input.room && input.anyRoom)
+    report('room-invalid', `Give ${fieldRef('room')} or ${fieldRef('anyRoom')}, not both.`);
   if (input.room) return [findRoom(directory, input.room, report) ?? []].flat();
   return input.anyRoom ? roomsFor(directory, 1 + invitees.users.length + invitees.outside.length, report) : [];
 }
@@ -102,8 +103,11 @@ export async function readRequest(
 ): Promise<Request | null> {
   const { options } = workspace;
   for (const field of FIXED_FIELDS.filter((name) => input[name] !== undefined).map(fieldName)) {
-    const fix = 'Give either --date and --time, or --from and --to with a --duration.';
-    violations.at(field)('range-invalid', `--${field} is for a fixed time, and does not go with a search. ${fix}`);
+    const fix = `Give either ${fieldRef('date')} and ${fieldRef('time')}, or ${fieldRef('from')} and ${fieldRef('to')} with a ${fieldRef('duration')}.`;
+    violations.at(field)(
+      'range-invalid',
+      `${fieldRef(field)} is for a fixed time, and does not go with a search. ${fix}`,
+    );
   }
   const range = await readRange(workspace, input, USUAL_DAYS, violations);
   if (range && range.to - range.from >= MOST_DAYS) {
