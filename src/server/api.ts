@@ -6,10 +6,11 @@ import { messageName } from '../format/meeting/letter.ts';
 import { DRY_RUN_NOTICE } from '../format/reports/dry-run.ts';
 import { recipientsText } from '../mail/courier.ts';
 import { seenBy } from '../model/access/viewer.ts';
+import type { User } from '../model/directory/directory.ts';
 import { owedMessages } from '../model/meetings/mail/outgoing.ts';
 import type { ChangeSet } from '../model/storage/change-set.ts';
 import { Draft, type Plan, type Planner } from '../model/storage/draft.ts';
-import { readRecord } from '../model/storage/records.ts';
+import { defineRecord, isList, readRecord } from '../model/storage/records.ts';
 import { PreconditionViolation } from '../model/violation.ts';
 import { asFlag, worded } from '../model/wording.ts';
 import type { Workspace } from '../model/workspace.ts';
@@ -46,6 +47,12 @@ interface Receipt<T> extends Pick<Plan<T>, 'result' | 'notices'> {
   readonly label: string;
 }
 
+const receiptsRecord = defineRecord({
+  key: ({ key }: User) => `shared/api-receipts/${key}`,
+  version: 1,
+  check: isList<Receipt<unknown>>,
+});
+
 const KEPT = 4;
 
 /** A laptop prints a host's notices as they come, so they name fields as its flags do. */
@@ -57,17 +64,17 @@ const forLaptop = (notices: readonly string[]): string[] => notices.map((notice)
  */
 function onlyOnce<T>(id: string, planner: Planner<T>): Planner<T> {
   return async (workspace) => {
-    const key = `shared/api-receipts/${workspace.user.key}`;
-    const receipts = (await readRecord<Receipt<T>[]>(workspace.store, key)) ?? [];
+    const record = receiptsRecord(workspace.actor);
+    const receipts = (await readRecord(workspace.store, record)) ?? [];
     const draft = await Draft.begin(workspace);
     const earlier = receipts.find((receipt) => receipt.id === id);
-    if (earlier) return { ...draft.plan(earlier.label, earlier.result), notices: earlier.notices };
+    if (earlier) return { ...draft.plan(earlier.label, earlier.result as T), notices: earlier.notices };
 
     const plan = await planner(workspace);
     const { changeSet, result, notices } = plan;
     if (changeSet.changes.length === 0) return plan;
     const receipt: Receipt<T> = { id, label: changeSet.label, result, notices: forLaptop(notices) };
-    await draft.setRecord(key, [receipt, ...receipts].slice(0, KEPT), { bookkeeping: true });
+    await draft.setRecord(record, [receipt, ...receipts].slice(0, KEPT), { bookkeeping: true });
     const changes = [...changeSet.changes, ...draft.plan('', null).changeSet.changes];
     return { ...plan, changeSet: { ...changeSet, changes } };
   };

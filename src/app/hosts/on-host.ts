@@ -1,5 +1,6 @@
 import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { applyPlan } from '../../model/access/open-workspace.ts';
+import { actingAs } from '../../model/access/rights.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
 import { readTeamRecord } from '../../model/admin/teams.ts';
 import type { Source } from '../../model/agenda/source.ts';
@@ -144,7 +145,7 @@ export async function withHostsDirectory(app: Application, workspace: Workspace)
   const { login, directory } = await fetchTeam(session, account, await readTeamRecord(workspace, account)).catch(
     (error) => Promise.reject(needsHost(error, connection)),
   );
-  return { ...workspace, directory, user: userById(directory, login) ?? workspace.user };
+  return actingAs({ ...workspace, directory }, userById(directory, login) ?? workspace.user);
 }
 
 /** What `--of` names on the host. Only what the user may see is sent, and none of it is kept. */

@@ -1,7 +1,7 @@
 import { DIRECTORY_KEY, type Directory, directoryRecord, newUser } from '../directory/directory.ts';
 import { DEFAULT_SETTINGS, FIRST_CALENDAR, isPathStep } from '../storage/calendar.ts';
 import type { Change } from '../storage/change-set.ts';
-import { encodeRecord, openCalendarsKey, readRecord } from '../storage/records.ts';
+import { encodeRecord, openRecord, readRecord } from '../storage/records.ts';
 import type { Store } from '../storage/store.ts';
 import type { Instant } from '../time/zone.ts';
 
@@ -18,7 +18,7 @@ export async function startingChanges(store: Store, user: string): Promise<Chang
       after: { ...DEFAULT_SETTINGS, displayName: FIRST_CALENDAR },
     });
   }
-  const key = openCalendarsKey(user);
+  const { key } = openRecord(user);
   if ((await store.record(key)) === null) {
     changes.push({ type: 'record', key, before: null, after: encodeRecord([...new Set([FIRST_CALENDAR, ...names])]) });
   }

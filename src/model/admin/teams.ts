@@ -1,6 +1,6 @@
 import { replacing } from '../access/administer.ts';
 import { type News, newsRecord } from '../agenda/invitations.ts';
-import { type Account, accountKey, readAccounts } from '../calendar/account.ts';
+import { type Account, accountRecord, readAccounts } from '../calendar/account.ts';
 import { readLink } from '../calendar/link.ts';
 import { type Team, teamKey } from '../calendar/team.ts';
 import { addressesOf, type Directory, directoryRecord, userByEmail, userById } from '../directory/directory.ts';
@@ -8,7 +8,7 @@ import { Failure } from '../failure.ts';
 import type { Security } from '../item/item.ts';
 import { resolveOptions } from '../options/values.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
-import { readRecord } from '../storage/records.ts';
+import { defineRecord, isObject, readRecord } from '../storage/records.ts';
 import { listed } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -21,13 +21,19 @@ export interface TeamRecord {
   readonly directory: Directory;
 }
 
+export const teamRecord = defineRecord({
+  key: (user: string, account: string) => teamKey(user, account),
+  version: 1,
+  check: isObject<TeamRecord>,
+});
+
 type Owner = Pick<Workspace, 'store' | 'user'>;
 
 const NOBODY: Directory = { defaultUser: '', users: [], groups: [], rooms: [], options: {} };
 
 /** Null unless the account is on a caltool host. A damaged copy reads as an empty one, which the next sync replaces. */
 export async function readTeamRecord({ store, user }: Owner, account: Account): Promise<TeamRecord | null> {
-  return readRecord<TeamRecord>(store, teamKey(user.id, account.id)).catch((error: unknown) => {
+  return readRecord(store, teamRecord(user.id, account.id)).catch((error: unknown) => {
     if (!(error instanceof Failure) || error.code !== 'record-damaged') throw error;
     return { login: account.username, news: [], version: '', directory: NOBODY };
   });
@@ -87,8 +93,8 @@ async function adoptAddresses({ directory, user }: Workspace, draft: Draft, reco
 export async function planKeepTeam(workspace: Workspace, account: string, record: TeamRecord): Promise<Plan<null>> {
   const { store, user } = workspace;
   const draft = await Draft.begin(workspace);
-  if (await store.record(accountKey(user.id, account))) {
-    await draft.setRecord(teamKey(user.id, account), record, BOOKKEEPING);
+  if (await store.record(accountRecord(user.id, account).key)) {
+    await draft.setRecord(teamRecord(user.id, account), record, BOOKKEEPING);
     await draft.setRecord(
       newsRecord(user.id, `host-${account}`),
       record.news.length > 0 ? record.news : null,

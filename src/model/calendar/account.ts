@@ -1,6 +1,6 @@
 import type { CalendarRef } from '../storage/calendar.ts';
-import { readRecord, userRecord } from '../storage/records.ts';
-import type { Store } from '../storage/store.ts';
+import { defineRecord, isObject, readRecord, userRecord } from '../storage/records.ts';
+import type { RecordStore } from '../storage/store.ts';
 import type { Report } from '../violation.ts';
 import { didYouMean, listed, quoted } from '../wording.ts';
 import { calendarRecord } from './calendar-changes.ts';
@@ -33,12 +33,16 @@ export interface Account extends Trust {
   readonly offered: readonly string[];
 }
 
-export const accountKey = (user: string, id: string): string => userRecord(user, `accounts/${id}`);
+export const accountRecord = defineRecord({
+  key: (user: string, id: string) => userRecord(user, `accounts/${id}`),
+  version: 1,
+  check: isObject<Account>,
+});
 
 /** By name. */
-export async function readAccounts(store: Store, user: string): Promise<Account[]> {
+export async function readAccounts(store: RecordStore, user: string): Promise<Account[]> {
   const keys = await store.recordKeys(userRecord(user, 'accounts'));
-  const accounts = await Promise.all(keys.map((key) => readRecord<Account>(store, key)));
+  const accounts = await Promise.all(keys.map((key) => readRecord(store, accountRecord.at(key))));
   return accounts.flatMap((account) => account ?? []).sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
@@ -66,9 +70,13 @@ export interface Feed extends Trust {
   readonly host: string;
 }
 
-export const feedKey = (calendar: CalendarRef): string => calendarRecord(calendar, 'feed');
+export const feedRecord = defineRecord({
+  key: (calendar: CalendarRef) => calendarRecord(calendar, 'feed'),
+  version: 1,
+  check: isObject<Feed>,
+});
 export const feedSecret = (id: string): string => `feeds/${id}`;
 
-export function readFeed(store: Store, calendar: CalendarRef): Promise<Feed | null> {
-  return readRecord<Feed>(store, feedKey(calendar));
+export function readFeed(store: RecordStore, calendar: CalendarRef): Promise<Feed | null> {
+  return readRecord(store, feedRecord(calendar));
 }

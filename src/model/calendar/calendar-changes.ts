@@ -1,6 +1,6 @@
 import { type Calendar, type CalendarRef, type CalendarSettings, DEFAULT_SETTINGS } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
-import { anyRecord, openCalendarsKey, readRecord, userRecord } from '../storage/records.ts';
+import { anyRecord, openRecord, readRecord, userRecord } from '../storage/records.ts';
 import type { ItemStore, RecordStore, Store, StoredFile } from '../storage/store.ts';
 
 const recordFolder = ({ owner, name }: CalendarRef): string => userRecord(owner, `calendars/${name}`);
@@ -24,11 +24,15 @@ export async function allFiles(store: ItemStore, calendar: CalendarRef): Promise
   return store.read(calendar, names);
 }
 
-async function changeOpenNames(draft: Draft, owner: string, change: (names: string[]) => string[]): Promise<void> {
-  const key = openCalendarsKey(owner);
-  const before = (await draft.record<string[]>(key)) ?? [];
+async function changeOpenNames(
+  draft: Draft,
+  owner: string,
+  change: (names: readonly string[]) => readonly string[],
+): Promise<void> {
+  const record = openRecord(owner);
+  const before = (await draft.record(record)) ?? [];
   const after = [...new Set(change(before))];
-  if (after.join('/') !== before.join('/')) await draft.setRecord(key, after);
+  if (after.join('/') !== before.join('/')) await draft.setRecord(record, after);
 }
 
 /** Also before a name is used again: a folder that was removed by hand leaves its sync state behind. */

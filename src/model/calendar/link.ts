@@ -1,7 +1,7 @@
 import type { CalendarRef } from '../storage/calendar.ts';
-import { readRecord } from '../storage/records.ts';
-import type { Store } from '../storage/store.ts';
-import { type Account, accountKey } from './account.ts';
+import { defineRecord, isList, isObject, readRecord } from '../storage/records.ts';
+import type { RecordStore } from '../storage/store.ts';
+import { type Account, accountRecord } from './account.ts';
 import { calendarRecord } from './calendar-changes.ts';
 
 /** What a server says of one of its calendars. */
@@ -50,31 +50,43 @@ export interface Link {
   readonly skipped: readonly Skipped[];
 }
 
-export const linkKey = (calendar: CalendarRef): string => calendarRecord(calendar, 'sync');
+export const linkRecord = defineRecord({
+  key: (calendar: CalendarRef) => calendarRecord(calendar, 'sync'),
+  version: 1,
+  check: isObject<Link>,
+});
 
 /**
  * A list of the names of damaged files that were taken out of the calendar. A sync fetches their items again, where
  * it would otherwise take them for deleted.
  */
-export const lostFilesKey = (calendar: CalendarRef): string => calendarRecord(calendar, 'lost-files');
+export const lostFilesRecord = defineRecord({
+  key: (calendar: CalendarRef) => calendarRecord(calendar, 'lost-files'),
+  version: 1,
+  check: isList<string>,
+});
 
 /**
  * Written along with the first items that a sync brings, and undone along with them. Without it, what is missing from
  * the calendar is fetched again, so that taking back a first sync deletes nothing on the server.
  */
-export const begunKey = (calendar: CalendarRef): string => calendarRecord(calendar, 'sync-begun');
+export const begunRecord = defineRecord({
+  key: (calendar: CalendarRef) => calendarRecord(calendar, 'sync-begun'),
+  version: 1,
+  check: (value): value is true => value === true,
+});
 
-export function readLink(store: Store, calendar: CalendarRef): Promise<Link | null> {
-  return readRecord<Link>(store, linkKey(calendar));
+export function readLink(store: RecordStore, calendar: CalendarRef): Promise<Link | null> {
+  return readRecord(store, linkRecord(calendar));
 }
 
 /** The account with which the calendar is synced, if any. */
-export async function accountOf(store: Store, calendar: CalendarRef): Promise<Account | null> {
+export async function accountOf(store: RecordStore, calendar: CalendarRef): Promise<Account | null> {
   const link = await readLink(store, calendar);
-  return link?.account ? readRecord<Account>(store, accountKey(calendar.owner, link.account)) : null;
+  return link?.account ? readRecord(store, accountRecord(calendar.owner, link.account)) : null;
 }
 
 /** Whether the calendar's server mails invitations and answers itself, so that we must not. */
-export async function serverSchedules(store: Store, calendar: CalendarRef): Promise<boolean> {
+export async function serverSchedules(store: RecordStore, calendar: CalendarRef): Promise<boolean> {
   return (await accountOf(store, calendar))?.schedules ?? false;
 }

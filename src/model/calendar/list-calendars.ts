@@ -1,7 +1,7 @@
 import { calendarsFor } from '../access/rights.ts';
 import type { Calendar } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
-import { openCalendarsKey } from '../storage/records.ts';
+import { openRecord } from '../storage/records.ts';
 import type { Report } from '../violation.ts';
 import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
@@ -80,9 +80,7 @@ export async function chosenCalendar(
 /** The names of the open calendars as the draft leaves them. Another program may have removed one's folder. */
 export async function openAfter(workspace: Workspace, draft: Draft, made: readonly string[]): Promise<string[]> {
   const known = [...(await calendarNames(workspace)), ...made];
-  return ((await draft.record<string[]>(openCalendarsKey(workspace.user.id))) ?? []).filter((name) =>
-    known.includes(name),
-  );
+  return ((await draft.record(openRecord(workspace.user.id))) ?? []).filter((name) => known.includes(name));
 }
 
 /** `source` is where its items are until the draft is committed, if that is elsewhere. */

@@ -2,13 +2,13 @@ import type { Acting } from '../access/rights.ts';
 import { calendarsFor } from '../access/rights.ts';
 import type { Calendar } from '../storage/calendar.ts';
 import { calendarKey } from '../storage/calendar.ts';
-import { openCalendarsKey, readRecord } from '../storage/records.ts';
+import { openRecord, readRecord } from '../storage/records.ts';
 import type { RecordStore } from '../storage/store.ts';
 import type { Report } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
 
 export async function openCalendarNames(store: RecordStore, user: string): Promise<readonly string[]> {
-  return (await readRecord<string[]>(store, openCalendarsKey(user))) ?? [];
+  return (await readRecord(store, openRecord(user))) ?? [];
 }
 
 /** The user's open calendars. The first is the current one. */

@@ -5,7 +5,7 @@ import type { Workspace } from '../workspace.ts';
 import type { Calendar, CalendarRef, CalendarSettings } from './calendar.ts';
 import { calendarKey } from './calendar.ts';
 import { type Change, type ChangeHeader, type ChangeSet, sameState } from './change-set.ts';
-import { decodeRecord, encodeRecord, type RecordRef, refOf } from './records.ts';
+import { decodeRecord, encodeRecord, type RecordRef } from './records.ts';
 import type { Codec, Store, StoredFile } from './store.ts';
 
 /** What a model method would do, as plain data. Committing it, previewing it and undoing it all take this. */
@@ -82,8 +82,7 @@ export class Draft {
   }
 
   /** The record as this draft leaves it. */
-  async record<T>(given: RecordRef<T> | string): Promise<T | null> {
-    const record = refOf(given);
+  async record<T>(record: RecordRef<T>): Promise<T | null> {
     const { key } = record;
     const change = this.changes[this.places.get(`record/${key}`) ?? -1];
     const content = change?.type === 'record' ? change.after : await this.store.record(key);
@@ -91,12 +90,7 @@ export class Draft {
   }
 
   /** Null removes the record. */
-  async setRecord<T>(
-    given: RecordRef<T> | string,
-    value: NoInfer<T> | null,
-    { bookkeeping = false } = {},
-  ): Promise<void> {
-    const { key } = refOf(given);
+  async setRecord<T>({ key }: RecordRef<T>, value: NoInfer<T> | null, { bookkeeping = false } = {}): Promise<void> {
     const before = await this.store.record(key);
     const after = value === null ? null : encodeRecord(value);
     this.put(`record/${key}`, { type: 'record', key, before, after, bookkeeping });

@@ -41,7 +41,11 @@ export function userRecord(user: string, name: string): string {
 }
 
 /** The names of a user's open calendars, the last opened first. */
-export const openCalendarsKey = (user: string): string => userRecord(user, 'open');
+export const openRecord = defineRecord({
+  key: (user: string) => userRecord(user, 'open'),
+  version: 1,
+  check: isList<string>,
+});
 
 export function encodeRecord(value: unknown): Uint8Array {
   return Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
@@ -75,13 +79,8 @@ export function decodeRecord<T>(record: RecordRef<T>, content: Uint8Array | null
 /** A store that gives the same bytes again spares the parsing. */
 const parsed = new WeakMap<Uint8Array, unknown>();
 
-/** For as long as some records are named by their key alone. */
-export const refOf = <T>(record: RecordRef<T> | string): RecordRef<T> =>
-  typeof record === 'string' ? (anyRecord(record) as RecordRef<T>) : record;
-
 /** Null if there is none. Throws as `decodeRecord` does. */
-export async function readRecord<T>(store: RecordStore, given: RecordRef<T> | string): Promise<T | null> {
-  const record = refOf(given);
+export async function readRecord<T>(store: RecordStore, record: RecordRef<T>): Promise<T | null> {
   const content = await store.record(record.key);
   if (content && !parsed.has(content)) parsed.set(content, parseRecord(record.key, content));
   return content && checked(record, parsed.get(content));

@@ -1,13 +1,13 @@
 import { icalCodec } from '../../interchange/ical/codec.ts';
 import { readCalendar } from '../../interchange/ical/read-calendar.ts';
 import { itemsByUid } from '../../model/calendar/find-item.ts';
-import { linkKey, lostFilesKey } from '../../model/calendar/link.ts';
+import { linkRecord, lostFilesRecord } from '../../model/calendar/link.ts';
 import { entriesOf, type Item, leadEntry } from '../../model/item/item.ts';
 import { entryKey, withEntries } from '../../model/recurrence/item-versions.ts';
 import { type Calendar, sameCalendar } from '../../model/storage/calendar.ts';
 import type { Change } from '../../model/storage/change-set.ts';
 import { newFileName } from '../../model/storage/draft.ts';
-import { decodeRecord, encodeRecord, refOf } from '../../model/storage/records.ts';
+import { decodeRecord, encodeRecord } from '../../model/storage/records.ts';
 import { type FileInfo, isJournal, type Store, type StoredFile } from '../../model/storage/store.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import type { LastGood, Problem, Repair } from './problem.ts';
@@ -130,14 +130,15 @@ export async function noteLostFiles(store: Store, calendar: Calendar, problems: 
     .flatMap((change) =>
       change.type === 'item' && change.after === null && sameCalendar(change.calendar, calendar) ? change.file : [],
     );
-  const key = lostFilesKey(calendar);
+  const record = lostFilesRecord(calendar);
+  const { key } = record;
   if (
     lost.length === 0 ||
     problems.some(({ path }) => path === `${key}.json`) ||
-    (await store.record(linkKey(calendar))) === null
+    (await store.record(linkRecord(calendar).key)) === null
   )
     return [];
   const before = await store.record(key);
-  const after = encodeRecord([...(decodeRecord(refOf<string[]>(key), before) ?? []), ...lost]);
+  const after = encodeRecord([...(decodeRecord(record, before) ?? []), ...lost]);
   return [{ type: 'record', key, before, after, bookkeeping: true }];
 }

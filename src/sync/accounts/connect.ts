@@ -1,12 +1,12 @@
 import { unescape as percentDecoded } from 'node:querystring';
-import { type Account, accountKey, readAccounts, type Trust } from '../../model/calendar/account.ts';
+import { type Account, accountRecord, readAccounts, type Trust } from '../../model/calendar/account.ts';
 import { createCalendar, showCalendar } from '../../model/calendar/calendar-changes.ts';
-import { linkKey, type RemoteCalendar } from '../../model/calendar/link.ts';
+import { linkRecord, type RemoteCalendar } from '../../model/calendar/link.ts';
 import { freeCalendarName, sameCalendarName, spareCalendarColor } from '../../model/calendar/name-and-color.ts';
 import type { Connection } from '../../model/calendar/sync-report.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
 import { Draft, type Plan } from '../../model/storage/draft.ts';
-import { openCalendarsKey } from '../../model/storage/records.ts';
+import { openRecord } from '../../model/storage/records.ts';
 import { Violations } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
@@ -119,7 +119,7 @@ export function pickCalendars({ calendars }: Discovery, names: readonly string[]
 /** A calendar of the same name is used only while it is empty: nobody has asked for its items to go to a server. */
 async function isVacant(draft: Draft, calendar: Calendar): Promise<boolean> {
   const { folder, subscription } = calendar.settings;
-  if (folder !== null || subscription || (await draft.record(linkKey(calendar)))) return false;
+  if (folder !== null || subscription || (await draft.record(linkRecord(calendar)))) return false;
   return (await draft.store.files(calendar)).length === 0;
 }
 
@@ -160,7 +160,7 @@ export async function planConnect(
     offered: found.calendars.map(({ url }) => url),
   };
   const isNew = !(await readAccounts(store, user.id)).some(({ id }) => id === account.id);
-  await draft.setRecord(accountKey(user.id, account.id), account, BOOKKEEPING);
+  await draft.setRecord(accountRecord(user.id, account.id), account, BOOKKEEPING);
   const [calendars, linked] = [await store.calendars(user.id), await readLinked(workspace)];
   const rows: Connection['calendars'][number][] = [];
   for (const remote of found.calendars) {
@@ -171,13 +171,13 @@ export async function planConnect(
       await showCalendar(draft, calendar, 'open');
       if (before) {
         draft.setCalendar(calendar, { ...calendar.settings, readOnly: remote.readOnly });
-        await draft.setRecord(linkKey(calendar), { ...before.link, account: account.id }, BOOKKEEPING);
+        await draft.setRecord(linkRecord(calendar), { ...before.link, account: account.id }, BOOKKEEPING);
       } else await startLink(draft, calendar, account, remote);
     }
     rows.push({ calendar: calendar?.name ?? null, ...remote, displayName: remoteName(remote) });
   }
   const { name, url, username, schedules } = account;
-  const [current = null] = (await draft.record<string[]>(openCalendarsKey(user.id))) ?? [];
+  const [current = null] = (await draft.record(openRecord(user.id))) ?? [];
   const isCurrentSynced = [
     ...rows.map((row) => row.calendar),
     ...linked.map((one) => one.account && one.calendar.name),

@@ -1,6 +1,6 @@
 import type { Account } from '../../model/calendar/account.ts';
 import { Failure } from '../../model/failure.ts';
-import type { Store } from '../../model/storage/store.ts';
+import type { SecretStore } from '../../model/storage/store.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Surroundings } from '../../net/run-program.ts';
 
@@ -9,7 +9,7 @@ export type PasswordSource = { readonly password: string } | { readonly command:
 
 const secretKey = (id: string, kind: 'password' | 'command'): string => `accounts/${id}-${kind}`;
 
-export async function readPasswordSource(store: Store, { id }: Account): Promise<PasswordSource | null> {
+export async function readPasswordSource(store: SecretStore, { id }: Account): Promise<PasswordSource | null> {
   const command = await store.secret(secretKey(id, 'command'));
   if (command !== null) return { command };
   const password = await store.secret(secretKey(id, 'password'));
@@ -17,7 +17,11 @@ export async function readPasswordSource(store: Store, { id }: Account): Promise
 }
 
 /** Null forgets it. */
-export async function keepPasswordSource(store: Store, { id }: Account, source: PasswordSource | null): Promise<void> {
+export async function keepPasswordSource(
+  store: SecretStore,
+  { id }: Account,
+  source: PasswordSource | null,
+): Promise<void> {
   await store.setSecret(secretKey(id, 'password'), source && 'password' in source ? source.password : null);
   await store.setSecret(secretKey(id, 'command'), source && 'command' in source ? source.command : null);
 }
@@ -29,7 +33,7 @@ export async function passwordFrom(source: PasswordSource, surroundings: Surroun
 }
 
 /** Gives an account's password. Commands run one at a time, since each may ask for a passphrase, and once each. */
-export function passwordsOf(store: Store, surroundings: Surroundings): (account: Account) => Promise<string> {
+export function passwordsOf(store: SecretStore, surroundings: Surroundings): (account: Account) => Promise<string> {
   const known = new Map<string, string>();
   let turn: Promise<unknown> = Promise.resolve();
   const find = async (account: Account): Promise<string> => {

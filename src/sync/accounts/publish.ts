@@ -1,5 +1,5 @@
 import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
-import { type Account, accountKey, chooseAccount, readAccounts } from '../../model/calendar/account.ts';
+import { type Account, accountRecord, chooseAccount, readAccounts } from '../../model/calendar/account.ts';
 import { accountOf, type RemoteCalendar } from '../../model/calendar/link.ts';
 import { sameCalendarName } from '../../model/calendar/name-and-color.ts';
 import { namedCalendar, targetCalendar } from '../../model/calendar/open-calendars.ts';
@@ -135,7 +135,7 @@ export async function publish(session: Session, input: PublishInput): Promise<Pu
       const draft = await Draft.begin(held);
       await startLink(draft, calendar, account, remote);
       await draft.setRecord(
-        accountKey(held.user.id, account.id),
+        accountRecord(held.user.id, account.id),
         { ...account, offered: [...account.offered, remote.url] },
         BOOKKEEPING,
       );

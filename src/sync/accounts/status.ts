@@ -1,8 +1,8 @@
-import { type Account, accountKey, chooseAccount, readAccounts, readFeed } from '../../model/calendar/account.ts';
-import { begunKey, type Link, linkKey } from '../../model/calendar/link.ts';
+import { teamRecord } from '../../model/admin/teams.ts';
+import { type Account, accountRecord, chooseAccount, readAccounts, readFeed } from '../../model/calendar/account.ts';
+import { begunRecord, type Link, linkRecord } from '../../model/calendar/link.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
 import type { CalendarStatus, SyncStatus } from '../../model/calendar/sync-report.ts';
-import { teamKey } from '../../model/calendar/team.ts';
 import { leadEntry } from '../../model/item/item.ts';
 import { comingOf } from '../../model/meetings/versions.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
@@ -123,16 +123,17 @@ export async function planDisconnect(
     waiting += (await readPending(store, calendar, link)).waiting.length;
     if (link.remote.readOnly) draft.setCalendar(calendar, { ...calendar.settings, readOnly: false });
     await draft.setRecord(
-      linkKey(calendar),
+      linkRecord(calendar),
       { ...link, account: '', revision: link.revision + 1, settled: null },
       BOOKKEEPING,
     );
     // What is deleted from now on is nothing that the server should hear of, if the calendar is ever connected again.
-    await draft.setRecord(begunKey(calendar), null, BOOKKEEPING);
+    await draft.setRecord(begunRecord(calendar), null, BOOKKEEPING);
   }
   const forgotten = names.length === 0 ? account : null;
-  for (const key of forgotten ? [accountKey(user.id, forgotten.id), teamKey(user.id, forgotten.id)] : []) {
-    await draft.setRecord(key, null, BOOKKEEPING);
+  if (forgotten) {
+    await draft.setRecord(accountRecord(user.id, forgotten.id), null, BOOKKEEPING);
+    await draft.setRecord(teamRecord(user.id, forgotten.id), null, BOOKKEEPING);
   }
   const calendars = linked.map(({ calendar }) => calendar.name);
   return draft.plan('Disconnect', { account: forgotten, calendars, waiting }, 'unlisted');

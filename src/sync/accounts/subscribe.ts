@@ -1,5 +1,5 @@
 import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
-import { type Feed, feedKey, feedSecret, readFeed, type Trust } from '../../model/calendar/account.ts';
+import { type Feed, feedRecord, feedSecret, readFeed, type Trust } from '../../model/calendar/account.ts';
 import { createCalendar } from '../../model/calendar/calendar-changes.ts';
 import {
   readCalendarColor,
@@ -104,7 +104,7 @@ export async function subscribe(session: Session, input: SubscribeInput): Promis
       else await createCalendar(draft, calendar, calendar.settings, 'open');
       const { files, addToDraft } = await mirrorFeed(held.store, draft, calendar, got);
       addToDraft();
-      await draft.setRecord(feedKey(calendar), feed);
+      await draft.setRecord(feedRecord(calendar), feed);
       if (!dryRun) await keepToken(held.store, calendar.owner, feed, files, got.token);
       return draft.plan(`Subscribe ${quoted(calendar.name)}`, null);
     },

@@ -3,7 +3,7 @@ import type { Unreached } from '../../model/calendar/sync-report.ts';
 import { sameName } from '../../model/directory/directory.ts';
 import { entriesOf, type Item, leadEntry, type Person } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
-import { type LeftToServer, leftKey } from '../../model/meetings/mail/left-to-server.ts';
+import { type LeftToServer, leftRecord } from '../../model/meetings/mail/left-to-server.ts';
 import { comingOf } from '../../model/meetings/versions.ts';
 import type { CalendarRef } from '../../model/storage/calendar.ts';
 import { readRecord } from '../../model/storage/records.ts';
@@ -142,7 +142,7 @@ export async function dispatchOf(scheduler: Scheduler, sending: Sending): Promis
   const organizer = (convenerOf(item) ?? (base && convenerOf(codec.read(base))))?.email;
   if (organizer === undefined) return null;
   const was = sending.form ?? { isCopy: false, renamed: null, unreached: [] };
-  const note = await readRecord<LeftToServer>(store, leftKey(calendar.owner, item.uid));
+  const note = await readRecord(store, leftRecord(calendar.owner, item.uid));
   const meeting: Case = {
     ...sending,
     was,

@@ -1,5 +1,5 @@
 import { applyPlan } from '../../model/access/open-workspace.ts';
-import { type Account, accountKey } from '../../model/calendar/account.ts';
+import { type Account, accountRecord } from '../../model/calendar/account.ts';
 import { readLink } from '../../model/calendar/link.ts';
 import { Draft } from '../../model/storage/draft.ts';
 import { quoted } from '../../model/wording.ts';
@@ -92,9 +92,9 @@ export class AccountRun {
     if (dryRun || !changes) return;
     await applyPlan(store, settings, async (workspace) => {
       const draft = await Draft.begin(workspace);
-      const key = accountKey(workspace.user.id, this.account.id);
-      const account = await draft.record<Account>(key);
-      if (account) await draft.setRecord(key, { ...account, ...changes }, { bookkeeping: true });
+      const record = accountRecord(workspace.user.id, this.account.id);
+      const account = await draft.record(record);
+      if (account) await draft.setRecord(record, { ...account, ...changes }, { bookkeeping: true });
       return draft.plan('Sync', null, 'unlisted');
     });
   }

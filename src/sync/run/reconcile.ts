@@ -1,4 +1,4 @@
-import { begunKey, type Link, lostFilesKey, type RemoteCalendar, readLink } from '../../model/calendar/link.ts';
+import { begunRecord, type Link, lostFilesRecord, type RemoteCalendar, readLink } from '../../model/calendar/link.ts';
 import type { CalendarReport, Hold } from '../../model/calendar/sync-report.ts';
 import { dropLeftNotes } from '../../model/meetings/mail/left-to-server.ts';
 import type { Calendar, CalendarRef } from '../../model/storage/calendar.ts';
@@ -35,9 +35,9 @@ async function saveRound(draft: Draft, calendar: CalendarRef, link: Link, state:
   }
   const all = [...pairs.byUid.values()];
   const lost = all.map(({ file }) => file).filter((file) => local.lost.has(file));
-  await draft.setRecord(lostFilesKey(calendar), lost.length > 0 ? lost : null, BOOKKEEPING);
+  await draft.setRecord(lostFilesRecord(calendar), lost.length > 0 ? lost : null, BOOKKEEPING);
   const lacksAny = all.some(({ uid, version }) => version !== null && !local.items.has(uid));
-  if (!local.hasBegun && !lacksAny) await draft.setRecord(begunKey(calendar), true);
+  if (!local.hasBegun && !lacksAny) await draft.setRecord(begunRecord(calendar), true);
 
   const { remote, skipped, marks } = seen;
   const isOpen = all.some((pair) => pair.inDoubt || needsRestoring(pair, local)) || skipped.some(({ etag }) => !etag);

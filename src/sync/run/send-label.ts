@@ -1,5 +1,5 @@
 import { applyPlan } from '../../model/access/open-workspace.ts';
-import { type Label, labelOf, linkKey, readLink } from '../../model/calendar/link.ts';
+import { type Label, labelOf, linkRecord, readLink } from '../../model/calendar/link.ts';
 import { sameCalendar } from '../../model/storage/calendar.ts';
 import { Draft } from '../../model/storage/draft.ts';
 import { listed, quoted } from '../../model/wording.ts';
@@ -48,7 +48,7 @@ export async function sendLabel(session: Session, { notify }: Workspace, remote:
     const held = await readLink(workspace.store, calendar);
     if (held) {
       const next = { ...held, label, remote: { ...held.remote, ...some(after, due) }, revision: held.revision + 1 };
-      await draft.setRecord(linkKey(calendar), next, BOOKKEEPING);
+      await draft.setRecord(linkRecord(calendar), next, BOOKKEEPING);
     }
     return draft.plan('Sync', null, 'unlisted');
   });

@@ -3,7 +3,7 @@ import { readLink } from '../../model/calendar/link.ts';
 import { Failure } from '../../model/failure.ts';
 import { batches, inParallel } from '../../model/grouping.ts';
 import { sameValue } from '../../model/item/same-value.ts';
-import { leftKey } from '../../model/meetings/mail/left-to-server.ts';
+import { leftRecord } from '../../model/meetings/mail/left-to-server.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import { Draft } from '../../model/storage/draft.ts';
 import type { Remote, Written } from '../remote.ts';
@@ -74,8 +74,8 @@ async function record({ store, settings }: Session, { calendar }: Job, receipts:
     }
     for (const [{ dispatch }, { type }] of receipts) {
       if (!dispatch?.note || type !== 'done') continue;
-      const key = leftKey(calendar.owner, dispatch.note.uid);
-      if (sameValue(await draft.record(key), dispatch.note)) await draft.setRecord(key, null, BOOKKEEPING);
+      const record = leftRecord(calendar.owner, dispatch.note.uid);
+      if (sameValue(await draft.record(record), dispatch.note)) await draft.setRecord(record, null, BOOKKEEPING);
     }
     return draft.plan('Sync', null, 'unlisted');
   });

@@ -1,6 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { type Account, readAccounts, readFeed } from '../../model/calendar/account.ts';
-import { begunKey, type Link, labelOf, linkKey, type RemoteCalendar, readLink } from '../../model/calendar/link.ts';
+import {
+  begunRecord,
+  type Link,
+  labelOf,
+  linkRecord,
+  type RemoteCalendar,
+  readLink,
+} from '../../model/calendar/link.ts';
 import { type CalendarReport, type CalendarStatus, holdMessage } from '../../model/calendar/sync-report.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import type { Calendar, CalendarRef } from '../../model/storage/calendar.ts';
@@ -26,7 +33,7 @@ export async function staleRecords(backup: Store, notify: (message: string) => v
     const pairs = [...(await Pairs.read(backup, calendar)).byUid.values()];
     if (pairs.length === 0) continue;
     const uids = new Set((await backup.files(calendar)).map(({ uid }) => uid));
-    if (pairs.some(({ uid, version }) => version !== null && !uids.has(uid))) keys.push(begunKey(calendar));
+    if (pairs.some(({ uid, version }) => version !== null && !uids.has(uid))) keys.push(begunRecord(calendar).key);
   }
   return keys;
 }
@@ -56,7 +63,7 @@ export async function saveLink(draft: Draft, calendar: CalendarRef, was: Link, n
   const link = { ...now, paired: pairs.byUid.size };
   if (!pairs.isChanged && sameValue(was, link)) return;
   await pairs.write(draft);
-  await draft.setRecord(linkKey(calendar), { ...link, revision: was.revision + 1 }, BOOKKEEPING);
+  await draft.setRecord(linkRecord(calendar), { ...link, revision: was.revision + 1 }, BOOKKEEPING);
 }
 
 /** Effect: the calendar is tied to this one of the account, and nothing is known of their items yet. */
@@ -81,8 +88,8 @@ export async function startLink(
     settled: null,
     skipped: [],
   };
-  await draft.setRecord(linkKey(calendar), link, BOOKKEEPING);
-  await draft.setRecord(begunKey(calendar), null, BOOKKEEPING);
+  await draft.setRecord(linkRecord(calendar), link, BOOKKEEPING);
+  await draft.setRecord(begunRecord(calendar), null, BOOKKEEPING);
 }
 
 type LastSync = Pick<CalendarStatus, 'lastSync' | 'error'>;

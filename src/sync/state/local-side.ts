@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { itemsByUid } from '../../model/calendar/find-item.ts';
-import { begunKey, lostFilesKey } from '../../model/calendar/link.ts';
+import { begunRecord, lostFilesRecord } from '../../model/calendar/link.ts';
 import type { CalendarRef } from '../../model/storage/calendar.ts';
 import { readRecord } from '../../model/storage/records.ts';
 import type { FileInfo, Store } from '../../model/storage/store.ts';
@@ -53,8 +53,8 @@ export async function readLocalSide(
     items,
     others: new Map(others.map(({ file, version }) => [file, version])),
     unreadable: new Set(others.filter(({ uid }) => uid === null).map(({ file }) => file)),
-    lost: new Set(await readRecord<string[]>(store, lostFilesKey(calendar))),
-    hasBegun: (await store.record(begunKey(calendar))) !== null,
+    lost: new Set(await readRecord(store, lostFilesRecord(calendar))),
+    hasBegun: (await store.record(begunRecord(calendar).key)) !== null,
   };
 }
 

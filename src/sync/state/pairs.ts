@@ -3,7 +3,7 @@ import { calendarRecord } from '../../model/calendar/calendar-changes.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import type { CalendarRef } from '../../model/storage/calendar.ts';
 import type { Draft } from '../../model/storage/draft.ts';
-import { readRecord } from '../../model/storage/records.ts';
+import { defineRecord, isObject, readRecord } from '../../model/storage/records.ts';
 import type { Store } from '../../model/storage/store.ts';
 import type { ServerForm } from '../meetings/server-form.ts';
 
@@ -37,7 +37,7 @@ export interface Texts {
 interface ShardRecord {
   readonly pairs: readonly Pair[];
   /** Deflated JSON: by UID, its base and then what was sent, a character a byte. */
-  readonly texts: string;
+  readonly texts: string | undefined;
 }
 
 type PackedTexts = Map<string, [base: string | null, ...sent: string[]]>;
@@ -51,7 +51,11 @@ function shardOf(uid: string): number {
   return hash % SHARDS;
 }
 
-const shardKey = (calendar: CalendarRef, shard: number): string => calendarRecord(calendar, `sync-items/${shard}`);
+const shardRecord = defineRecord({
+  key: (calendar: CalendarRef, shard: number) => calendarRecord(calendar, `sync-items/${shard}`),
+  version: 1,
+  check: isObject<ShardRecord>,
+});
 const asBytes = (text: string): Buffer => Buffer.from(text, 'latin1');
 
 /** The pairs of one calendar, by UID. Texts are unpacked only where they are asked for. */
@@ -69,9 +73,7 @@ export class Pairs {
   }
 
   static async read(store: Store, calendar: CalendarRef): Promise<Pairs> {
-    const shards = Array.from({ length: SHARDS }, (_, shard) =>
-      readRecord<ShardRecord>(store, shardKey(calendar, shard)),
-    );
+    const shards = Array.from({ length: SHARDS }, (_, shard) => readRecord(store, shardRecord(calendar, shard)));
     return new Pairs(calendar, await Promise.all(shards));
   }
 
@@ -111,7 +113,7 @@ export class Pairs {
         ? deflateRawSync(JSON.stringify([...unpacked])).toString('base64')
         : this.records[shard]?.texts;
       const record = pairs.length === 0 ? null : { pairs, texts };
-      await draft.setRecord(shardKey(this.calendar, shard), record, { bookkeeping: true });
+      await draft.setRecord(shardRecord(this.calendar, shard), record, { bookkeeping: true });
     }
   }
 

@@ -6,6 +6,7 @@ import * as plans from '../../../src/model/calendar/keep-calendars.ts';
 import { listCalendars } from '../../../src/model/calendar/list-calendars.ts';
 import { freeCalendarName } from '../../../src/model/calendar/name-and-color.ts';
 import { Draft } from '../../../src/model/storage/draft.ts';
+import { anyRecord } from '../../../src/model/storage/records.ts';
 import { codesOf } from '../../support/diary.ts';
 import { undoable } from '../../support/history.ts';
 import { snapshot } from '../../support/scratch.ts';
@@ -19,7 +20,7 @@ async function withWork() {
   writeFileSync(join(cal.folder('work'), 'damaged.ics'), 'BEGIN:VCAL');
   await cal.apply(async (now) => {
     const draft = await Draft.begin(now);
-    await draft.setRecord(calendarRecord({ owner: 'ann', name: 'work' }, 'sync'), { token: 1 });
+    await draft.setRecord(anyRecord(calendarRecord({ owner: 'ann', name: 'work' }, 'sync')), { token: 1 });
     return draft.plan('Sync', null, 'unlisted');
   });
   const listed = async () =>

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { planSetOption } from '../../../src/model/admin/set-options.ts';
 import { calendarRecord, createCalendar } from '../../../src/model/calendar/calendar-changes.ts';
 import { Draft } from '../../../src/model/storage/draft.ts';
-import { readRecord } from '../../../src/model/storage/records.ts';
+import { anyRecord, readRecord } from '../../../src/model/storage/records.ts';
 import { codesOf } from '../../support/diary.ts';
 import { undoable } from '../../support/history.ts';
 import { AS_BOB, addBobAndRoom } from '../../support/second-user.ts';
@@ -43,7 +43,7 @@ describe('a history', () => {
     await cal.apply((now) => planSetOption(now, 'user', 'clock', '12'));
     await cal.apply((now) => planSetOption(now, 'user', 'clock', '24'), AS_BOB);
     await cal.undo();
-    expect(await readRecord(cal.store, 'config')).toEqual({ users: { bob: { clock: '24' } } });
+    expect(await readRecord(cal.store, anyRecord('config'))).toEqual({ users: { bob: { clock: '24' } } });
   });
 });
 
@@ -53,12 +53,12 @@ describe('bookkeeping', () => {
   it('is not reversed', async () => {
     const cal = await undoable();
     await commit(cal, async (draft) => {
-      await draft.setRecord('users/ann/notes', ['a']);
-      await draft.setRecord('users/ann/state', { token: 1 }, { bookkeeping: true });
+      await draft.setRecord(anyRecord('users/ann/notes'), ['a']);
+      await draft.setRecord(anyRecord('users/ann/state'), { token: 1 }, { bookkeeping: true });
     });
     await cal.undo();
-    expect(await readRecord(cal.store, 'users/ann/notes')).toBeNull();
-    expect(await readRecord(cal.store, 'users/ann/state')).toEqual({ token: 1 });
+    expect(await readRecord(cal.store, anyRecord('users/ann/notes'))).toBeNull();
+    expect(await readRecord(cal.store, anyRecord('users/ann/state'))).toEqual({ token: 1 });
   });
 
   it('goes and comes back with the calendar that it is about', async () => {
@@ -66,15 +66,15 @@ describe('bookkeeping', () => {
     const [state, later] = [calendarRecord(WORK, 'state'), calendarRecord(WORK, 'later')];
     await commit(cal, async (draft) => {
       await createCalendar(draft, WORK, {}, 'open');
-      await draft.setRecord(state, { token: 1 }, { bookkeeping: true });
+      await draft.setRecord(anyRecord(state), { token: 1 }, { bookkeeping: true });
     });
     const goOn = async (draft) => {
-      for (const key of [state, later]) await draft.setRecord(key, { token: 2 }, { bookkeeping: true });
+      for (const key of [state, later]) await draft.setRecord(anyRecord(key), { token: 2 }, { bookkeeping: true });
     };
     await commit(cal, goOn, 'unlisted');
     await cal.undo();
     expect(await cal.store.recordKeys('users/ann/calendars')).toEqual([]);
     await cal.redo();
-    expect(await readRecord(cal.store, state)).toEqual({ token: 1 });
+    expect(await readRecord(cal.store, anyRecord(state))).toEqual({ token: 1 });
   });
 });

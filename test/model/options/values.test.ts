@@ -5,6 +5,7 @@ import { readOptionValue } from '../../../src/model/options/read-option.ts';
 import { OPTIONS } from '../../../src/model/options/table.ts';
 import { resolveOptions, valueText } from '../../../src/model/options/values.ts';
 import { Draft } from '../../../src/model/storage/draft.ts';
+import { anyRecord } from '../../../src/model/storage/records.ts';
 import { customsFromIntl, KNOWN_CUSTOMS } from '../../../src/model/time/conventions.ts';
 import { codesOf } from '../../support/diary.ts';
 import { model } from '../../support/model.ts';
@@ -84,9 +85,9 @@ it.each([
   ['ann', null, 'bob', { clock: '24' }],
 ])('carries the options of %s to %s', async (from, to, defaultUser, config) => {
   const draft = await Draft.begin(await (await model()).workspace());
-  await draft.setRecord('config', { clock: '12', users: { bob: { clock: '24' } } });
+  await draft.setRecord(anyRecord('config'), { clock: '12', users: { bob: { clock: '24' } } });
   await carryOptions(draft, from, to, { defaultUser: 'ann' }, { defaultUser });
-  expect(await draft.record('config')).toEqual(config);
+  expect(await draft.record(anyRecord('config'))).toEqual(config);
 });
 
 it.each(Object.keys(KNOWN_CUSTOMS))('knows the customs of %s as Intl does', (locale) => {

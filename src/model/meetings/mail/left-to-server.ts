@@ -6,7 +6,7 @@ import { itemId } from '../../item/item-id.ts';
 import { type CalendarRef, sameCalendar } from '../../storage/calendar.ts';
 import type { ChangeSet } from '../../storage/change-set.ts';
 import { Draft, type Plan } from '../../storage/draft.ts';
-import { decodeRecord, refOf, userRecord } from '../../storage/records.ts';
+import { decodeRecord, defineRecord, isObject, userRecord } from '../../storage/records.ts';
 import { itemIn, type Store } from '../../storage/store.ts';
 import type { Workspace } from '../../workspace.ts';
 import { NO_WISHES } from '../client-wishes.ts';
@@ -28,7 +28,11 @@ export interface LeftToServer {
   readonly count: number;
 }
 
-export const leftKey = (user: string, uid: string): string => userRecord(user, `${LEFT_FOLDER}/${itemId(uid)}`);
+export const leftRecord = defineRecord({
+  key: (user: string, uid: string) => userRecord(user, `${LEFT_FOLDER}/${itemId(uid)}`),
+  version: 1,
+  check: isObject<LeftToServer>,
+});
 
 /**
  * Effect: the draft lacks the notes of the meetings for which `isSent` holds. Such a note is left over from a change
@@ -41,9 +45,10 @@ export async function dropLeftNotes(
 ): Promise<void> {
   const { store } = draft;
   for (const key of await store.recordKeys(userRecord(calendar.owner, LEFT_FOLDER))) {
-    const uid = (await draft.record<LeftToServer>(key))?.uid;
+    const record = leftRecord.at(key);
+    const uid = (await draft.record(record))?.uid;
     if (uid === undefined || !isSent(uid) || (await hasScheduledSpare(store, calendar, uid))) continue;
-    await draft.setRecord(key, null, { bookkeeping: true });
+    await draft.setRecord(record, null, { bookkeeping: true });
   }
 }
 
@@ -59,9 +64,9 @@ async function leave(workspace: Workspace, draft: Draft, versions: Versions): Pr
   const { email } = isUser(directory, organizer, user) ? organizer : (attendee ?? organizer);
   const alone = { ...directory, users: [user], rooms: [] };
   if (messagesFor(alone, email, versions, now).length === 0) return;
-  const key = leftKey(user.id, meeting.uid);
-  const count = ((await draft.record<LeftToServer>(key))?.count ?? 0) + 1;
-  await draft.setRecord(key, { uid: meeting.uid, deleted: versions.after === null, count }, { bookkeeping: true });
+  const record = leftRecord(user.id, meeting.uid);
+  const count = ((await draft.record(record))?.count ?? 0) + 1;
+  await draft.setRecord(record, { uid: meeting.uid, deleted: versions.after === null, count }, { bookkeeping: true });
 }
 
 /** Whether a scheduling server has the meeting by way of another calendar, so that deleting this copy says nothing. */
@@ -91,9 +96,9 @@ export async function noteForServer(workspace: Workspace, draft: Draft, saving: 
     return saving;
   }
   if (!before || !after || !(await serverSchedules(store, before.calendar))) return saving;
-  const key = leftKey(user.id, after.uid);
-  if (!(await draft.record(key))) return saving;
-  await draft.setRecord(key, null, { bookkeeping: true });
+  const record = leftRecord(user.id, after.uid);
+  if (!(await draft.record(record))) return saving;
+  await draft.setRecord(record, null, { bookkeeping: true });
   const people = entriesOf(after).flatMap(({ organizer, attendees }) => [organizer ?? [], attendees].flat());
   return { ...saving, wishes: { ...NO_WISHES, askedAgain: new Set(people.map(({ email }) => email.toLowerCase())) } };
 }
@@ -111,7 +116,7 @@ export async function withLeftNotes<T>(workspace: Workspace, made: ChangeSet, pl
   const itemsOn = (side: 'before' | 'after') => own.flatMap((change) => itemIn(draft.codec, change[side]) ?? []);
   const [was, now] = [itemsOn('before'), itemsOn('after')];
   for (const { key, after } of made.changes.filter(isLeftNote)) {
-    const uid = decodeRecord(refOf<LeftToServer>(key), after)?.uid;
+    const uid = decodeRecord(leftRecord.at(key), after)?.uid;
     const among = (items: readonly Item[]): Item | null => items.find((item) => item.uid === uid) ?? null;
     await leave(workspace, draft, { before: among(was), after: among(now) });
   }

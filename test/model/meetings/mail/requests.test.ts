@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { accountKey } from '../../../../src/model/calendar/account.ts';
+import { accountRecord } from '../../../../src/model/calendar/account.ts';
 import { planNewCalendar } from '../../../../src/model/calendar/keep-calendars.ts';
-import { linkKey } from '../../../../src/model/calendar/link.ts';
+import { linkRecord } from '../../../../src/model/calendar/link.ts';
 import { Draft } from '../../../../src/model/storage/draft.ts';
 import { vcalendar } from '../../../support/ics.ts';
 import { budget, ID, itip, post } from '../../../support/post.ts';
@@ -99,8 +99,8 @@ describe('an organiser', () => {
     const { ann, heads, receive } = await post();
     await ann.plan(async (workspace) => {
       const draft = await Draft.begin(workspace);
-      await draft.setRecord(linkKey({ owner: 'ann', name: 'personal' }), { account: 'office' });
-      await draft.setRecord(accountKey('ann', 'office'), { schedules: true });
+      await draft.setRecord(linkRecord({ owner: 'ann', name: 'personal' }), { account: 'office' });
+      await draft.setRecord(accountRecord('ann', 'office'), { schedules: true });
       return draft.plan('Connect', null);
     });
     await ann.remove(await ann.meet({ attendees: GUESTS }));
