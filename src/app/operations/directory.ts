@@ -7,6 +7,8 @@ import { listGroups, planAddGroup, planChangeGroup, planDeleteGroup } from '../.
 import { listUsers } from '../../model/admin/list-users.ts';
 import { findRooms, listRooms, planAddRoom, planChangeRoom, planDeleteRoom } from '../../model/admin/rooms.ts';
 import { sharedDirectory } from '../../model/admin/shared-with-members.ts';
+import { Violations } from '../../model/violation.ts';
+import type { Application } from '../application.ts';
 import { changing, onHost, planning, reading } from '../operation.ts';
 
 // biome-ignore format: a table
@@ -14,12 +16,45 @@ export const DIRECTORY = {
   read: onHost('directory', (s) => s.directory, reading((s) => s.knownVersion, (ws, { known }) => sharedDirectory(ws, known))),
 };
 
+interface UserFile {
+  readonly path?: string;
+  readonly strict?: boolean;
+  readonly map?: readonly string[];
+  readonly encoding?: string;
+}
+
+type ImportedUsers = Awaited<ReturnType<typeof importUsers>>['result'];
+
+/** The file is read here, and its rows go to `users/import`, which a host may do. */
+async function importUserFile(
+  app: Application,
+  { path, strict = false, map = [], encoding }: UserFile,
+): Promise<ImportedUsers> {
+  const { checkPaths, gatherFiles, tellSkips } = await import('../disk/input-files.ts');
+  const { readUserRows } = await import('../../interchange/csv/read-users.ts');
+  const { readNamed } = await import('../../interchange/files/read-files.ts');
+  const { fileText } = await import('../../interchange/files/source-file.ts');
+  const [paths, violations] = [path === undefined ? [] : [path], new Violations()];
+  checkPaths(paths, violations);
+  const [file, other] = await gatherFiles(app, paths);
+  if (other) violations.at('path')('path-invalid', 'Name one CSV file, not a folder.');
+  const read = async (content: Uint8Array) => readUserRows(await fileText(content, encoding), map, strict);
+  const table = file && !other ? await readNamed(file, () => read(file.content()), violations) : null;
+  const { rows, notices } = violations.require(table, 'import the users');
+  const result = await app.call('users/import', { rows, strict });
+  for (const notice of notices) app.notify(notice);
+  tellSkips(app, result.skipped);
+  return result;
+}
+
 // biome-ignore format: a table
 export const USERS = {
   list: onHost('directory', (s) => s.list(s.user), reading((s) => s.search, (ws, { text }) => listUsers(ws, text))),
   add: onHost('directory', (s) => s.user, planning((s) => s.user, planAddUser)),
   import: onHost('directory', (s) => s.importedUsers,
     planning((s) => s.userRows, (ws, { rows, strict = false }) => importUsers(ws, rows, strict))),
+  'import-file': changing(
+    (s) => s.object({ path: s.given, strict: s.flag, map: s.names.optional(), encoding: s.given }), importUserFile),
   change: onHost('directory', (s) => s.user,
     planning((s) => s.changeOf(s.user), (ws, { name, fields }) => planChangeUser(ws, name, fields))),
   delete: onHost('directory', (s) => s.deletedUser, planning((s) => s.named, (ws, { name }) => planDeleteUser(ws, name))),

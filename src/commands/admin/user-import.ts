@@ -1,11 +1,7 @@
 import { formatUsers } from '../../format/directory.ts';
 import { countsText } from '../../format/reports/transfer.ts';
-import { readUserRows } from '../../interchange/csv/read-users.ts';
-import { readNamed } from '../../interchange/files/read-files.ts';
-import { fileText } from '../../interchange/files/source-file.ts';
-import { Violations } from '../../model/violation.ts';
 import { defineCommand } from '../command.ts';
-import { gatherFiles, IMPORT_FLAGS, pathsOf, tellSkips } from '../file/input-files.ts';
+import { IMPORT_FLAGS, pathsOf, skipsJson } from '../file/import.ts';
 
 const USERS_SHOWN = 20;
 
@@ -20,19 +16,11 @@ export const importCommand = defineCommand({
     'caltool admin user import staff.csv --dry-run',
     'caltool admin user import staff.csv --map id="Staff number" --strict',
   ],
-  async run(context, given, { strict, map, encoding }) {
-    const violations = new Violations();
-    const [file, other] = await gatherFiles(context.runtime, await pathsOf(context, given, violations));
-    if (other) violations.at('path')('path-invalid', 'Name one CSV file, not a folder.');
-    const read = async (content: Uint8Array) => readUserRows(await fileText(content, encoding), map, strict);
-    const table = file && !other ? await readNamed(file, () => read(file.content()), violations) : null;
-    const { rows, notices } = violations.require(table, 'import the users');
-
-    const { added, unchanged, skipped } = await context.app.call('users/import', { rows, strict });
-    for (const notice of notices) context.notice(notice);
-    const skips = tellSkips(context, skipped);
+  async run(context, given, flags) {
+    const [path] = await pathsOf(context, given);
+    const { added, unchanged, skipped } = await context.app.call('users/import-file', { ...flags, path });
     await context.print(
-      () => ({ added: added.length, updated: 0, unchanged, skipped: skips() }),
+      () => ({ added: added.length, updated: 0, unchanged, skipped: skipsJson(skipped) }),
       (display) => {
         const verb = display.paint.green(context.flags.dryRun ? 'Would import' : 'Imported');
         const shown = added.slice(0, USERS_SHOWN);

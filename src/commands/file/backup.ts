@@ -1,24 +1,14 @@
-import { resolve } from 'node:path';
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { printable } from '../../format/text/printable.ts';
-import { isoDate } from '../../model/time/plain-date.ts';
-import { UTC } from '../../model/time/zone.ts';
-import { Violations, violation } from '../../model/violation.ts';
-import { counted, grouped, listedFew, quoted } from '../../model/wording.ts';
-import { backUp, contentsOf, restore } from '../../store/upkeep/backup.ts';
-import { staleRecords } from '../../sync/state/links.ts';
+import { counted, grouped } from '../../model/wording.ts';
 import { defineCommand, UsageError } from '../command.ts';
 import type { Context } from '../context.ts';
-import { askText, confirm } from '../prompt/ask.ts';
-import { outputFile } from './output-file.ts';
+import { askText } from '../prompt/ask.ts';
 
-/** The path that was given, or else one that is asked for. Throws `path-missing`; -c, which would not narrow it, is wrong usage. */
+/** The path that was given, or else one that is asked for. -c, which would not narrow it, is wrong usage. */
 async function backupPath(context: Context, given: string | undefined, purpose: 'write' | 'restore'): Promise<string> {
   if (context.flags.calendar.length > 0)
     throw new UsageError('A backup is of every calendar: leave out -c. "file export" and "file import" take one.');
-  const typed = given ?? (context.interactive ? await askText(context, `Backup to ${purpose}`) : '');
-  if (typed === '') throw violation('path-missing', 'path', `Name the backup to ${purpose}.`);
-  return typed;
+  return given ?? (context.interactive ? askText(context, `Backup to ${purpose}`) : '');
 }
 
 export const backupCommand = defineCommand({
@@ -35,22 +25,11 @@ export const backupCommand = defineCommand({
   flags: {},
   examples: ['caltool file backup calendar.tar.gz', 'caltool file backup ~/backups/'],
   async run(context, [given]) {
-    const named = await backupPath(context, given, 'write');
-    const { store, now, today } = await context.workspace();
-    const violations = new Violations();
-    const report = violations.at('path');
-    const file = await outputFile(context, named, report, `caltool-${isoDate(today)}.tar.gz`);
-    if (file?.isStream) report('path-invalid', `${quoted(named)} is a pipe or a device: name a file.`);
-    const { path, exists } = violations.require(file, 'back up');
-    if (exists) await confirm(context, `Replace ${path}?`, { required: true });
-    const { calendars, items, inPlace } = await contentsOf(store);
-    const { dryRun } = context.flags;
-    const bytes = dryRun ? null : await backUp(store, { home: context.home, usesFiles: !context.database, now }, path);
-    for (const { name, settings } of inPlace)
-      context.notice(`The items of ${quoted(name)} stay in ${settings.folder}, and are not in the backup.`);
-    if (dryRun) context.notice(DRY_RUN_NOTICE);
+    const { dryRun, yes } = context.flags;
+    const result = await context.app.call('storage/backup', { path: await backupPath(context, given, 'write'), yes });
+    const { path, calendars, items } = result;
     await context.print(
-      () => ({ path, calendars, items, bytes }),
+      () => result,
       () =>
         `${dryRun ? 'Would back' : 'Backed'} up ${counted(items, 'item')} in ${counted(calendars, 'calendar')} to ${printable(path)}`,
     );
@@ -68,33 +47,16 @@ export const restoreCommand = defineCommand({
     'caltool file restore calendar.tar.gz --home /tmp/look  # look into a backup',
   ],
   async run(context, [given]) {
-    const path = resolve(context.runtime.cwd, await backupPath(context, given, 'restore'));
-    const { home, database, settings, flags } = context;
-    const { calendars, items, added, updated, deleted } = await restore(
-      await context.store(),
-      { home, usesFiles: !database, now: settings.clock(settings.zone?.(null) ?? UTC) },
-      {
-        path,
-        dryRun: flags.dryRun,
-        user: settings.user,
-        progress: context.progress('Restoring'),
-        notify: context.notice,
-        staleRecords: (backup) => staleRecords(backup, context.notice),
-        async agree({ items, others }) {
-          const lost = [...(items > 0 ? [counted(items, 'item')] : []), ...others];
-          if (lost.length > 0)
-            await confirm(context, `Replace or remove what changed since the backup: ${listedFew(lost, 6)}?`, {
-              required: true,
-            });
-          return flags.yes;
-        },
-      },
-    );
-    if (flags.dryRun) context.notice(DRY_RUN_NOTICE);
+    const { dryRun, yes } = context.flags;
+    const result = await context.app.call('storage/restore', {
+      path: await backupPath(context, given, 'restore'),
+      yes,
+    });
+    const { calendars, items, added, updated, deleted } = result;
     await context.printPlain(
-      () => ({ calendars, items, added, updated, deleted }),
+      () => result,
       () =>
-        `${flags.dryRun ? 'Would restore' : 'Restored'} ${counted(items, 'item')} in ${counted(calendars, 'calendar')}: ${grouped(added)} brought back, ${grouped(updated)} replaced, ${grouped(deleted)} removed.`,
+        `${dryRun ? 'Would restore' : 'Restored'} ${counted(items, 'item')} in ${counted(calendars, 'calendar')}: ${grouped(added)} brought back, ${grouped(updated)} replaced, ${grouped(deleted)} removed.`,
     );
   },
 });

@@ -1,20 +1,11 @@
 import { type CalendarVerb, formatCalendarReport, formatCalendars } from '../../format/reports/calendars.ts';
-import {
-  planChangeCalendar,
-  planNewCalendar,
-  planRenameCalendar,
-  planSaveCalendarAs,
-  planShowCalendar,
-} from '../../model/calendar/keep-calendars.ts';
-import { type CalendarOutcome, calendarNames, listCalendars } from '../../model/calendar/list-calendars.ts';
+import { type CalendarOutcome, calendarNames } from '../../model/calendar/list-calendars.ts';
 import { readCalendarName } from '../../model/calendar/name-and-color.ts';
-import { meetingsText, planDeleteCalendarAndBookings } from '../../model/scheduling/edit/withdraw-meetings.ts';
 import { COLORS } from '../../model/storage/calendar.ts';
-import type { Planner } from '../../model/storage/draft.ts';
-import { counted, listed, quoted } from '../../model/wording.ts';
+import { listed } from '../../model/wording.ts';
 import { defineCommand, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { askSearch, askText, confirm } from '../prompt/ask.ts';
+import { askSearch, askText } from '../prompt/ask.ts';
 import { askColor } from '../schedule/category.ts';
 
 const COLOR_WORDS = [...COLORS, 'none'];
@@ -54,12 +45,7 @@ async function sourceAndName(
   return isSource ? [first, await newName(context, second)] : [context.targetCalendar(), first];
 }
 
-export async function applyToCalendar(
-  context: Context,
-  verb: CalendarVerb,
-  planner: Planner<CalendarOutcome>,
-): Promise<void> {
-  const outcome = await context.apply(planner, context.progress('Saving'));
+export async function printCalendar(context: Context, verb: CalendarVerb, outcome: CalendarOutcome): Promise<void> {
   await context.print(
     () => outcome.calendar,
     (display) => formatCalendarReport(verb, outcome, display),
@@ -71,7 +57,7 @@ export const listCommand = defineCommand({
   flags: {},
   examples: ['caltool file list', 'caltool file list --json | jq -r ".[].name"'],
   async run(context) {
-    const calendars = await listCalendars(await context.workspace());
+    const calendars = await context.app.call('calendars/list', {});
     await context.print(
       () => calendars,
       (display) => formatCalendars(calendars, display),
@@ -86,7 +72,7 @@ export const newCommand = defineCommand({
   examples: ['caltool file new work', 'caltool file new choir --color purple --display-name "Chamber choir"'],
   async run(context, [given], flags) {
     const name = await newName(context, given);
-    await applyToCalendar(context, 'Made', (workspace) => planNewCalendar(workspace, name, flags));
+    await printCalendar(context, 'Made', await context.app.call('calendars/new', { ...flags, name }));
   },
 });
 
@@ -96,7 +82,7 @@ export const closeCommand = defineCommand({
   flags: {},
   examples: ['caltool file close work'],
   async run(context, [name = context.targetCalendar()]) {
-    await applyToCalendar(context, 'Closed', (workspace) => planShowCalendar(workspace, name, 'closed'));
+    await printCalendar(context, 'Closed', await context.app.call('calendars/close', { calendar: name }));
   },
 });
 
@@ -115,7 +101,7 @@ export const changeCommand = defineCommand({
     if (context.interactive && Object.values(input).every((value) => value === undefined)) {
       input.color = await askColor(context, undefined);
     }
-    await applyToCalendar(context, 'Changed', (workspace) => planChangeCalendar(workspace, name, input));
+    await printCalendar(context, 'Changed', await context.app.call('calendars/change', { ...input, calendar: name }));
   },
 });
 
@@ -126,7 +112,7 @@ export const renameCommand = defineCommand({
   examples: ['caltool file rename work office', 'caltool file rename office  # the current calendar'],
   async run(context, operands) {
     const [from, to] = await sourceAndName(context, operands);
-    await applyToCalendar(context, 'Renamed', (workspace) => planRenameCalendar(workspace, from, to));
+    await printCalendar(context, 'Renamed', await context.app.call('calendars/rename', { calendar: from, name: to }));
   },
 });
 
@@ -138,19 +124,8 @@ export const deleteCommand = defineCommand({
   flags: {},
   examples: ['caltool file delete plan-b'],
   async run(context, [given]) {
-    const name = (await pickedCalendar(context, given)) ?? '';
-    if (context.interactive) {
-      const { result, cancelled } = await planDeleteCalendarAndBookings(await context.workspace(), name);
-      const { calendar } = result;
-      if (cancelled.length > 0) context.notice(`That cancels ${meetingsText(cancelled)}.`);
-      if (calendar.folder === null && calendar.items > 0) {
-        await confirm(
-          context,
-          `Delete the calendar ${quoted(calendar.name)} with its ${counted(calendar.items, 'item')}?`,
-        );
-      }
-    }
-    await applyToCalendar(context, 'Deleted', (workspace) => planDeleteCalendarAndBookings(workspace, name));
+    const input = { calendar: (await pickedCalendar(context, given)) ?? '', yes: context.flags.yes };
+    await printCalendar(context, 'Deleted', await context.app.call('calendars/delete', input));
   },
 });
 
@@ -162,6 +137,10 @@ export const saveAsCommand = defineCommand({
   examples: ['caltool file save-as plan-b', 'caltool file save-as work work-2026 --stay'],
   async run(context, operands, { stay }) {
     const [from, to] = await sourceAndName(context, operands);
-    await applyToCalendar(context, 'Copied', (workspace) => planSaveCalendarAs(workspace, from, to, stay));
+    await printCalendar(
+      context,
+      'Copied',
+      await context.app.call('calendars/save-as', { calendar: from, name: to, stay }),
+    );
   },
 });

@@ -1,37 +1,23 @@
+import type { ResultOf } from '../../app/table.ts';
 import type { Surface } from '../../format/display.ts';
 import { wrap } from '../../format/text/cells.ts';
 import { printable } from '../../format/text/printable.ts';
-import { UTC } from '../../model/time/zone.ts';
 import { violation } from '../../model/violation.ts';
 import { counted } from '../../model/wording.ts';
-import { isUnwritable } from '../../store/files/disk.ts';
-import { type CheckResult, check } from '../../store/upkeep/check.ts';
 import { defineCommand, switchFlag } from '../command.ts';
 
-function checkJson({ calendars, files, problems, setAside }: CheckResult, repaired: boolean): unknown {
-  const rows = problems.map(({ kind, path, message, repair }) => ({
-    kind,
-    path,
-    message,
-    repair: repair?.action ?? null,
-    repaired: repaired && repair !== null,
-  }));
-  return { calendars, files, problems: rows, setAside };
-}
-
 function formatCheck(
-  { calendars, files, problems, setAside }: CheckResult,
-  repaired: boolean,
+  { calendars, files, problems, setAside }: ResultOf<'storage/check'>,
   { paint, width, isTerminal }: Surface,
 ): string {
   const indented = (text: string): string =>
     (isTerminal ? wrap(printable(text), width - 2) : [printable(text)]).map((line) => `  ${line}`).join('\n');
-  const blocks = problems.map(({ path, message, repair }) => {
+  const blocks = problems.map(({ path, message, repair, repaired }) => {
     const outcome = !repair
       ? paint.red(indented('This needs mending by hand.'))
       : repaired
-        ? paint.green(indented(`Repaired: ${repair.action}.`))
-        : paint.dim(indented(`To repair: ${repair.action}.`));
+        ? paint.green(indented(`Repaired: ${repair}.`))
+        : paint.dim(indented(`To repair: ${repair}.`));
     return `${paint.bold(printable(path))}\n${indented(message)}\n${outcome}\n`;
   });
   const found = problems.length === 0 ? 'all is in order' : counted(problems.length, 'problem');
@@ -49,26 +35,12 @@ export const checkCommand = defineCommand({
   flags: { repair: switchFlag('mend what can be mended, and move the rest aside') },
   examples: ['caltool file check', 'caltool file check --repair'],
   async run(context, _, { repair }) {
-    const { home, database, settings, flags } = context;
-    const repairs = repair && !flags.dryRun;
-    const input = {
-      home,
-      usesFiles: !database,
-      repairAs: repairs ? { user: settings.user, at: settings.clock(UTC) } : null,
-    };
-    const store = await context.store();
-    const result = await store
-      .exclusive('everything', (held) => check(held, input))
-      .catch((error) => {
-        // A config dir that cannot be locked cannot be written to either, so it holds still.
-        if (repairs || !isUnwritable(error)) throw error;
-        return check(store, input);
-      });
+    const result = await context.app.call('storage/check', { repair });
     await context.printPlain(
-      () => checkJson(result, repairs),
-      (surface) => formatCheck(result, repairs, surface),
+      () => result,
+      (surface) => formatCheck(result, surface),
     );
-    const left = result.problems.filter((problem) => !repairs || !problem.repair);
+    const left = result.problems.filter(({ repaired }) => !repaired);
     if (left.length === 0) return;
     const advice = left.some((problem) => problem.repair) ? ' Run "caltool file check --repair".' : '';
     throw violation('problems-found', null, `${counted(left.length, 'problem remains', 'problems remain')}.${advice}`);

@@ -1,16 +1,25 @@
-import { basename } from 'node:path';
+import { DATE_ORDERS } from '../../app/disk/input-files.ts';
 import { formatImport } from '../../format/reports/transfer.ts';
-import { needingAnItem, readFiles } from '../../interchange/files/read-files.ts';
 import { IMPORT_FORMATS } from '../../interchange/files/source-file.ts';
-import { readChoice } from '../../model/input/choices.ts';
-import { importItems } from '../../model/transfer/import-items.ts';
-import { Violations } from '../../model/violation.ts';
-import { counted } from '../../model/wording.ts';
-import { defineCommand, valueFlag } from '../command.ts';
-import { gatherFiles, IMPORT_FLAGS, pathsOf, STANDARD_INPUT, tellSkips } from './input-files.ts';
+import type { Skip } from '../../model/transfer/reading.ts';
+import { defineCommand, listFlag, switchFlag, valueFlag } from '../command.ts';
+import type { Context } from '../context.ts';
+import { askText } from '../prompt/ask.ts';
 
-const PREVIEWED = 20;
-const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+export const IMPORT_FLAGS = {
+  strict: switchFlag('import nothing if anything would be skipped'),
+  map: listFlag('FIELD=COLUMN', 'which column of a CSV file, by header or number, holds a field'),
+  encoding: valueFlag('NAME', 'the code page of text that is neither Unicode nor Windows-1252'),
+};
+
+/** The paths that were given, or else one that is asked for. */
+export async function pathsOf(context: Context, given: readonly string[]): Promise<readonly string[]> {
+  return given.length === 0 && context.interactive ? [await askText(context, 'File to import')] : given;
+}
+
+export function skipsJson(skipped: readonly Skip[]): unknown[] {
+  return skipped.map(({ line, reason, title, file = null }) => ({ line, reason, title: title || null, file }));
+}
 
 export const importCommand = defineCommand({
   description:
@@ -33,39 +42,12 @@ export const importCommand = defineCommand({
     'curl -s https://example.org/holidays.ics | caltool file import -',
   ],
   async run(context, given, flags) {
-    const violations = new Violations();
     const [calendar, { dryRun, json }] = [context.targetCalendar(), context.flags];
-    const paths = await pathsOf(context, given, violations);
-    const choice = <T extends string>(text: string | undefined, field: string, choices: readonly T[]): T | undefined =>
-      text === undefined
-        ? undefined
-        : (readChoice(text, choices, [`${field}-invalid`, `a ${field.replace('-', ' ')}`], violations.at(field)) ??
-          undefined);
-    const { zone, today, options } = await context.workspace();
-    const reader = {
-      ...flags,
-      zone,
-      today,
-      format: choice(flags.format, 'format', IMPORT_FORMATS),
-      dateOrder: choice(flags.dateOrder, 'date-order', DATE_ORDERS),
-      usualOrder: options['date-order'],
-    };
-    violations.check('import');
-    const reading = needingAnItem(await readFiles(await gatherFiles(context.runtime, paths), reader, violations));
-    violations.check('import');
-
-    const [first = ''] = paths;
-    const name = paths.length > 1 ? counted(paths.length, 'file') : first === '-' ? STANDARD_INPUT : basename(first);
-    const input = { reading, name, calendar, strict: flags.strict, previewed: dryRun && !json ? PREVIEWED : 0 };
-    const result = await context.apply(
-      (workspace) => importItems(workspace, { ...input, progress: context.progress('Reading') }),
-      context.progress('Saving'),
-    );
-    const { added, updated, unchanged, skipped } = result;
-    const skips = tellSkips(context, skipped);
-    if (added + updated + unchanged + skipped.length === 0) context.notice(`There are no items in ${name}.`);
+    const input = { ...flags, paths: await pathsOf(context, given), calendar, preview: dryRun && !json };
+    const result = await context.app.call('transfer/import', input);
+    const { added, updated, unchanged, skipped, name } = result;
     await context.print(
-      () => ({ added, updated, unchanged, skipped: skips() }),
+      () => ({ added, updated, unchanged, skipped: skipsJson(skipped) }),
       (display) => formatImport(result, name, dryRun, display),
     );
   },

@@ -1,10 +1,8 @@
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { printable } from '../../format/text/printable.ts';
-import { counted, quoted } from '../../model/wording.ts';
-import { subscribe } from '../../sync/accounts/subscribe.ts';
+import { counted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
 import { askText, lineFromStdin } from '../prompt/ask.ts';
-import { networkOf, sessionOf, TIMEOUT_FLAG, TRUST_FLAGS, trustOf } from '../server/network.ts';
+import { TIMEOUT_FLAG, TRUST_FLAGS } from '../server/sync.ts';
 import { newName, SETTINGS_FLAGS } from './calendars.ts';
 
 export const subscribeCommand = defineCommand({
@@ -22,19 +20,10 @@ export const subscribeCommand = defineCommand({
     'pass show family-feed | caltool file subscribe family -  # keeps a secret address out of the shell’s history',
   ],
   async run(context, [givenName, givenUrl], flags) {
-    const [session, trust] = [await sessionOf(context, networkOf(context, flags)), trustOf(context, flags)];
     const name = await newName(context, givenName);
     const typed = givenUrl ?? (context.interactive ? await askText(context, 'Address') : '');
-    const address = typed === '-' ? await lineFromStdin(context) : typed;
-    const result = await subscribe(session, {
-      name,
-      address,
-      color: flags.color,
-      displayName: flags.displayName,
-      ...trust,
-    });
-    for (const skip of result.skipped) context.notice(`Skipped ${quoted(skip.name)}: ${skip.reason}.`);
-    if (session.dryRun) context.notice(DRY_RUN_NOTICE);
+    const url = typed === '-' ? await lineFromStdin(context) : typed;
+    const result = await context.app.call('accounts/subscribe', { ...flags, name, url });
     await context.print(
       () => result,
       () =>

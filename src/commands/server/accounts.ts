@@ -1,14 +1,8 @@
 import { formatStatus, statusJson } from '../../format/reports/sync.ts';
 import { printable } from '../../format/text/printable.ts';
-import { counted, listed } from '../../model/wording.ts';
-import { keepPasswordSource } from '../../sync/accounts/password.ts';
-import { meetingsIn, previewPublication, publish, readPublication } from '../../sync/accounts/publish.ts';
-import { planDisconnect, readStatus } from '../../sync/accounts/status.ts';
-import { sync } from '../../sync/run/sync.ts';
+import { listed } from '../../model/wording.ts';
 import { defineCommand, valueFlag } from '../command.ts';
-import { confirm } from '../prompt/ask.ts';
-import { accountFrom, networkOf, sessionOf, TIMEOUT_FLAG } from './network.ts';
-import { conclude } from './sync-outcome.ts';
+import { accountFrom, conclude, TIMEOUT_FLAG } from './sync.ts';
 
 export const statusCommand = defineCommand({
   description: 'It uses no network. "caltool sync --dry-run" also tells what the servers have for you.',
@@ -18,10 +12,10 @@ export const statusCommand = defineCommand({
     'caltool server status --json | jq "[.accounts[].calendars[].waiting[]] | length"',
   ],
   async run(context) {
-    const workspace = await context.workspace();
-    const status = await readStatus(workspace);
+    const status = await context.app.call('accounts/status', {});
+    const { zone } = await context.app.lastWorkspace();
     await context.print(
-      () => statusJson(status, workspace.zone),
+      () => statusJson(status, zone),
       (display) => formatStatus(status, display),
     );
   },
@@ -38,20 +32,10 @@ export const publishCommand = defineCommand({
   },
   examples: ['caltool server publish personal', 'caltool server publish choir --account dav.example.org --into Music'],
   async run(context, [name], flags) {
-    const input = { calendar: name ?? context.targetCalendar(), account: flags.account, into: flags.into };
-    const session = await sessionOf(context, networkOf(context, flags));
-    const workspace = await context.workspace();
-    const publication = await readPublication(workspace, input);
-    const { calendar, account } = publication;
-    const meetings = account.schedules ? await meetingsIn(workspace, calendar) : 0;
-    if (meetings > 0) {
-      const question = `${account.name} mails invitations itself, and may invite people to ${counted(meetings, 'meeting')} again. Publish?`;
-      await confirm(context, question, { required: true });
-    }
-    await publish(session, input);
-    if (session.dryRun) return conclude(context, [await previewPublication(workspace, publication)]);
-    const heading = printable(`Published ${calendar.name} to ${account.name}.`);
-    await conclude(context, await sync(session, { calendars: [calendar.name] }), `${heading}\n`);
+    const { dryRun, yes } = context.flags;
+    const input = { ...flags, calendar: name ?? context.targetCalendar(), yes };
+    const { calendar, account, reports } = await context.app.call('accounts/publish', input);
+    await conclude(context, reports, dryRun ? '' : `${printable(`Published ${calendar} to ${account}.`)}\n`);
   },
 });
 
@@ -63,20 +47,16 @@ export const disconnectCommand = defineCommand({
   flags: {},
   examples: ['caltool server disconnect dav.example.org', 'caltool server disconnect -c work'],
   async run(context, [operand]) {
-    const name = accountFrom(context, operand);
-    const names = context.flags.calendar;
-    const { waiting: unsent } = (await planDisconnect(await context.workspace(), name, names)).result;
-    if (unsent > 0) await confirm(context, `Disconnect, with ${counted(unsent, 'change')} not sent yet?`);
-    const { account, calendars, waiting } = await context.apply((workspace) => planDisconnect(workspace, name, names));
-    if (account && !context.flags.dryRun) await keepPasswordSource(await context.store(), account, null);
-    if (waiting > 0) context.notice(`The server does not have ${counted(waiting, 'change')} that you made here.`);
-    const done = account ? `Forgot the account ${account.name} and its password.` : '';
+    const input = { account: accountFrom(context, operand), calendars: context.flags.calendar, yes: context.flags.yes };
+    const result = await context.app.call('accounts/disconnect', input);
+    const { account, calendars } = result;
+    const done = account ? `Forgot the account ${account} and its password.` : '';
     const kept =
       calendars.length > 0
         ? `${listed(calendars)} ${calendars.length === 1 ? 'stays' : 'stay'} here, no longer synced.`
         : '';
     await context.print(
-      () => ({ account: account?.name ?? null, calendars, waiting }),
+      () => result,
       () => [done, kept].filter(Boolean).map(printable).join('\n'),
     );
   },

@@ -1,8 +1,7 @@
 import { formatOutbox, formatResent, outboxJson } from '../../format/meeting/outbox.ts';
-import { readOutbox, sendOutbox } from '../../mail/outbox.ts';
 import { Failure } from '../../model/failure.ts';
 import { defineCommand, switchFlag } from '../command.ts';
-import { printOutcome } from './sync-outcome.ts';
+import { printOutcome } from './sync.ts';
 
 export const outboxCommand = defineCommand({
   description:
@@ -11,13 +10,9 @@ export const outboxCommand = defineCommand({
   flags: { send: switchFlag('send your messages, and remove each that went out') },
   examples: ['caltool server outbox', 'caltool server outbox --send'],
   async run(context, _, flags) {
-    const workspace = await context.workspace();
     const { dryRun } = context.flags;
-    const { waiting, others } = await readOutbox(context, workspace);
-    for (const id of others) workspace.notify(`Mail from ${id} waits: "caltool --user ${id} server outbox" lists it.`);
-    const attempts = flags.send && !dryRun ? await sendOutbox(context, workspace, waiting) : null;
-    const messages = attempts ?? waiting;
-    const problems = attempts?.flatMap(({ problem }) => problem ?? []) ?? [];
+    const messages = await context.app.call(flags.send ? 'outbox/send' : 'outbox/list', {});
+    const problems = messages.flatMap((message) => ('problem' in message && message.problem) || []);
     await printOutcome(
       context,
       problems.length > 0,

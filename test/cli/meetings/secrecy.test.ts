@@ -2,7 +2,7 @@ import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { EXPORT_FORMATS } from '../../../src/commands/file/export.ts';
+import { EXPORT_FORMATS } from '../../../src/app/disk/export-writer.ts';
 import { run } from '../../../src/commands/runtime/run.ts';
 import { COLUMNS, TEMPLATE_FIELDS } from '../../../src/model/agenda/list-shape.ts';
 import { visibleItem } from '../../../src/model/agenda/visible-item.ts';

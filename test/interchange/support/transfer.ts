@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { exportWriter } from '../../../src/commands/file/export.ts';
+import { exportWriter } from '../../../src/app/disk/export-writer.ts';
 import { occurrenceJson } from '../../../src/format/occurrence/occurrence-json.ts';
 import { readFiles } from '../../../src/interchange/files/read-files.ts';
 import { openSource } from '../../../src/model/agenda/filtered-source.ts';

@@ -6,7 +6,7 @@ import { printablePiece } from '../../format/text/printable.ts';
 import type { Report } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import { flush, isFolder, orIfAbsent, PRIVATE_FILE, remove, storageFailure } from '../../store/files/disk.ts';
-import type { Context } from '../context.ts';
+import type { Application } from '../application.ts';
 
 export interface OutputFile {
   /** Absolute. */
@@ -54,14 +54,14 @@ const realPath = (path: string): string | null => orIfAbsent(() => realpathSync(
  * `usual`, a missing one above the file, and a place where calendars are kept.
  */
 export async function outputFile(
-  context: Context,
+  { computer, setup }: Application,
   name: string,
   report: Report,
   usual?: string,
 ): Promise<OutputFile | null> {
-  const typed = usual !== undefined && isFolder(resolve(context.runtime.cwd, name)) ? join(name, usual) : name;
+  const typed = usual !== undefined && isFolder(resolve(computer.runtime.cwd, name)) ? join(name, usual) : name;
   const invalid = (why: string): null => report('path-invalid', `${quoted(typed)} ${why}.`);
-  const given = resolve(context.runtime.cwd, typed);
+  const given = resolve(computer.runtime.cwd, typed);
   const stats = orIfAbsent(() => statSync(given), null);
   if (stats?.isDirectory()) return invalid('is a folder: name a file');
   // A pipe or a device cannot be replaced.
@@ -71,8 +71,8 @@ export async function outputFile(
   if (/[/\\]$/.test(typed)) return invalid('is a folder that does not exist');
   if (folder === null || !statSync(folder).isDirectory()) return invalid('is in a folder that does not exist');
   const path = realPath(given) ?? join(folder, basename(given));
-  const folders = (await (await context.store()).calendars()).flatMap(({ settings }) => settings.folder ?? []);
-  if (path.startsWith(realPath(context.home) + sep) || folders.some((kept) => realPath(kept) === dirname(path)))
+  const folders = (await (await setup.store()).calendars()).flatMap(({ settings }) => settings.folder ?? []);
+  if (path.startsWith(realPath(computer.home) + sep) || folders.some((kept) => realPath(kept) === dirname(path)))
     return invalid('is where caltool keeps your calendars: name another place');
   return {
     path: given,

@@ -4,10 +4,10 @@ import { isHousekeeping, type SourceFile } from '../../interchange/files/source-
 import { checkFileSize, RefusedFile } from '../../interchange/limits.ts';
 import { type Skip, skipMessages } from '../../model/transfer/reading.ts';
 import type { Violations } from '../../model/violation.ts';
-import { listFlag, switchFlag, valueFlag } from '../command.ts';
-import type { Context, Runtime } from '../context.ts';
+import type { Application, Computer } from '../application.ts';
 
 export const STANDARD_INPUT = 'standard input';
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 
 /** A system error as the refusal of a file. Any other error is thrown. */
 function refusalOf(error: unknown): RefusedFile {
@@ -68,8 +68,8 @@ function inFolder(name: string, path: string): SourceFile[] {
     });
 }
 
-async function filesAt(runtime: Runtime, name: string): Promise<SourceFile[]> {
-  if (name === '-') return [await fromStream(STANDARD_INPUT, runtime.stdin)];
+async function filesAt({ runtime }: Computer, name: string): Promise<SourceFile[]> {
+  if (name === '-' && runtime.stdin) return [await fromStream(STANDARD_INPUT, runtime.stdin)];
   const path = resolve(runtime.cwd, name);
   try {
     const stats: Stats = statSync(path);
@@ -83,32 +83,17 @@ async function filesAt(runtime: Runtime, name: string): Promise<SourceFile[]> {
 }
 
 /** The files at these paths and below them; `-` is standard input. One that cannot be read says so when it is. */
-export async function gatherFiles(runtime: Runtime, paths: readonly string[]): Promise<SourceFile[]> {
+export async function gatherFiles({ computer }: Application, paths: readonly string[]): Promise<SourceFile[]> {
   const gathered: SourceFile[][] = [];
-  for (const path of new Set(paths)) gathered.push(await filesAt(runtime, path));
+  for (const path of new Set(paths)) gathered.push(await filesAt(computer, path));
   return gathered.flat();
 }
 
-export const IMPORT_FLAGS = {
-  strict: switchFlag('import nothing if anything would be skipped'),
-  map: listFlag('FIELD=COLUMN', 'which column of a CSV file, by header or number, holds a field'),
-  encoding: valueFlag('NAME', 'the code page of text that is neither Unicode nor Windows-1252'),
-};
-
-/** The paths that were given, or else one that is asked for. Reports `path-missing`. */
-export async function pathsOf(
-  context: Context,
-  given: readonly string[],
-  violations: Violations,
-): Promise<readonly string[]> {
-  if (given.length > 0) return given;
-  if (context.interactive) return [await (await import('../prompt/ask.ts')).askText(context, 'File to import')];
-  violations.at('path')('path-missing', 'Name a file, or - for standard input.');
-  return [];
+/** Reports `path-missing`. */
+export function checkPaths(paths: readonly string[], violations: Violations): void {
+  if (paths.length === 0) violations.at('path')('path-missing', 'Name a file, or - for standard input.');
 }
 
-/** Lists the skips on stderr, and gives them as JSON has them. */
-export function tellSkips(context: Context, skipped: readonly Skip[]): () => unknown[] {
-  for (const message of skipMessages(skipped)) context.notice(message);
-  return () => skipped.map(({ line, reason, title, file = null }) => ({ line, reason, title: title || null, file }));
+export function tellSkips(app: Application, skipped: readonly Skip[]): void {
+  for (const message of skipMessages(skipped)) app.notify(message);
 }
