@@ -1,8 +1,8 @@
 import { userInfo } from 'node:os';
 import { resolve } from 'node:path';
 import { Application } from './app/application.ts';
+import type { InputOf, OperationName, ResultOf } from './app/table.ts';
 import { type ItemJson, itemJson, type OccurrenceJson, occurrenceJson } from './format/occurrence/occurrence-json.ts';
-import { readCalendar } from './interchange/ical/read-calendar.ts';
 import type { ListInput } from './model/agenda/list.ts';
 import type { ItemDetail } from './model/agenda/read-occurrence.ts';
 import { requireZone } from './model/input/zone.ts';
@@ -12,7 +12,8 @@ import type { Completion, CompletionInput } from './model/scheduling/edit/comple
 import type { ItemsInput } from './model/scheduling/edit/delete-items.ts';
 import type { ScheduleInput } from './model/scheduling/schedule-item.ts';
 import type { Instant } from './model/time/zone.ts';
-import { importItems } from './model/transfer/import-items.ts';
+import { PreconditionViolation } from './model/violation.ts';
+import { asInput, worded } from './model/wording.ts';
 import type { WorkspaceSettings } from './model/workspace.ts';
 import { readOwnOptions } from './store/config/read-config.ts';
 import { openConfigDir } from './store/files/file-store.ts';
@@ -76,50 +77,67 @@ export class Caltool {
       ownOptions: (owner, directory) => readOwnOptions(home, owner, directory, onNotice),
       zone: (preferred) => requireZone(timeZone ?? preferred ?? machine, 'timeZone'),
       machineZone: () => requireZone(machine, 'timeZone'),
-      notify: onNotice,
+      notify: (notice) => onNotice(worded(notice, asInput)),
     };
     const version = typeof CALTOOL_VERSION === 'string' ? CALTOOL_VERSION : 'unbuilt';
     // biome-ignore lint/style/noRestrictedGlobals: the library has no Context, and meets its process here alone.
     const computer = { home: resolve(home), runtime: { env: process.env, cwd: process.cwd(), version, now: Date.now } };
     const withheld = mail ? {} : { mail: () => onNotice(UNTOLD) };
-    return new Caltool(new Application({ settings, store: async () => store, computer, ...withheld }));
+    return new Caltool(
+      new Application({
+        settings,
+        store: async () => store,
+        computer,
+        isZoneGiven: timeZone !== undefined,
+        ...withheld,
+      }),
+    );
   }
 
   /** As `view list NAME`. */
   async list(query: ListQuery = {}, name = 'all'): Promise<OccurrenceJson[]> {
-    const { rows } = await this.#app.call('views/list', { ...query, name });
+    const { rows } = await this.#call('views/list', { ...query, name });
     const { zone } = await this.#app.lastWorkspace();
     return rows.map((row) => occurrenceJson(row, zone));
   }
 
   async schedule(kind: Exclude<Kind, 'meeting'>, input: ScheduleInput): Promise<ItemJson> {
-    return this.#json(await this.#app.call('items/schedule', { ...input, kind }));
+    return this.#json(await this.#call('items/schedule', { ...input, kind }));
   }
 
   async change(input: ChangeInput): Promise<ItemJson> {
-    return this.#json((await this.#app.call('items/change', input)).detail);
+    return this.#json((await this.#call('items/change', input)).detail);
   }
 
   async complete({ id, ...input }: CompletionInput): Promise<ItemJson> {
-    const [completion] = await this.#app.call('items/complete', { ...input, ids: [id] });
+    const [completion] = await this.#call('items/complete', { ...input, ids: [id] });
     return this.#json((completion as Completion).detail);
   }
 
   async delete(input: ItemsInput): Promise<void> {
-    await this.#app.call('items/delete', input);
+    await this.#call('items/delete', input);
   }
 
   /** Imports iCalendar into the named calendar, or else the current one. */
   async import(content: string | Uint8Array, { calendar }: { readonly calendar?: string } = {}): Promise<ImportJson> {
-    const reading = readCalendar(Buffer.from(content));
-    const { added, updated, unchanged, skipped } = await this.#app.commit((workspace) =>
-      importItems(workspace, { reading, calendar, name: 'iCalendar' }),
-    );
+    const { added, updated, unchanged, skipped } = await this.#call('transfer/import', {
+      content,
+      calendar,
+      format: 'ics',
+    });
     return { added, updated, unchanged, skipped: skipped.map(({ line, reason }) => ({ line, reason })) };
   }
 
   async close(): Promise<void> {
     await (await this.#app.setup.store()).close();
+  }
+
+  async #call<N extends OperationName>(name: N, input: InputOf<N>): Promise<ResultOf<N>> {
+    try {
+      return await this.#app.call(name, input);
+    } catch (error) {
+      throw error instanceof PreconditionViolation ? error.worded(asInput) : error;
+    }
   }
 
   async #json(detail: ItemDetail): Promise<ItemJson> {

@@ -6,6 +6,7 @@ import type { ChangeSet } from '../model/storage/change-set.ts';
 import type { Planner } from '../model/storage/draft.ts';
 import type { Progress, Store } from '../model/storage/store.ts';
 import { PreconditionViolation, violation } from '../model/violation.ts';
+import { fieldRef } from '../model/wording.ts';
 import type { Workspace, WorkspaceSettings } from '../model/workspace.ts';
 import type { Surroundings } from '../net/run-program.ts';
 import type { Announcer } from './operations/reminders.ts';
@@ -115,7 +116,7 @@ export class Application {
     if (yes || this.dryRun) return;
     const person = await this.person();
     if (person) return person.confirm(question);
-    if (required) throw violation('confirmation-needed', 'yes', `${question} Give --yes to go ahead.`);
+    if (required) throw violation('confirmation-needed', 'yes', `${question} Give ${fieldRef('yes')} to go ahead.`);
   }
 
   /** For code that operations use, which cannot import their table without a circle. */
@@ -142,6 +143,11 @@ export class Application {
     const workspace = await this.completed(await openWorkspace(await this.setup.store(), this.setup.settings), false);
     this.seen.latest = workspace;
     return workspace;
+  }
+
+  /** Calls the listener whenever the store changes. Gives the way to stop that. */
+  async watch(listener: () => void): Promise<() => void> {
+    return (await this.setup.store()).watch(listener);
   }
 
   /** The workspace in which to show a result. Users who have just changed their id or deleted themselves still get one. */

@@ -1,6 +1,5 @@
 import type { Application } from '../app/application.ts';
 import type { Display, Surface } from '../format/display.ts';
-import type { Planner } from '../model/storage/draft.ts';
 import type { Progress, Store } from '../model/storage/store.ts';
 import type { Workspace, WorkspaceSettings } from '../model/workspace.ts';
 import type { GlobalFlags } from './command.ts';
@@ -53,8 +52,6 @@ export interface Context {
   store(): Promise<Store>;
   /** As things are now; call again to see changes. */
   workspace(): Promise<Workspace>;
-  /** Plans and commits under the store's lock (with `--dry-run`, only plans), and gives the plan's notices. */
-  apply<T>(planner: Planner<T>, progress?: Progress): Promise<T>;
   /** The one calendar named with `-c`, if any. More than one is wrong usage. */
   targetCalendar(): string | undefined;
 

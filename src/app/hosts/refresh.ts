@@ -4,6 +4,7 @@ import { type Account, readAccounts } from '../../model/calendar/account.ts';
 import { Failure } from '../../model/failure.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
+import { fieldRef } from '../../model/wording.ts';
 import { clientFor, type Session } from '../../sync/session.ts';
 import { DIRECTORY } from '../operations/directory.ts';
 import { callHost } from './call.ts';
@@ -54,6 +55,6 @@ export async function joinHost(session: Session, id: string): Promise<void> {
   }
   if (known) return;
   workspace.notify(
-    `${account.name} is a caltool host: meetings, --of and the admin commands now use its directory, unless you add --local.`,
+    `${account.name} is a caltool host: meetings, ${fieldRef('of')} and the admin commands now use its directory, unless you add ${fieldRef('local')}.`,
   );
 }

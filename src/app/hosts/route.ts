@@ -7,7 +7,7 @@ import { mentions } from '../../model/item/item-input.ts';
 import type { ChangeInput } from '../../model/scheduling/edit/change-item.ts';
 import type { ScheduleInput } from '../../model/scheduling/schedule-item.ts';
 import { Violations, violation } from '../../model/violation.ts';
-import { listed, quoted } from '../../model/wording.ts';
+import { fieldRef, listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Application } from '../application.ts';
 import type { Subject } from '../operation.ts';
@@ -18,7 +18,7 @@ export function requireTeam({ computer: { local, account } }: Application, hosts
   if (hosts.chosen) return hosts.chosen;
   const names = hosts.teams.map(({ name }) => quoted(name));
   if (account === undefined) {
-    const fix = `Name one with --account (${listed(names, 'or')}), or add --local.`;
+    const fix = `Name one with ${fieldRef('account')} (${listed(names, 'or')}), or add ${fieldRef('local')}.`;
     throw violation('account-ambiguous', 'account', `You are connected to several caltool hosts. ${fix}`);
   }
   const fix = names.length > 0 ? `Name ${listed(names, 'or')}.` : '"caltool server connect URL" connects one.';

@@ -5,7 +5,7 @@ import type { Attempt, Waiting } from '../../mail/outbox.ts';
 import { type Account, readAccounts, type Trust } from '../../model/calendar/account.ts';
 import type { CalendarReport } from '../../model/calendar/sync-report.ts';
 import { Violations, violation } from '../../model/violation.ts';
-import { counted, listed, quoted } from '../../model/wording.ts';
+import { asFlag, counted, fieldRef, listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import {
   accountNamed,
@@ -95,7 +95,7 @@ async function chosenCalendars(app: Application, input: ConnectInput, account: A
   throw violation(
     'calendar-missing',
     'calendar',
-    `The account has ${names}. Choose with -c NAME, or take all with --yes.`,
+    `The account has ${names}. Choose with ${fieldRef('calendar')} NAME, or take all with ${fieldRef('yes')}.`,
   );
 }
 
@@ -114,7 +114,10 @@ async function connect(app: Application, input: ConnectInput) {
   if (person) violations.check('connect');
   const given = await passwordSource(app, input, read && (await readPasswordSource(store, read)));
   if (!given)
-    violations.at('password')('password-missing', 'Give the password with --password-stdin or --password-command.');
+    violations.at('password')(
+      'password-missing',
+      `Give the password with ${fieldRef('passwordStdin')} or ${fieldRef('passwordCommand')}.`,
+    );
   const [account, source] = [violations.require(read, 'connect'), violations.require(given)];
 
   const password = await passwordFrom(source, app.computer.runtime);
@@ -193,7 +196,8 @@ export async function watchSync(
 
 async function waitingMail(workspace: Workspace, app: Application): Promise<readonly Waiting[]> {
   const { waiting, others } = await (await import('../../mail/outbox.ts')).readOutbox(app.computer, workspace);
-  for (const id of others) app.notify(`Mail from ${id} waits: "caltool --user ${id} server outbox" lists it.`);
+  for (const id of others)
+    app.notify(`Mail from ${id} waits: "caltool ${asFlag('user')} ${id} server outbox" lists it.`);
   return waiting;
 }
 

@@ -4,7 +4,7 @@ import type { Store } from '../../model/storage/store.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { UTC } from '../../model/time/zone.ts';
 import { Violations, violation } from '../../model/violation.ts';
-import { counted, listedFew, quoted } from '../../model/wording.ts';
+import { counted, fieldRef, listedFew, quoted } from '../../model/wording.ts';
 import { isUnwritable } from '../../store/files/disk.ts';
 import { openFileStore } from '../../store/files/file-store.ts';
 import { type Direction, noteMove } from '../../store/moved-data.ts';
@@ -117,8 +117,8 @@ async function copyBetween(app: Application, direction: Direction, yes?: boolean
       noteMove(home, direction, (await import('../../store/postgres/client-settings.ts')).placeOf(url));
       app.notify(
         direction === 'to-database'
-          ? 'From here on, give --database or set CALTOOL_DATABASE_URL. The files stay as an old copy.'
-          : 'From here on, leave out --database and CALTOOL_DATABASE_URL. The database stays as it is.',
+          ? `From here on, give ${fieldRef('database')} or set CALTOOL_DATABASE_URL. The files stay as an old copy.`
+          : `From here on, leave out ${fieldRef('database')} and CALTOOL_DATABASE_URL. The database stays as it is.`,
       );
     }
     return result;

@@ -13,7 +13,7 @@ import { dateIn, readLayout } from '../../model/agenda/views.ts';
 import { readChoice } from '../../model/input/choices.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';
-import { counted, quoted } from '../../model/wording.ts';
+import { counted, fieldRef, quoted } from '../../model/wording.ts';
 import type { Application } from '../application.ts';
 import { EXPORT_FORMATS, type ExportFormat, exportWriter, Spool } from '../disk/export-writer.ts';
 import { checkPaths, DATE_ORDERS, gatherFiles, STANDARD_INPUT, tellSkips } from '../disk/input-files.ts';
@@ -89,7 +89,7 @@ function formatOf({ format: typed, path }: ExportInput, violations: Violations):
   if (typed !== undefined) return readChoice(typed, EXPORT_FORMATS, ['format-invalid', 'a format'], report) ?? 'ics';
   const named = formatByName(path ?? '') ?? 'ics';
   const format = EXPORT_FORMATS.find((one) => one === named);
-  const fix = 'Name the file .ics, .csv or .json, or give --format.';
+  const fix = `Name the file .ics, .csv or .json, or give ${fieldRef('format')}.`;
   return (
     format ??
     report('format-invalid', `${quoted(path ?? '')} would be ${named}, which is only imported. ${fix}`) ??
@@ -120,7 +120,9 @@ async function exportFile(app: Application, input: ExportInput) {
   for (const left of result.skipped) app.notify(leftOutMessage(left));
   if (format === 'csv' && result.series > 0) {
     const series = counted(result.series, 'series', 'series');
-    app.notify(`Other programs will see only the first date of ${series}. --from with --to lists each occurrence.`);
+    app.notify(
+      `Other programs will see only the first date of ${series}. ${fieldRef('from')} with ${fieldRef('to')} lists each occurrence.`,
+    );
   }
   function* pieces(): Generator<string> {
     yield writer.head();
@@ -171,7 +173,7 @@ async function printPage(app: Application, input: PrintInput) {
   const { output = '-' } = input;
   if (output !== '-') await outputFile(app, output, violations.at('output'), 'page.html');
   const view = violations.require(period, 'write the page');
-  if (input.layout !== undefined && view !== 'week') app.notify(`--layout has no effect on a ${view}.`);
+  if (input.layout !== undefined && view !== 'week') app.notify(`${fieldRef('layout')} has no effect on a ${view}.`);
   const agenda = await readAgenda(
     workspace,
     source,

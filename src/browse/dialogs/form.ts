@@ -2,7 +2,7 @@ import type { Display } from '../../format/display.ts';
 import { fit, pad, spaces, widest, wrap } from '../../format/text/cells.ts';
 import { printable } from '../../format/text/printable.ts';
 import { PreconditionViolation, type Violation } from '../../model/violation.ts';
-import { fieldName } from '../../model/wording.ts';
+import { asWords, fieldName } from '../../model/wording.ts';
 import { accent, type Size } from '../panes/box.ts';
 import type { Key } from '../terminal/keys.ts';
 import type { Dialog, DialogDrawing, Outcome } from './dialog.ts';
@@ -171,7 +171,7 @@ export class Form implements Dialog {
       return 'close';
     } catch (error) {
       if (!(error instanceof PreconditionViolation)) throw error;
-      this.violations = error.violations;
+      this.violations = error.worded(asWords).violations;
       const faulty = error.violations.map((violation) => this.fieldOf(violation)?.field);
       this.focus = this.fields.find(({ field }) => faulty.includes(field))?.field ?? this.focus;
       return 'stay';

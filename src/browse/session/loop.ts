@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Failure } from '../../model/failure.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
+import { asWords } from '../../model/wording.ts';
 import { pressKey } from '../actions/keymap.ts';
 import type { Size } from '../panes/box.ts';
 import { drawFrame, type Frame } from '../panes/frame.ts';
@@ -17,8 +18,9 @@ function isExpected(error: unknown): error is Error {
 }
 
 export function messageOf(error: Error): string {
-  const action = error instanceof PreconditionViolation ? error.action : null;
-  return action ? `Cannot ${action}: ${error.message}` : error.message;
+  if (!(error instanceof PreconditionViolation)) return error.message;
+  const { action, message } = error.worded(asWords);
+  return action ? `Cannot ${action}: ${message}` : message;
 }
 
 interface Canvas {
@@ -66,7 +68,7 @@ export class Loop {
 
   async run(): Promise<void> {
     const { session } = this;
-    const unwatch = await (await session.context.store()).watch(() => {
+    const unwatch = await session.context.app.watch(() => {
       this.isStale = true;
       this.wake();
     });

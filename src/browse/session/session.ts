@@ -13,6 +13,7 @@ import { findTarget, type TargetInput } from '../../model/scheduling/edit/target
 import { addDays, datesOf, FIRST_DATE, LAST_DATE, type PlainDate, startOfWeek } from '../../model/time/plain-date.ts';
 import { dateAt } from '../../model/time/zone.ts';
 import { PreconditionViolation, Violations } from '../../model/violation.ts';
+import { asWords, worded } from '../../model/wording.ts';
 import type { Dialog } from '../dialogs/dialog.ts';
 import type { Size } from '../panes/box.ts';
 import { agendaRows, type Row, RowList, taskRows } from './rows.ts';
@@ -66,7 +67,8 @@ export class Session {
   }
 
   /** Until the next key. */
-  say(tone: Message['tone'], text: string): void {
+  say(tone: Message['tone'], unworded: string): void {
+    const text = worded(unworded, asWords);
     if (!this.messages.some((message) => message.text === text)) this.messages.push({ tone, text });
   }
 
@@ -89,7 +91,7 @@ export class Session {
       await this.choose(choice);
     } catch (error) {
       if (!(error instanceof PreconditionViolation)) throw error;
-      this.say('notice', error.message);
+      this.say('notice', error.worded(asWords).message);
       const lacksFilter = error.violations.some(({ field }) => field === 'filter');
       const filter = lacksFilter ? { ...choice.filter, filter: undefined } : choice.filter;
       await this.choose(await remaining(this.context, { ...choice, filter }));
@@ -112,7 +114,7 @@ export class Session {
     const result = await this.context.app.call(name, input).finally(() => {
       this.isApplying = false;
     });
-    this.messages.unshift(...guesses.map((text): Message => ({ tone: 'notice', text })));
+    this.messages.unshift(...guesses.map((text): Message => ({ tone: 'notice', text: worded(text, asWords) })));
     await this.reload();
     return result;
   }

@@ -11,7 +11,7 @@ import { Violations, violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import { defineCommand, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { askPassword, askYesNo, confirm, INTERACTIVE_FLAG } from '../prompt/ask.ts';
+import { askPassword, askYesNo, INTERACTIVE_FLAG } from '../prompt/ask.ts';
 import { askFields } from '../prompt/forms.ts';
 import { applyToRecord, chosenRecord, cleared, clearFlag, isSilent, printRecords, soughtText } from './record-form.ts';
 
@@ -119,7 +119,9 @@ export const deleteCommand = defineCommand({
       for (const notice of withdrawalNotices(user.id, user)) context.notice(notice);
       const groups = user.leaderlessGroups.map(quoted);
       const leads = groups.length > 0 ? `, the only leader of ${listed(groups)}` : '';
-      await confirm(context, `Delete the user ${id} (${user.name})${leads}, and archive their calendars?`);
+      await context.app.confirm(`Delete the user ${id} (${user.name})${leads}, and archive their calendars?`, {
+        yes: context.flags.yes,
+      });
     }
     await applyToRecord(context, 'users/delete', { name: id }, 'Deleted the user', (heading, user, display) =>
       formatRecord(heading, user.id, { Name: user.name, Archive: `calendars/${user.archive}` }, display),

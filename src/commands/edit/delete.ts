@@ -1,6 +1,5 @@
 import { listed, quoted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
-import { confirm } from '../prompt/ask.ts';
 import { IDS_OPERAND, printChanges, SCOPE_FLAGS, targetsFrom } from './scope-flags.ts';
 
 export const deleteCommand = defineCommand({
@@ -19,7 +18,8 @@ export const deleteCommand = defineCommand({
       const series = (await context.app.call('items/delete', input, { rehearsal: true }))
         .filter(({ scope }) => scope === 'series')
         .map(({ detail }) => quoted(detail.occurrence.title ?? ''));
-      if (series.length > 0) await confirm(context, `Delete every occurrence of ${listed(series)}?`);
+      if (series.length > 0)
+        await context.app.confirm(`Delete every occurrence of ${listed(series)}?`, { yes: context.flags.yes });
     }
     await printChanges(context, 'Deleted', await context.app.call('items/delete', input));
   },

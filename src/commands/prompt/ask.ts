@@ -87,21 +87,6 @@ export function askYesNo(context: Asker, message: string, usual = false): Promis
   return ask(context, 'confirm', message, { default: usual });
 }
 
-/**
- * Asks before something drastic, and throws `Cancelled` on a no. `--yes` and `--dry-run` skip the question. So does
- * having nobody to ask, unless `required`: then the violation `confirmation-needed` asks for `--yes`.
- */
-export async function confirm(context: Asker, message: string, { required = false } = {}): Promise<void> {
-  if (context.flags.yes || context.flags.dryRun) return;
-  if (context.interactive) {
-    if (!(await askYesNo(context, message))) throw new Cancelled();
-  } else if (required) {
-    throw new PreconditionViolation([
-      { code: 'confirmation-needed', field: 'yes', message: `${message} Give --yes to go ahead.` },
-    ]);
-  }
-}
-
 export function askChoice<T>(context: Asker, message: string, choices: readonly Choice<T>[], usual?: T): Promise<T> {
   return ask(context, 'select', message, { choices: choices.map(shown), default: usual, pageSize: PAGE_SIZE });
 }

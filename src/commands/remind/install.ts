@@ -9,7 +9,6 @@ import type { Workspace } from '../../model/workspace.ts';
 import { readIfThere, replaceFile, storageFailure } from '../../store/files/disk.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { confirm } from '../prompt/ask.ts';
 import { missingNotifier } from './announce.ts';
 
 /** How to start the daemon. */
@@ -151,7 +150,8 @@ export const installCommand = defineCommand({
       return context.print(json, () => printableLines(content.trimEnd()).join('\n'));
     }
     const old = readIfThere(path)?.toString();
-    if (old !== undefined && old !== content) await confirm(context, `Replace ${path}?`, { required: true });
+    if (old !== undefined && old !== content)
+      await context.app.confirm(`Replace ${path}?`, { yes: context.flags.yes, required: true });
     try {
       replaceFile(path, content, true);
     } catch (error) {

@@ -80,7 +80,6 @@ export function createContext(
     store,
     app,
     workspace: () => app.workspace(),
-    apply: (planner, shown) => app.commit(planner, shown),
     targetCalendar() {
       if (flags.calendar.length > 1) throw new UsageError('This command takes one calendar: give -c once.');
       return flags.calendar[0];

@@ -1,6 +1,7 @@
 import type { Display } from '../../format/display.ts';
 import { truncate } from '../../format/text/cells.ts';
 import { printable } from '../../format/text/printable.ts';
+import { asFlag, worded } from '../../model/wording.ts';
 import type { Context } from '../context.ts';
 import type { View } from './show.ts';
 
@@ -31,7 +32,7 @@ export async function watchView(context: Context, view: View): Promise<void> {
 
   const draw = async (): Promise<void> => {
     const notices = new Set<string>();
-    const notify = (notice: string) => notices.add(notice);
+    const notify = (notice: string) => notices.add(worded(notice, asFlag));
     const rendering = await view(context.app.with({ adapt: (opened) => ({ ...opened, notify }) }));
     const workspace = await context.app.lastWorkspace();
     const display = await context.display(workspace);
@@ -58,7 +59,7 @@ export async function watchView(context: Context, view: View): Promise<void> {
     isStale = true;
     wake();
   };
-  const unwatch = await (await context.store()).watch(refresh);
+  const unwatch = await context.app.watch(refresh);
   stop.addEventListener('abort', refresh);
   if (inPlace) runtime.stdout.on('resize', refresh);
   try {

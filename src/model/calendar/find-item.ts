@@ -4,7 +4,7 @@ import { itemId } from '../item/item-id.ts';
 import { type CalendarRef, sameCalendar } from '../storage/calendar.ts';
 import type { ItemStore, StoredItem } from '../storage/store.ts';
 import type { Violations } from '../violation.ts';
-import { quoted } from '../wording.ts';
+import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { openCalendars, shownCalendars } from './open-calendars.ts';
 
@@ -61,6 +61,6 @@ export async function findItem(
     .slice(0, CANDIDATES_LISTED)
     .map(({ item, calendar }) => `${itemId(item.uid)} ${quoted(leadEntry(item).title)} in ${calendar.name}`);
   const more = found.length > CANDIDATES_LISTED ? ' and more' : '';
-  const fix = oneItem ? 'Name the calendar with -c.' : 'Give more of the id.';
+  const fix = oneItem ? `Name the calendar with ${fieldRef('calendar')}.` : 'Give more of the id.';
   return report('item-ambiguous', `${quoted(id)} could be ${candidates.join(', ')}${more}. ${fix}`);
 }

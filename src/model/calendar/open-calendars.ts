@@ -5,7 +5,7 @@ import { calendarKey } from '../storage/calendar.ts';
 import { openRecord, readRecord } from '../storage/records.ts';
 import type { RecordStore } from '../storage/store.ts';
 import type { Report } from '../violation.ts';
-import { didYouMean, quoted } from '../wording.ts';
+import { didYouMean, fieldRef, quoted } from '../wording.ts';
 
 export async function openCalendarNames(store: RecordStore, user: string): Promise<readonly string[]> {
   return (await readRecord(store, openRecord(user))) ?? [];
@@ -58,7 +58,7 @@ export async function targetCalendar(
       ? ((await openCalendars(acting))[0] ??
         report(
           'no-active-calendar',
-          'No calendar is open: open one with "caltool file open NAME", or name one with -c.',
+          `No calendar is open: open one with "caltool file open NAME", or name one with ${fieldRef('calendar')}.`,
         ))
       : await namedCalendar(acting, name, report);
   return calendar && checkWritable(calendar, report);

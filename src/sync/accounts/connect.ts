@@ -8,7 +8,7 @@ import type { Calendar } from '../../model/storage/calendar.ts';
 import { Draft, type Plan } from '../../model/storage/draft.ts';
 import { openRecord } from '../../model/storage/records.ts';
 import { Violations } from '../../model/violation.ts';
-import { listed, quoted } from '../../model/wording.ts';
+import { fieldRef, listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { lastStep, readUrl, sameUrl } from '../../net/trust.ts';
 import { openAccount } from '../providers/table.ts';
@@ -41,11 +41,12 @@ export function readAccount(accounts: readonly Account[], input: AccountInput, v
   if (url?.username || url?.password) {
     url = report(
       'url-invalid',
-      'The address holds a user name or password. Use --username, and let caltool ask for the password.',
+      `The address holds a user name or password. Use ${fieldRef('username')}, and let caltool ask for the password.`,
     );
   }
   const username = (input.username ?? named?.username ?? '').trim();
-  if (username === '') violations.at('username')('username-missing', 'Give the user name with --username.');
+  if (username === '')
+    violations.at('username')('username-missing', `Give the user name with ${fieldRef('username')}.`);
   if (/[:\p{Cc}]/u.test(username)) {
     violations.at('username')(
       'username-invalid',

@@ -8,7 +8,7 @@ import { entriesOf, type Item } from '../../model/item/item.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
 import { Draft } from '../../model/storage/draft.ts';
 import { Violations, violation } from '../../model/violation.ts';
-import { quoted } from '../../model/wording.ts';
+import { asFlag, fieldRef, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { sameUrl } from '../../net/trust.ts';
 import { named } from '../decide/outgoing.ts';
@@ -91,7 +91,7 @@ async function existing(
   if (!remote) throw violation('calendar-unknown', 'into', `${account.name} has no calendar ${quoted(wish)}.`);
   const twin = (await readLinked(workspace)).find((one) => one.account && sameUrl(one.link.remote.url, remote.url));
   const has = `${account.name} has a calendar ${quoted(wish)}`;
-  const rename = 'give yours another name with "caltool file change NAME --display-name TEXT"';
+  const rename = `give yours another name with "caltool file change NAME ${asFlag('displayName')} TEXT"`;
   if (twin)
     throw violation(
       'name-taken',
@@ -104,7 +104,7 @@ async function existing(
     throw violation(
       'name-taken',
       'calendar',
-      `${has} with items in it. Merge the two with --into ${quoted(wish)}, or ${rename}.`,
+      `${has} with items in it. Merge the two with ${fieldRef('into')} ${quoted(wish)}, or ${rename}.`,
     );
   }
   return remote;

@@ -49,7 +49,7 @@ function withCleared(fields: ItemInput, names: readonly string[], violations: Vi
     const field = [...CLEARED_FIELDS, 'title' as const].find((known) => fieldName(known) === name);
     const hint = didYouMean(typed, CLEARABLE) || ` Name ${listed(CLEARABLE, 'or')}.`;
     if (!field) invalid(`${quoted(typed)} cannot be cleared.${hint}`);
-    else if (mentions(fields, [field])) invalid(`${fieldRef(name)} is both given and cleared.`);
+    else if (mentions(fields, [field])) invalid(`${fieldRef(field)} is both given and cleared.`);
     else cleared[field] = null;
   }
   return { ...fields, ...cleared };

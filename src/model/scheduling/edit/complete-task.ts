@@ -18,7 +18,7 @@ import { ALL_TIME } from '../../storage/slot.ts';
 import { timeOfDay, wallTime } from '../../time/wall-time.ts';
 import { type Instant, instantOf } from '../../time/zone.ts';
 import { type Report, Violations } from '../../violation.ts';
-import { counted, quoted } from '../../wording.ts';
+import { counted, fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { aKind } from '../fields/read-choices.ts';
 import { isUnchanged, stamped } from './revise.ts';
@@ -133,7 +133,9 @@ async function setState(step: Step, target: Target): Promise<Completion> {
   if (!completed && !target.occurrence && isRecurring(item)) {
     const { length } = item.overrides.filter((entry) => entry.completed);
     if (length > 1)
-      draft.notice(`All ${counted(length, 'completed occurrence')} are open again. --occurrence reopens just one.`);
+      draft.notice(
+        `All ${counted(length, 'completed occurrence')} are open again. ${fieldRef('occurrence')} reopens just one.`,
+      );
     item = allReopened(item);
   } else {
     for (const occurrence of occurrences) {

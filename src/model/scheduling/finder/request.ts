@@ -102,9 +102,9 @@ export async function readRequest(
   violations: Violations,
 ): Promise<Request | null> {
   const { options } = workspace;
-  for (const field of FIXED_FIELDS.filter((name) => input[name] !== undefined).map(fieldName)) {
+  for (const field of FIXED_FIELDS.filter((name) => input[name] !== undefined)) {
     const fix = `Give either ${fieldRef('date')} and ${fieldRef('time')}, or ${fieldRef('from')} and ${fieldRef('to')} with a ${fieldRef('duration')}.`;
-    violations.at(field)(
+    violations.at(fieldName(field))(
       'range-invalid',
       `${fieldRef(field)} is for a fixed time, and does not go with a search. ${fix}`,
     );
