@@ -18,7 +18,7 @@ export interface Remote {
   calendars(options?: { readonly withTags: boolean }): Promise<ListedCalendar[]>;
   /** Null if there is no calendar at this address. */
   calendar(url: string): Promise<ListedCalendar | null>;
-  /** What has changed since the token. Without one, or with one that has expired, it lists everything. */
+  /** At least what has changed since the token. Without one, or with one that has expired, it lists everything. */
   changes(calendar: RemoteCalendar, token: string | null): Promise<Listing>;
   /** Calls `receive` once for each member, as the answers arrive. */
   fetch(url: string, members: readonly Member[], codec: Codec, receive: (fetched: Fetched) => void): Promise<void>;

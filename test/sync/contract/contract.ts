@@ -10,7 +10,7 @@ const bytes = (text: string) => Buffer.from(text);
  * - `remote`, and `url`, the address of that calendar;
  * - `other`, another client of it that uses none of the provider's code: `put(uid, text)`, `remove(uid)`, `titles()`.
  */
-export function remoteContract(open, { isWritable, schedules, moves = true }) {
+export function remoteContract(open, { isWritable, schedules, moves = true, checksTokens = true }) {
   async function setUp(...uids: string[]) {
     const { remote, url, other } = await open();
     onTestFinished(() => remote.close());
@@ -74,8 +74,10 @@ export function remoteContract(open, { isWritable, schedules, moves = true }) {
     const listed = (uid: string) => members.get(remote.naming.key(before[uid].name));
     expect(remote.naming.sameTag(listed('a').etag, before.a.etag)).toBe(false);
     expect(listed('b')).toBe(isFull ? undefined : null);
+    // It may also list an item that has not changed.
     const titles = (await fetch([...members.values()].filter(Boolean))).map(({ item }) => item.main.title);
-    expect(titles.sort()).toEqual(isFull ? ['A', 'c', 'd'] : ['A', 'd']);
+    expect(titles.sort()).toEqual(isFull || listed('c') ? ['A', 'c', 'd'] : ['A', 'd']);
+    expect(!listed('c')?.etag || remote.naming.sameTag(listed('c').etag, before.c.etag)).toBe(true);
   });
 
   test('with the latest token there is no news', async () => {
@@ -89,7 +91,7 @@ export function remoteContract(open, { isWritable, schedules, moves = true }) {
   test('a token that it does not know leads to everything', async () => {
     const { remote, calendar } = await setUp('a', 'b');
     const { isFull, members } = await remote.changes(calendar, 'urn:example:expired');
-    expect([isFull, members.size]).toEqual([true, 2]);
+    expect([isFull, members.size]).toEqual([checksTokens, 2]);
   });
 
   test('a calendar that has changed never has the tag that it had', async () => {

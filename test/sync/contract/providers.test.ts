@@ -30,7 +30,8 @@ for (const [name, abilities] of Object.entries({
   radicale: { schedules: false },
   xandikos: { schedules: false, moves: false },
   cyrus: { schedules: true },
-  davical: { schedules: true },
+  // It takes a token that it does not know for the oldest one, and does not say so.
+  davical: { schedules: true, checksTokens: false },
 })) {
   describe.skipIf(lacksServer(name))(`CalDAV, against ${name}`, () => {
     const server = realServer(name);
