@@ -78,12 +78,12 @@ function setV8Flags(flags) {
 function compiling(work) {
   setV8Flags(V8_DEFAULTS);
   const result = work();
-  if (isSingleView) setV8Flags(FOR_LITTLE_MEMORY);
+  if (isSingleView()) setV8Flags(FOR_LITTLE_MEMORY);
   return result;
 }
 
 const loaded = new Map();
-let isSingleView = false;
+let isSingleView = () => false;
 
 function load(file) {
   if (loaded.has(file)) return loaded.get(file).module.exports;

@@ -1,6 +1,5 @@
 import { fstatSync, statSync, writeSync } from 'node:fs';
 import type { Runtime } from './commands/context.ts';
-import { namesSingleView } from './commands/runtime/route.ts';
 import { run } from './commands/runtime/run.ts';
 import { storageFailure } from './store/files/disk.ts';
 
@@ -81,13 +80,15 @@ const runtime: Runtime = {
   },
 };
 
-const words = process.argv.slice(2);
+let isPrintedOnce = false;
 
-/** The launcher has V8 spare memory in a view that is printed once. */
-export const isSingleView: boolean = namesSingleView(words);
+/** The launcher has V8 spare memory in a view or a search that is printed once. False until the line is parsed. */
+export const isSingleView = (): boolean => isPrintedOnce;
 
 /** Gives the name of the command that ran, by which the launcher knows whether its code is in the cache yet. */
-export const finished: Promise<string> = run(runtime, words).then(({ status, command }) => {
+export const finished: Promise<string> = run(runtime, process.argv.slice(2), ({ subcommand, flags }) => {
+  isPrintedOnce = /^(view |edit find$|$)/.test(subcommand.path) && !flags.watch;
+}).then(({ status, command }) => {
   process.exitCode = status;
   return command;
 });

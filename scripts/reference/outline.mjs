@@ -1,8 +1,7 @@
 // The reference as blocks that know no markup: a section or command heading, text, code lines, or terms.
 
-import { GLOBAL_FLAGS } from '../../src/commands/command.ts';
-import { COMMANDS } from '../../src/commands/command-list.ts';
-import { ALIASES, MENUS } from '../../src/commands/menus.ts';
+import { GLOBAL_FLAGS, listingAt } from '../../src/commands/command.ts';
+import { CALTOOL } from '../../src/commands/command-list.ts';
 import { flagRows, usageLine } from '../../src/commands/runtime/help.ts';
 import { OPTIONS } from '../../src/model/options/table.ts';
 import { expectedText, valueText } from '../../src/model/options/values.ts';
@@ -38,18 +37,25 @@ function optionRow([key, { type, default: usual, unset = 'not set', help, only }
 
 /** Many commands share their flags, which are spelled out where they first appear. */
 function commandBlocks([path, command], firstUses) {
+  const listing = listingAt(CALTOOL, path.split(' '));
   const flags = flagRows(command.flags);
   const first = flags.length > 3 ? firstUses.get(JSON.stringify(flags)) : undefined;
   if (!first) firstUses.set(JSON.stringify(flags), path);
   const terms = [...(command.operands ?? []).map(({ syntax, help }) => [syntax, help]), ...(first ? [] : flags)];
   return [
     { command: `caltool ${path}` },
-    { code: [usageLine(path, command)] },
-    ...`${COMMANDS[path]?.summary}. ${command.description ?? ''}`.split('\n\n').map((text) => ({ text: text.trim() })),
+    { code: [usageLine(path, listing, command)] },
+    ...`${listing.summary}. ${command.description ?? ''}`.split('\n\n').map((text) => ({ text: text.trim() })),
     ...(terms.length > 0 ? [{ terms }] : []),
     ...(first ? [{ text: `It takes the flags of "caltool ${first}".` }] : []),
     { code: command.examples },
   ];
+}
+
+/** A menu and everything below it, each with its path, in the order of the help. */
+export function listings(menu = CALTOOL, path = '') {
+  const below = Object.entries(menu.commands ?? {}).flatMap(([name, next]) => listings(next, `${path} ${name}`.trim()));
+  return [[path, menu], ...below];
 }
 
 /** `commands` holds each command's path and definition. */
@@ -59,13 +65,13 @@ export function outline(commands) {
     { section: 'Synopsis' },
     { code: ['caltool [command] [flags]'] },
     { section: 'Description' },
-    { text: `${MENUS[''].summary}.` },
-    { code: MENUS[''].examples },
+    { text: `${CALTOOL.summary}.` },
+    { code: CALTOOL.examples },
     { section: 'Global flags' },
     { text: 'Every command takes these, before or after its name, and --help.' },
     { terms: flagRows(GLOBAL_FLAGS) },
     { section: 'Shortcuts' },
-    { terms: Object.entries(ALIASES).map(([name, path]) => [`caltool ${name}`, `caltool ${path}`]) },
+    { terms: Object.entries(CALTOOL.shortcuts).map(([name, path]) => [`caltool ${name}`, `caltool ${path}`]) },
     { section: 'Commands' },
     ...commands.flatMap((command) => commandBlocks(command, firstUses)),
     { section: 'Options' },

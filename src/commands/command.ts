@@ -68,7 +68,7 @@ export interface Operand {
   readonly complete?: Completion;
 }
 
-/** A command's file exports one of these as `command`. Its name and summary are in `command-list.ts`. */
+/** What a command's file exports. Its name and summary are in `command-list.ts`. */
 export interface Command<T extends FlagTable = FlagTable> {
   /** Paragraphs for the help and the reference. */
   readonly description?: string;
@@ -83,16 +83,27 @@ export function defineCommand<T extends FlagTable>(command: Command<T>): Command
   return command;
 }
 
-/** The command line itself is wrong: exit status 2. */
-export class UsageError extends Error {
-  /** The menu whose help to point to, where no command was found. */
-  readonly menu: string | undefined;
-
-  constructor(message: string, menu?: string) {
-    super(message);
-    this.menu = menu;
-  }
+/** A command or a menu in the tree of `command-list.ts`, or what is both, such as `remind`. */
+export interface Listing {
+  readonly summary: string;
+  /** Only the command that is called is loaded. */
+  readonly load?: () => Promise<Command>;
+  readonly commands?: Readonly<Record<string, Listing>>;
+  /** Each stands for the words of a command below this menu, with any fixed operands and flags: `view day today`. */
+  readonly shortcuts?: Readonly<Record<string, string>>;
+  /** A menu's examples. A command has its own. */
+  readonly examples?: readonly string[];
 }
+
+/** What these words name. Any words after the name of a command are passed over. */
+export function listingAt(menu: Listing, [name, ...rest]: readonly string[]): Listing | undefined {
+  if (name === undefined || !menu.commands) return menu;
+  const next = Object.hasOwn(menu.commands, name) ? menu.commands[name] : undefined;
+  return next && listingAt(next, rest);
+}
+
+/** The command line itself is wrong: exit status 2. */
+export class UsageError extends Error {}
 
 /** The user said no, or pressed Ctrl-C: exit status 130. */
 export class Cancelled extends Error {}

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import * as inputs from '../../src/app/schemas/inputs.ts';
-import { loadCommand } from '../../src/commands/menus.ts';
+import { listingAt } from '../../src/commands/command.ts';
+import { CALTOOL } from '../../src/commands/command-list.ts';
 
 /** Flags that the command acts on itself. */
 const OWN = ['interactive', 'clear', 'editor'];
@@ -21,6 +22,6 @@ it.each([
   ['edit accept', inputs.answer.shape],
   ['edit change', { ...change, ...change.fields.unwrap().shape }],
 ])('every flag of "%s" can be sent to a host', async (path, shape) => {
-  const flags = Object.keys((await loadCommand(path)).flags);
+  const flags = Object.keys((await listingAt(CALTOOL, path.split(' ')).load()).flags);
   expect(flags.filter((flag) => !OWN.includes(flag) && !(flag in shape))).toEqual([]);
 });

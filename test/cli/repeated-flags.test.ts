@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { COMMANDS } from '../../src/commands/command-list.ts';
-import { loadCommand } from '../../src/commands/menus.ts';
+import { listings } from '../../scripts/reference/outline.mjs';
+import { CALTOOL } from '../../src/commands/command-list.ts';
 import { parseInvocation } from '../../src/commands/runtime/parse.ts';
 import { fieldName } from '../../src/model/wording.ts';
 import { program } from '../support/program.ts';
@@ -10,15 +10,16 @@ const CALL = ['schedule', 'appointment', 'Call', '--date', 'fri'];
 describe('a flag that is given twice', () => {
   it('counts twice, is refused or is named in a notice, on every command', async () => {
     let tried = 0;
-    for (const path of Object.keys(COMMANDS)) {
-      const { flags } = await loadCommand(path);
+    for (const [path, { load }] of listings().filter(([, { load }]) => load)) {
+      const { flags } = await load();
       for (const [key, flag] of Object.entries(flags).filter(([, { value }]) => value !== null)) {
         const name = `--${fieldName(key)}`;
-        const parse = () => parseInvocation(path, { flags }, [name, 'a', `${name}=b`]);
+        const words = [...path.split(' ').filter(Boolean), name, 'a', `${name}=b`];
+        const { flags: values, notices, error } = await parseInvocation(CALTOOL, words);
         tried++;
-        if (flag.twice === 'refused') expect(parse).toThrow(`${name} is given more than once`);
-        else if (parse().flags[key] === 'b') expect(parse().notices).toEqual([expect.stringContaining(name)]);
-        else expect([String(parse().flags[key]), parse().notices]).toEqual(['a,b', []]);
+        if (flag.twice === 'refused') expect(error.message).toContain(`${name} is given more than once`);
+        else if (values[key] === 'b') expect(notices).toEqual([expect.stringContaining(name)]);
+        else expect([String(values[key]), notices, error]).toEqual(['a,b', [], undefined]);
       }
     }
     expect(tried).toBeGreaterThan(300);

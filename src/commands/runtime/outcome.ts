@@ -22,7 +22,7 @@ export function outcomeOf(error: unknown, path: string): Outcome {
     return { status: 1, heading, errors: error.violations };
   }
   if (error instanceof UsageError) {
-    return single(2, 'usage', `${error.message} See "${`caltool ${error.menu ?? path}`.trim()} --help".`);
+    return single(2, 'usage', `${error.message} See "${`caltool ${path}`.trim()} --help".`);
   }
   if (error instanceof Cancelled) return single(130, 'cancelled', 'Cancelled. Nothing was changed.');
   if (error instanceof Failure) return single(3, error.code, error.message);

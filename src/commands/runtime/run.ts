@@ -1,28 +1,22 @@
 import { printable, printableJson, printableLines } from '../../format/text/printable.ts';
 import { noEffect, UsageError } from '../command.ts';
+import { CALTOOL } from '../command-list.ts';
 import type { Runtime } from '../context.ts';
-import { childrenOf, loadCommand } from '../menus.ts';
 import { createContext } from './create-context.ts';
 import { outcomeOf } from './outcome.ts';
 import { fitted, Output } from './output.ts';
-import { parseInvocation } from './parse.ts';
-import { type Route, routeOf } from './route.ts';
+import { type Invocation, parseInvocation } from './parse.ts';
 
-async function dispatch(runtime: Runtime, { path, rest }: Route, output: Output): Promise<void> {
-  if (path === '' && (rest.includes('--version') || rest.includes('-V'))) return output.text(runtime.version);
-  const command = await loadCommand(path);
-  const { operands, flags, globals, wantsHelp, notices } = parseInvocation(path, command ?? { flags: {} }, rest);
-  if (wantsHelp || (!command && runtime.isTerminal(1) && !globals.json)) {
+async function dispatch(runtime: Runtime, invocation: Invocation, output: Output): Promise<void> {
+  const { subcommand, operands, flags, globals, wants, notices, error } = invocation;
+  const { definition: command, listing } = subcommand;
+  if (error) throw error;
+  if (wants === 'version') return output.text(runtime.version);
+  if (wants === 'help' || (!command && runtime.isTerminal(1) && !globals.json)) {
     const { helpText } = await import('./help.ts');
-    return output.text(helpText(path, command, output.surface()));
+    return output.text(helpText(subcommand, output.surface()));
   }
-  if (!command) {
-    throw new UsageError(
-      `Name a command: ${childrenOf(path)
-        .map(({ name }) => name)
-        .join(', ')}.`,
-    );
-  }
+  if (!command) throw new UsageError(`Name a command: ${Object.keys(listing.commands ?? {}).join(', ')}.`);
   for (const notice of notices) output.notice(notice);
   // Every command takes -c, but many have no use for it, or none once an operand names the calendar.
   let isCalendarRead = false;
@@ -43,20 +37,25 @@ async function dispatch(runtime: Runtime, { path, rest }: Route, output: Output)
   output.flush();
 }
 
-/** Runs one command line, and gives the exit status. Errors become text here and nowhere else. */
-export async function run(runtime: Runtime, words: readonly string[]): Promise<{ status: number; command: string }> {
-  // Read ahead of parsing, since an error in parsing is printed by them too.
-  const flagWords = words.includes('--') ? words.slice(0, words.indexOf('--')) : words;
-  const json = flagWords.includes('--json');
-  const output = new Output(runtime, { json, noColor: flagWords.includes('--no-color') });
+/**
+ * Runs one command line, and gives the exit status. Errors become text here and nowhere else. `onParsed` hears what
+ * the line asks for before that is done.
+ */
+export async function run(
+  runtime: Runtime,
+  words: readonly string[],
+  onParsed?: (invocation: Invocation) => void,
+): Promise<{ status: number; command: string }> {
   // Asked first, since Node's streams load more slowly once the launcher has tuned V8.
-  const form = `${json ? ' --json' : ''}${runtime.isTerminal(1) ? '' : ' |'}`;
-  let path = '';
+  const pipe = runtime.isTerminal(1) ? '' : ' |';
+  const invocation = await parseInvocation(CALTOOL, words);
+  onParsed?.(invocation);
+  const { path } = invocation.subcommand;
+  const { json } = invocation.globals;
+  const output = new Output(runtime, invocation.globals);
   try {
-    const route = routeOf(words);
-    path = route.path;
-    await dispatch(runtime, route, output);
-    return { status: 0, command: path + form };
+    await dispatch(runtime, invocation, output);
+    return { status: 0, command: `${path}${json ? ' --json' : ''}${pipe}` };
   } catch (error) {
     output.clearProgress();
     const { status, heading, errors } = outcomeOf(error, path);

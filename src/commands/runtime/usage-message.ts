@@ -1,39 +1,50 @@
-import { capitalized, fieldName, nearest } from '../../model/wording.ts';
-import { type Flag, flagName, type Operand } from '../command.ts';
-import { namesBelow } from '../menus.ts';
+import type { CommanderError } from 'commander';
+import { capitalized, fieldName, listed, nearest, quoted } from '../../model/wording.ts';
+import { GLOBAL_FLAGS, type Listing, listingAt, UsageError } from '../command.ts';
+import type { Subcommand } from './parse.ts';
 
-/** A command line, and what the command or menu that it names takes. */
-interface Attempt {
-  readonly path: string;
-  readonly flags: readonly (readonly [key: string, flag: Flag])[];
-  readonly operands: readonly Operand[];
-  readonly words: readonly string[];
+/** `caltool month` is a good guess at `caltool view month`, `caltool today` at a day, and `app` at `appointment`. */
+function meantCommands({ path, args: [word = ''], commands }: Subcommand, similar: string[], tree: Listing): string[] {
+  if (/^(today|tomorrow|yesterday)$/.test(word)) return [`caltool view day ${word}`];
+  const menu = ['view', 'edit', 'schedule', 'file', 'server'].find((name) => listingAt(tree, [name, word])?.load);
+  if (path === '' && menu) return [`caltool ${menu} ${word}`];
+  const longer = commands.map((command) => command.name()).filter((name) => word.length > 2 && name.includes(word));
+  return similar.length > 0 ? similar : longer;
 }
 
-/** The command is looked for only among the global flags, so its own flag in front hides it. */
-function misplacedFlag({ path, words }: Attempt): string | null {
-  const names = namesBelow(path);
-  return words.some((word) => names.includes(word)) ? 'Put a command’s own flags after its name.' : null;
-}
-
-function unknownFlag(word: string, { flags }: Attempt): string {
-  const [name = '', value] = word.split('=');
-  if (value !== undefined && flags.some(([key]) => flagName(key) === name)) return `${name} takes no value.`;
+/** Commander's suggestion is not used for a flag, since it offers --no-color for --color and --location for --duration. */
+function flagHint(name: string, { definition }: Subcommand): string {
   const typed = name.replace(/^-+/, '');
-  const others = flags.map(([key]) => fieldName(key)).filter((known) => known !== `no-${typed}`);
+  const others = Object.keys({ ...GLOBAL_FLAGS, ...definition?.flags, help: true })
+    .map(fieldName)
+    .filter((known) => known !== `no-${typed}`);
   const meant = typed.length > 1 ? nearest(typed, others) : null;
-  return `Unknown option '${name}'.${meant === null ? '' : ` Did you mean --${meant}?`}`;
+  return meant === null ? '' : ` Did you mean --${meant}?`;
 }
 
-function tooManyHint({ flags, operands }: Attempt): string {
-  if (operands.length > 0) return ' Put quotes around text that has spaces.';
-  return flags.some(([key]) => key === 'from') ? ' Give dates with --from and --to.' : '';
+function hinted({ code, message }: CommanderError, subcommand: Subcommand, tree: Listing): string {
+  const { args, options, registeredArguments, listing } = subcommand;
+  const [complaint = '', similar] = message.split(/\n\(Did you mean (?:one of )?(.*)\?\)$/);
+  const sentence = capitalized(complaint.replace(/^error: /, '').replace(/\.?$/, '.'));
+  if (code === 'commander.unknownCommand') {
+    const meant = meantCommands(subcommand, similar?.split(', ') ?? [], tree).map((name) => quoted(name));
+    return meant.length > 0 ? `${sentence} Did you mean ${listed(meant, 'or')}?` : sentence;
+  }
+  // A menu stops looking for its subcommand at the first flag that is not a global one.
+  if (args.some((word) => Object.hasOwn({ ...listing.commands, ...listing.shortcuts }, word)))
+    return 'Put a command’s own flags after its name.';
+  if (code === 'commander.unknownOption') {
+    // What follows an equals sign is left out, since it may be a password.
+    const [name = '', value] = complaint.slice(complaint.indexOf("'") + 1, -1).split('=');
+    if (value !== undefined && options.some(({ long }) => long === name)) return `${name} takes no value.`;
+    return `Unknown option '${name}'.${flagHint(name, subcommand)}`;
+  }
+  if (code !== 'commander.excessArguments') return sentence;
+  if (registeredArguments.length > 0) return `${sentence} Put quotes around text that has spaces.`;
+  return subcommand.definition?.flags.from ? `${sentence} Give dates with --from and --to.` : sentence;
 }
 
 /** Commander's complaint as a sentence, with the likely fix. */
-export function usageMessage({ code, message }: { code: string; message: string }, attempt: Attempt): string {
-  const sentence = capitalized(message.replace(/^error: /, '').replace(/\.?$/, '.'));
-  const [, unknown] = /^error: unknown option '(.*)'$/s.exec(message) ?? [];
-  if (unknown !== undefined) return misplacedFlag(attempt) ?? unknownFlag(unknown, attempt);
-  return code === 'commander.excessArguments' ? (misplacedFlag(attempt) ?? sentence + tooManyHint(attempt)) : sentence;
+export function usageError(cause: CommanderError, subcommand: Subcommand, tree: Listing): UsageError {
+  return new UsageError(hinted(cause, subcommand, tree), { cause });
 }

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { printableJson } from '../../format/text/printable.ts';
 import { violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
-import { defineCommand, valueFlag } from '../command.ts';
+import { type Command, defineCommand, type Listing, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { type Candidate, quotedForBash, splitLine } from './position.ts';
 import { suggest } from './suggest.ts';
@@ -78,9 +78,9 @@ function write({ runtime, flags }: Context, json: unknown, text: string): void {
   runtime.write(1, `${flags.json ? printableJson(json, false) : text}\n`);
 }
 
-async function answer(context: Context, shell: Shell, line: string): Promise<void> {
+async function answer(context: Context, tree: Listing, shell: Shell, line: string): Promise<void> {
   const { words, quote } = splitLine(line);
-  const suggestions = await suggest(context, words);
+  const suggestions = await suggest(context, tree, words);
   const fields = ({ value, help }: Candidate): string[] => {
     if (shell !== 'bash') return help ? [value, help] : [value];
     // bash also breaks words at = and :, so it is told only what to add.
@@ -90,25 +90,27 @@ async function answer(context: Context, shell: Shell, line: string): Promise<voi
   write(context, suggestions, [suggestions.paths ? 'paths' : 'words', ...lines].join('\n'));
 }
 
-export const completionCommand = defineCommand({
-  description:
-    'It completes commands and flags, and from your own data ids, calendars, categories, filters, users, groups and rooms.',
-  operands: [{ syntax: '[shell]', help: `${listed(SHELLS, 'or')} (default: by $SHELL)`, complete: SHELLS }],
-  flags: { suggest: valueFlag('LINE', 'print what could end this command line; the scripts call this') },
-  examples: [
-    'source <(caltool completion bash)  # in ~/.bashrc',
-    'source <(caltool completion zsh)  # in ~/.zshrc, after compinit',
-    'caltool completion fish > ~/.config/fish/completions/caltool.fish',
-  ],
-  async run(context, [name = basename(context.runtime.env.SHELL ?? '')], { suggest: line }) {
-    const shell = SHELLS.find((known) => known === name);
-    if (!shell)
-      throw violation(
-        'shell-unknown',
-        'shell',
-        `There is no completion for ${quoted(name)}: name ${listed(SHELLS, 'or')}.`,
-      );
-    if (line === undefined) write(context, { shell, script: SCRIPTS[shell] }, SCRIPTS[shell]);
-    else await answer(context, shell, line);
-  },
-});
+/** It is handed the tree of commands, since it is in that tree itself. */
+export const completionCommand = (tree: Listing): Command =>
+  defineCommand({
+    description:
+      'It completes commands and flags, and from your own data ids, calendars, categories, filters, users, groups and rooms.',
+    operands: [{ syntax: '[shell]', help: `${listed(SHELLS, 'or')} (default: by $SHELL)`, complete: SHELLS }],
+    flags: { suggest: valueFlag('LINE', 'print what could end this command line; the scripts call this') },
+    examples: [
+      'source <(caltool completion bash)  # in ~/.bashrc',
+      'source <(caltool completion zsh)  # in ~/.zshrc, after compinit',
+      'caltool completion fish > ~/.config/fish/completions/caltool.fish',
+    ],
+    async run(context, [name = basename(context.runtime.env.SHELL ?? '')], { suggest: line }) {
+      const shell = SHELLS.find((known) => known === name);
+      if (!shell)
+        throw violation(
+          'shell-unknown',
+          'shell',
+          `There is no completion for ${quoted(name)}: name ${listed(SHELLS, 'or')}.`,
+        );
+      if (line === undefined) write(context, { shell, script: SCRIPTS[shell] }, SCRIPTS[shell]);
+      else await answer(context, tree, shell, line);
+    },
+  });

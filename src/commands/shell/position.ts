@@ -1,7 +1,15 @@
-import { type Command, type Completion, type FlagTable, flagName, GLOBAL_FLAGS, type GlobalFlags } from '../command.ts';
-import { COMMANDS } from '../command-list.ts';
-import { ALIASES, childrenOf, loadCommand } from '../menus.ts';
-import { routeIfAny } from '../runtime/route.ts';
+import { CommanderError } from 'commander';
+import {
+  type Command,
+  type Completion,
+  type FlagTable,
+  flagName,
+  GLOBAL_FLAGS,
+  type GlobalFlags,
+  type Listing,
+  listingAt,
+} from '../command.ts';
+import { parseInvocation } from '../runtime/parse.ts';
 
 /** The quote that is still open at the end of a line. */
 type OpenQuote = '"' | "'" | null;
@@ -60,43 +68,13 @@ export interface Position {
   readonly commas?: boolean;
 }
 
-function keyOf(table: FlagTable, word: string): string | undefined {
-  return Object.keys(table).find((key) => word === flagName(key) || word === `-${table[key]?.short}`);
-}
-
-/** Unlike the real parser, this takes a line that is unfinished or wrong. */
-function readWords(table: FlagTable, words: readonly string[]) {
-  const values: Record<string, unknown> = Object.fromEntries(
-    Object.entries(table).map(([key, { absent }]) => [key, absent]),
-  );
-  const operands: string[] = [];
-  let awaited: string | undefined;
-  let takesFlags = true;
-  const take = (key: string, value: string): void => {
-    values[key] = table[key]?.repeatable ? [...(values[key] as string[]), value] : value;
-  };
-  for (const word of words) {
-    if (awaited !== undefined) {
-      take(awaited, word);
-      awaited = undefined;
-    } else if (takesFlags && word === '--') takesFlags = false;
-    else if (!takesFlags || !/^-\D/.test(word)) operands.push(word);
-    else {
-      const [name = '', value] = word.split(/=(.*)/s);
-      const key = keyOf(table, name);
-      if (key === undefined || table[key]?.value === null) continue;
-      if (value === undefined) awaited = key;
-      else take(key, value);
-    }
-  }
-  return { globals: values as GlobalFlags, operands, awaited, takesFlags };
-}
-
-function commandsBelow(path: string): Candidate[] {
-  const shortcuts = path === '' ? Object.entries(ALIASES) : [];
+function commandsBelow(menu: Listing): Candidate[] {
   return [
-    ...childrenOf(path).map(({ name, summary }) => ({ value: name, help: summary })),
-    ...shortcuts.map(([value, target]) => ({ value, help: COMMANDS[target]?.summary })),
+    ...Object.entries(menu.commands ?? {}).map(([value, { summary }]) => ({ value, help: summary })),
+    ...Object.entries(menu.shortcuts ?? {}).map(([value, words]) => ({
+      value,
+      help: listingAt(menu, words.split(' '))?.summary,
+    })),
   ];
 }
 
@@ -107,26 +85,27 @@ function operandAt(command: Command | null, index: number): Completion | undefin
 }
 
 /** Where `word` stands after these words, the program's name left out. Null after a command that does not exist. */
-export async function positionOf(before: readonly string[], word: string): Promise<Position | null> {
-  const route = routeIfAny(before);
-  if (!route) return null;
-  const { path, rest } = route;
-  const command = await loadCommand(path);
+export async function positionOf(tree: Listing, before: readonly string[], word: string): Promise<Position | null> {
+  const { subcommand, operands: unread, globals, error } = await parseInvocation(tree, before);
+  const { path, listing, definition: command } = subcommand;
+  const complaint = error instanceof Error && error.cause instanceof CommanderError ? error.cause : undefined;
+  if (complaint?.code === 'commander.unknownCommand') return null;
+  const takesFlags = !before.includes('--');
+  // Commander leaves a flag that it does not know among the operands.
+  const operands = complaint?.code === 'commander.unknownOption' ? unread.filter((one) => !/^-\D/.test(one)) : unread;
   const table: FlagTable = { ...GLOBAL_FLAGS, ...command?.flags };
-  const { globals, operands, awaited, takesFlags } = readWords(table, rest);
   const position = { path, operands, globals, stem: '', isOperand: false, names: [], complete: undefined };
-  const asValueOf = (key = ''): Position => ({
-    ...position,
-    complete: table[key]?.complete,
-    commas: table[key]?.commas,
-  });
-  if (awaited !== undefined) return asValueOf(awaited);
+  const asValueOf = (name: string | undefined): Position => {
+    const [, flag] = Object.entries(table).find(([key]) => flagName(key) === name) ?? [];
+    return { ...position, complete: flag?.complete, commas: flag?.commas };
+  };
+  if (complaint?.code === 'commander.optionMissingArgument') return asValueOf(/--[\w-]+/.exec(complaint.message)?.[0]);
   if (!takesFlags || !word.startsWith('-')) {
-    const names = operands.length === 0 ? commandsBelow(path) : [];
+    const names = operands.length === 0 ? commandsBelow(listing) : [];
     return { ...position, isOperand: true, names, complete: operandAt(command, operands.length) };
   }
   const [, name] = /^(--[^=]+)=/.exec(word) ?? [];
-  if (name !== undefined) return { ...asValueOf(keyOf(table, name)), stem: `${name}=` };
+  if (name !== undefined) return { ...asValueOf(name), stem: `${name}=` };
   const flags = Object.entries(table).map(([key, { help }]) => ({ value: flagName(key), help }));
   return { ...position, names: [...flags, { value: '--help', help: 'show the help' }] };
 }

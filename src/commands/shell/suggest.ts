@@ -3,7 +3,7 @@ import { printable } from '../../format/text/printable.ts';
 import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
 import { definitionOf, isOptionKey, keysOf } from '../../model/options/table.ts';
 import { choicesOf } from '../../model/options/values.ts';
-import type { Completion } from '../command.ts';
+import type { Completion, Listing } from '../command.ts';
 import type { Context, Runtime } from '../context.ts';
 import { createContext } from '../runtime/create-context.ts';
 import { Output } from '../runtime/output.ts';
@@ -71,9 +71,9 @@ async function valuesOf(
 }
 
 /** What the last of these words could become. The first is the program's name. */
-export async function suggest(context: Context, words: readonly string[]): Promise<Suggestions> {
+export async function suggest(context: Context, tree: Listing, words: readonly string[]): Promise<Suggestions> {
   const word = words.at(-1) ?? '';
-  const position = words.length < 2 ? null : await positionOf(words.slice(1, -1), word);
+  const position = words.length < 2 ? null : await positionOf(tree, words.slice(1, -1), word);
   if (!position) return { paths: false, candidates: [] };
   const kind = completionAt(position, word.slice(position.stem.length)) ?? [];
   if (kind === 'path') return { paths: true, candidates: [] };

@@ -2,12 +2,10 @@ import { execa } from 'execa';
 import { describe, expect, it } from 'vitest';
 import { manPage } from '../../../scripts/reference/man.mjs';
 import { markdownPage } from '../../../scripts/reference/markdown.mjs';
-import { outline } from '../../../scripts/reference/outline.mjs';
-import { COMMANDS } from '../../../src/commands/command-list.ts';
-import { loadCommand, MENUS } from '../../../src/commands/menus.ts';
+import { listings, outline } from '../../../scripts/reference/outline.mjs';
+import { CALTOOL } from '../../../src/commands/command-list.ts';
 import { helpText } from '../../../src/commands/runtime/help.ts';
 import { parseInvocation } from '../../../src/commands/runtime/parse.ts';
-import { routeOf } from '../../../src/commands/runtime/route.ts';
 import { splitLine } from '../../../src/commands/shell/position.ts';
 import { lacksProgram } from '../../support/outside.ts';
 import { program } from '../../support/program.ts';
@@ -20,23 +18,30 @@ const PLAIN = { width: 200, isTerminal: false, paint: { bold: String, cyan: Stri
 async function commandsOf(example: string) {
   const paths = [];
   for (const [, call] of example.split('  # ')[0].matchAll(CALL)) {
-    const { path, rest } = routeOf(call.trim() === '' ? [] : splitLine(call.trim()).words);
-    parseInvocation(path, await loadCommand(path), rest);
-    paths.push(path);
+    const { subcommand, error } = await parseInvocation(
+      CALTOOL,
+      call.trim() === '' ? [] : splitLine(call.trim()).words,
+    );
+    if (error) throw error;
+    paths.push(subcommand.path);
   }
   return paths;
 }
 
 describe('examples', () => {
-  it.each(Object.keys(COMMANDS))('are in the help of %s, call it, and parse', async (path) => {
-    const command = await loadCommand(path);
-    const called = await Promise.all(command.examples.map(commandsOf));
-    expect(called.flat()).toContain(path);
-    expect(helpText(path, command, PLAIN)).toContain(command.examples[0].split('  # ')[0].trim());
-  });
+  it.each(listings().filter(([path, { load }]) => path !== '' && load))(
+    'are in the help of %s, call it, and parse',
+    async (path) => {
+      const { subcommand } = await parseInvocation(CALTOOL, path.split(' '));
+      const command = subcommand.definition;
+      const called = await Promise.all(command.examples.map(commandsOf));
+      expect(called.flat()).toContain(path);
+      expect(helpText(subcommand, PLAIN)).toContain(command.examples[0].split('  # ')[0].trim());
+    },
+  );
 
-  it.each(Object.keys(MENUS))('of the menu %j parse', async (path) => {
-    expect((await Promise.all(MENUS[path].examples.map(commandsOf))).flat()).toHaveLength(MENUS[path].examples.length);
+  it.each(listings().filter(([, { examples }]) => examples))('of the menu %j parse', async (_path, { examples }) => {
+    expect((await Promise.all(examples.map(commandsOf))).flat()).toHaveLength(examples.length);
   });
 
   it('would be caught with a flag that does not exist', async () => {
@@ -47,6 +52,7 @@ describe('examples', () => {
 it.each([
   ['veiw week', 'Did you mean "view"?'],
   ['file rnename a b', 'Did you mean "rename"?'],
+  ['schedule app', 'Did you mean "appointment"?'],
   ['udno', 'Did you mean "undo"?'],
   ['month', 'Did you mean "caltool view month"?'],
   ['file new x --colour red', '--color'],

@@ -2,7 +2,6 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { runDaemon } from '../../../src/commands/remind/daemon.ts';
 import { createContext } from '../../../src/commands/runtime/create-context.ts';
 import { Output } from '../../../src/commands/runtime/output.ts';
-import { parseInvocation } from '../../../src/commands/runtime/parse.ts';
 import { instant } from '../../support/model.ts';
 import { reminding, winter } from '../../support/reminders.ts';
 import { standIn } from '../../support/stand-in.ts';
@@ -29,7 +28,7 @@ function startDaemon(home: string, start: number) {
       else delivered.push(`${new Date(now * 1000).toISOString().slice(8, 19)} ${value.title}`);
     },
   };
-  const { globals } = parseInvocation('remind', { flags: {} }, ['--json', '--home', home, '--tz', 'UTC']);
+  const globals = { calendar: [], json: true, dryRun: false, local: false, home, tz: 'UTC' };
   const context = createContext(host, globals, new Output(host, globals));
   const nap = (seconds, signal) =>
     new Promise((resolve) => {
