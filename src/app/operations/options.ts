@@ -29,7 +29,7 @@ async function ownStates(app: Application, keys: readonly OptionKey[], stored?: 
       ...readEnvironmentOptions(runtime.env, app.notify),
       ...(runtime.env.TZ && { 'time-zone': zone.id }),
     },
-    user: stored ?? readUserOptions(home, user, directory, app.notify),
+    user: stored ?? (await readUserOptions(home, user, directory)),
     directory: { 'time-zone': user.zone },
     admin: directory.options,
   };

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type Conf from 'conf';
 import { CONFIG_KEY, type Config, optionsIn } from '../../model/directory/config.ts';
 import type { Directory, User } from '../../model/directory/directory.ts';
 import { Failure } from '../../model/failure.ts';
@@ -12,9 +13,10 @@ import {
   variableOf,
 } from '../../model/options/table.ts';
 import { expectedText, storedValue } from '../../model/options/values.ts';
+import { encodeRecord, isObject } from '../../model/storage/records.ts';
 import { ianaZone } from '../../model/time/zone.ts';
 import { didYouMean, quoted } from '../../model/wording.ts';
-import { readIfThere } from '../files/disk.ts';
+import { PRIVATE_FILE, readIfThere } from '../files/disk.ts';
 
 const SPACE = /[ \t\r\n]*/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in a string
@@ -63,9 +65,6 @@ type Environment = Readonly<Record<string, string | undefined>>;
 
 export const configPath = (home: string): string => join(home, `${CONFIG_KEY}.json`);
 
-const isTable = (value: unknown): value is StoredOptions =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 /** The line of the last of these keys, each looked for after the one before. */
 function lineOf(text: string, ...keys: string[]): number {
   const at = keys.reduce((from, key) => Math.max(from, text.indexOf(JSON.stringify(key), from)), 0);
@@ -87,9 +86,9 @@ export function parseConfig(path: string, content: string): Config {
     const { line, column, expected } = jsonFault(text) ?? { line: 1, column: 1, expected: 'JSON' };
     throw damaged(`${line}, column ${column}`, expected);
   }
-  if (!isTable(config)) throw damaged('1', 'options between { and }');
+  if (!isObject<StoredOptions>(config)) throw damaged('1', 'options between { and }');
   const { users = {} } = config;
-  if (!isTable(users) || !Object.values(users).every(isTable)) {
+  if (!isObject<StoredOptions>(users) || !Object.values(users).every(isObject)) {
     throw damaged(String(lineOf(text, 'users')), 'each user’s options between { and }');
   }
   return config;
@@ -120,8 +119,28 @@ function usable(options: StoredOptions, placeOf: (key: string) => string, notify
   return Object.fromEntries(entries);
 }
 
-/** The options that a user has set in config.json. It is read directly, since conf is too slow to load for a view. */
-export function readUserOptions(home: string, user: User, directory: Directory, notify: Notify): StoredOptions {
+/** config.json in conf's hands, which writes through a symbolic link as dotfiles need. The folder must exist. */
+export async function openConfig(home: string): Promise<Conf<Config>> {
+  const { default: ConfigFile } = await import('conf');
+  return new ConfigFile<Config>({
+    cwd: home,
+    configName: CONFIG_KEY,
+    configFileMode: PRIVATE_FILE,
+    accessPropertiesByDotNotation: false,
+    serialize: (value) => Buffer.from(encodeRecord(value)).toString(),
+    deserialize: (text) => parseConfig(configPath(home), text),
+  });
+}
+
+/** The options that a user has set. It names no slips, since opening the workspace has done that. */
+export async function readUserOptions(home: string, user: User, directory: Directory): Promise<StoredOptions> {
+  if (!existsSync(configPath(home))) return {};
+  const entries = Object.entries(optionsIn((await openConfig(home)).store, user.id, directory));
+  return Object.fromEntries(entries.filter(([key, value]) => problemOf(key, value) === null));
+}
+
+/** The same for the start of every command. Loading conf would make a month view half as slow again. */
+function readAtStart(home: string, user: User, directory: Directory, notify: Notify): StoredOptions {
   const path = configPath(home);
   const text = readIfThere(path)?.toString();
   if (text === undefined) return {};
@@ -145,5 +164,5 @@ export function readOwnOptions(
   notify: Notify,
   env: Environment = {},
 ): StoredOptions {
-  return { ...readUserOptions(home, user, directory, notify), ...readEnvironmentOptions(env, notify) };
+  return { ...readAtStart(home, user, directory, notify), ...readEnvironmentOptions(env, notify) };
 }
