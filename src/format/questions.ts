@@ -1,10 +1,11 @@
-import { namesDirectory } from '../model/calendar/team.ts';
 import { spokenTime } from '../model/input/doubts.ts';
-import { ALLOWED_SECURITY, type Kind, PRIORITIES } from '../model/item/item.ts';
-import type { ItemInput } from '../model/item/item-input.ts';
+import type { InputOf } from '../model/item/fields.ts';
+import type { Kind } from '../model/item/item.ts';
+import { type ItemInput, isRepeatable, kindsTaking } from '../model/item/item-input.ts';
 import type { CurrentInput } from '../model/scheduling/edit/current-input.ts';
 import { REPEATS } from '../model/scheduling/fields/read-pattern.ts';
 import type { Workspace } from '../model/workspace.ts';
+import { INPUT_WORDS } from './field-words.ts';
 
 export type AskedField = Exclude<keyof ItemInput, 'anyRoom'>;
 export type Answers = Partial<Record<AskedField, string>>;
@@ -39,18 +40,11 @@ function whenQuestions(kind: Kind): Question[] {
   ];
 }
 
-function kindQuestions(kind: Kind, workspace: Workspace): Question[] {
-  if (kind === 'task') {
-    return [
-      { field: 'priority', label: 'Priority (1 is first)' },
-      { field: 'parent', label: 'Part of task (id)' },
-    ];
-  }
-  return [
-    { field: 'location', label: 'Location' },
-    { field: 'room', label: 'Room', when: () => namesDirectory(workspace).rooms.length > 0 },
-    { field: 'priority', label: 'Priority', choices: PRIORITIES, when: () => kind !== 'event' },
-  ];
+function fieldQuestions(kind: Kind, workspace: Workspace): Question[] {
+  return (Object.keys(INPUT_WORDS) as InputOf[]).flatMap((field) => {
+    const { question } = INPUT_WORDS[field];
+    return question && kindsTaking(field).includes(kind) ? { field, ...question(kind, workspace) } : [];
+  });
 }
 
 export const REPEAT_QUESTIONS: readonly Question[] = [
@@ -68,10 +62,7 @@ export function questionsFor(kind: Kind, workspace: Workspace, aboutRule: readon
     { field: 'title', label: 'Title' },
     ...whenQuestions(kind),
     ...aboutRule,
-    ...kindQuestions(kind, workspace),
-    { field: 'category', label: 'Category' },
-    { field: 'security', label: 'Security', choices: ALLOWED_SECURITY[kind] },
-    { field: 'remind', label: 'Remind before (15m,1d:email)', when: isDated },
+    ...fieldQuestions(kind, workspace),
     { field: 'details', label: 'Details' },
   ];
 }
@@ -94,14 +85,17 @@ export function meantBy(field: string, answer: string, known: Known, notify?: (n
 export function inputOf(answers: Answers, blank: null | undefined): ItemInput {
   const fields = Object.entries(answers).map(([field, answer]) => {
     if (answer.trim() === '') return [field, blank];
-    return [field, field === 'remind' ? [answer] : answer];
+    return [field, isRepeatable(field) ? [answer] : answer];
   });
   return Object.fromEntries(fields);
 }
 
 /** What the flags have said already, as answers. */
 export function givenAnswers(input: ItemInput): Answers {
-  const given = Object.entries({ ...input, remind: input.remind?.join(',') || undefined });
+  const given = Object.entries(input).map(([field, value]) => [
+    field,
+    Array.isArray(value) ? value.join(',') || undefined : value,
+  ]);
   return Object.fromEntries(given.filter(([, value]) => typeof value === 'string'));
 }
 

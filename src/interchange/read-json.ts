@@ -1,3 +1,4 @@
+import { fieldsWhere, LATER_FIELDS, rulesOf } from '../model/item/fields.ts';
 import { entriesOf, type Item, isRecurring } from '../model/item/item.ts';
 import { ownAppearance } from '../model/recurrence/expand.ts';
 import { UnreadableItem } from '../model/storage/store.ts';
@@ -63,7 +64,9 @@ const KEYS_NAMED = 24;
 const KNOWN_KEYS = new Set(
   `title start end durationMinutes allDay categories category taskPriority priority completed completedOn reminders
   organizer attendees rrule uid occurrence kind zone details location room security status showAs ical
-  id owner calendar recurring truncated parent`.split(/\s+/),
+  id owner calendar recurring truncated parent`
+    .split(/\s+/)
+    .concat(LATER_FIELDS),
 );
 
 const fieldsOf = (value: unknown): Fields => (isObject(value) ? (value as Fields) : {});
@@ -123,6 +126,15 @@ function showAsCell({ showAs, allDay }: Fields): string {
   return showAs === (allDay ? 'free' : 'busy') ? '' : text(showAs);
 }
 
+const listCell = (members: unknown[]): string => members.map((member) => escapeText(text(member))).join(';');
+
+/** The keys that are named as their cells are. A view names other items by their ids, which give no UID. */
+// biome-ignore format: a table
+const SAME_NAMES = [
+  'kind', 'zone', 'details', 'location', 'room', 'security', 'status', ...LATER_FIELDS.filter((field) => !rulesOf(field).refers),
+] as (keyof Cells)[];
+const LISTS: readonly string[] = fieldsWhere(({ type }) => type === 'list');
+
 /** An occurrence as a view gives it. One of a series stands alone, unless it brings the rule. */
 function cellsOf(row: Fields): Cells {
   const person = (value: unknown): string => {
@@ -141,19 +153,20 @@ function cellsOf(row: Fields): Cells {
     [row.end, 'end-date', isTask ? '' : text(row.end)],
     [row.durationMinutes, 'duration', text(row.durationMinutes)],
     [row.allDay, 'all-day', text(row.allDay)],
-    [row.categories ?? row.category, 'categories', categories.map((name) => escapeText(text(name))).join(';')],
+    [row.categories ?? row.category, 'categories', listCell(categories)],
     [row.taskPriority ?? row.priority, 'priority', text(row.taskPriority ?? row.priority)],
     [row.completed, 'completed', row.completed ? text(row.completedOn ?? true) : ''],
     [row.reminders, 'reminders', reminders.join()],
     [row.organizer, 'organizer', person(row.organizer)],
     [row.attendees, 'attendees', listOf(row.attendees).map(person).join(';')],
-    [row.showAs, 'show-as', text(row.showAs)],
     [row.showAs, 'show-as', showAsCell(row)],
     [row.rrule, 'repeat', text(row.rrule)],
     [row.uid, 'uid', row.occurrence && !row.rrule ? '' : text(row.uid)],
-    ...(['kind', 'zone', 'details', 'location', 'room', 'security', 'status'] as const).map(
-      (field): [unknown, keyof Cells, string] => [row[field], field, text(row[field])],
-    ),
+    ...SAME_NAMES.map((field): [unknown, keyof Cells, string] => [
+      row[field],
+      field,
+      LISTS.includes(field) ? listCell(listOf(row[field])) : text(row[field]),
+    ]),
   ];
   return Object.fromEntries(cells.flatMap(([stated, field, cell]) => (stated === undefined ? [] : [[field, cell]])));
 }

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { recordOf } from '../../model/item/fields.ts';
+import { ITEM_FIELDS, type ItemInput, isRepeatable } from '../../model/item/item-input.ts';
 import { OPTION_KEYS } from '../../model/options/table.ts';
 import { instant, range, weekday } from './values.ts';
 
@@ -41,13 +43,11 @@ export const changeOf = <T extends z.ZodType>(fields: T) => z.strictObject({ nam
 export const option = z.strictObject({ key: text, value: text });
 export const optionKeys = z.strictObject({ keys: z.union([z.literal('all'), names]) });
 
-// biome-ignore format: a table
-const item = z.strictObject({
-  title: field, date: field, time: field, duration: field, endTime: field, endDate: field, zone: field,
-  repeat: field, every: field, on: field, until: field, count: field, rrule: field,
-  location: field, room: field, anyRoom: flag, attendees: field, category: field, priority: field, security: field,
-  status: field, showAs: field, details: field, parent: field, remind: names.nullish(),
-});
+const item = z.strictObject(
+  recordOf(ITEM_FIELDS, (name) => (name === 'anyRoom' ? flag : isRepeatable(name) ? names.nullish() : field)) as {
+    [N in keyof ItemInput]-?: z.ZodOptional<z.ZodType<ItemInput[N]>>;
+  },
+);
 export const newItem = item.extend({ kind: z.enum(['appointment', 'task', 'event', 'meeting']), calendar: given });
 // biome-ignore format: a table
 export const meeting = item.extend({

@@ -1,5 +1,13 @@
 import { z } from 'zod';
-import { ANSWERS, KINDS, PRIORITIES, REMINDER_KINDS, SECURITY_LEVELS } from '../../model/item/item.ts';
+import {
+  type Facts,
+  LATER_FIELDS,
+  type LaterField,
+  type PlainType,
+  recordOf,
+  rulesOf,
+} from '../../model/item/fields.ts';
+import { ANSWERS, KINDS, PRIORITIES, REMINDER_KINDS, SECURITY_LEVELS, STATUSES } from '../../model/item/item.ts';
 import { FREQUENCIES } from '../../model/item/rule.ts';
 import { OPTION_KEYS } from '../../model/options/table.ts';
 import { date, instant, point, span, weekday } from './values.ts';
@@ -68,6 +76,15 @@ const trigger = z.union([
   z.object({ from: z.literal('instant'), at: instant }),
 ]);
 
+/** An older host lacks the later fields, which are then empty. */
+const PLAIN_VALUES = {
+  text: maybe.default(null),
+  number: z.number().nullable().default(null),
+  date: date.nullable().default(null),
+  list: texts.default([]),
+} satisfies Record<PlainType, z.ZodType>;
+const laterFields: object = recordOf(LATER_FIELDS, (field) => PLAIN_VALUES[rulesOf(field).type ?? 'text']);
+
 // biome-ignore format: a table
 export const occurrence = z.object({
   id: maybe, uid: maybe, original: point.nullable(), kind: z.enum(KINDS), owner: text, calendar: maybe, title: maybe,
@@ -76,12 +93,12 @@ export const occurrence = z.object({
     z.object({ type: z.literal('undated') }),
   ]),
   location: maybe, room: maybe, details: maybe, categories: texts, security: z.enum(SECURITY_LEVELS),
-  priority: z.enum(PRIORITIES).nullable(), status: z.enum(['confirmed', 'tentative', 'cancelled']),
+  priority: z.enum(PRIORITIES).nullable(), status: z.enum(STATUSES),
   transparent: z.boolean(), markedBusy: z.boolean().default(false), recurring: z.boolean(), truncated: z.boolean(),
   reminders: list(z.object({ kind: reminderKind, trigger, recipient: maybe })),
   taskPriority: z.number().nullable(), completed: z.boolean().nullable(), completedOn: date.nullable(), parent: maybe,
   organizer: person.nullable(), attendees: list(person.extend({ answer: z.enum(ANSWERS) })).nullable(),
-  marks: z.record(text, text),
+  marks: z.record(text, text), ...(laterFields as { [F in LaterField]: z.ZodType<Facts[F]> }),
 });
 
 // biome-ignore format: a table

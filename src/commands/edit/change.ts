@@ -3,7 +3,7 @@ import { asksForChange, type Changed, type ChangeInput, CLEARABLE } from '../../
 import { defineCommand, listFlag, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { checkInteractive } from '../prompt/ask.ts';
-import { ATTENDANCE_FLAGS, ITEM_FLAGS, PLACE_FLAGS, TIMED_FLAGS } from '../schedule/item-flags.ts';
+import { itemFlags, TIMED_FLAGS } from '../schedule/item-flags.ts';
 import { ID_OPERAND, SCOPE_FLAGS, targetFrom } from './scope-flags.ts';
 
 async function changeByFields(context: Context, given: ChangeInput, asksAll: boolean): Promise<Changed> {
@@ -21,17 +21,7 @@ export const changeCommand = defineCommand({
   flags: {
     ...SCOPE_FLAGS,
     ...TIMED_FLAGS,
-    ...PLACE_FLAGS,
-    attendees: valueFlag('WHO', 'everyone invited, with commas between; or +zoe,-bob to add and drop', {
-      complete: 'attendee',
-      twice: 'joined',
-    }),
-    ...ATTENDANCE_FLAGS,
-    priority: valueFlag('PRIORITY', 'must or optional; for a task, a whole number', {
-      complete: ATTENDANCE_FLAGS.priority.complete,
-    }),
-    parent: valueFlag('ID', 'the task that it is a part of', { complete: 'id' }),
-    ...ITEM_FLAGS,
+    ...itemFlags(null),
     clear: listFlag('FIELD', 'empty a field, by the name of its flag', { complete: CLEARABLE }),
     moveTo: valueFlag('CALENDAR', 'move it to this calendar', { complete: 'calendar' }),
     editor: switchFlag('edit it as iCalendar, in VISUAL or EDITOR'),

@@ -3,10 +3,10 @@ import { PHRASE_KINDS, understand } from '../../model/scheduling/add-phrase.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 import { askText } from '../prompt/ask.ts';
 import { askNewItem } from './ask-new-item.ts';
-import { ITEM_FLAGS } from './item-flags.ts';
+import { itemFlags } from './item-flags.ts';
 import { printItem } from './items.ts';
 
-const { details, security, remind } = ITEM_FLAGS;
+const { details, security, remind } = itemFlags(null);
 
 export const addCommand = defineCommand({
   description:

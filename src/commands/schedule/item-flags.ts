@@ -1,7 +1,9 @@
-import { PRIORITIES, SECURITY_LEVELS } from '../../model/item/item.ts';
-import { SHOW_AS, STATUSES } from '../../model/scheduling/fields/read-choices.ts';
+import { INPUT_WORDS } from '../../format/field-words.ts';
+import type { InputOf } from '../../model/item/fields.ts';
+import type { Kind } from '../../model/item/item.ts';
+import { type ItemInput, isRepeatable, kindsTaking } from '../../model/item/item-input.ts';
 import { REPEATS } from '../../model/scheduling/fields/read-pattern.ts';
-import { listFlag, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
+import { type Flag, listFlag, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import { INTERACTIVE_FLAG } from '../prompt/ask.ts';
 
 export const TITLE_OPERAND: Operand = { syntax: '[title]', help: 'what it is called' };
@@ -19,35 +21,29 @@ export const TIMED_FLAGS = {
   ...ZONE_FLAG,
 };
 
-export const PLACE_FLAGS = {
-  location: valueFlag('TEXT', 'where it takes place'),
-  room: valueFlag('NAME[/NUMBER]', 'book this room', { complete: 'room', twice: 'refused' }),
-  anyRoom: switchFlag('book any room that is free'),
-};
-
-export const ATTENDANCE_FLAGS = {
-  priority: valueFlag('PRIORITY', 'must (default) or optional', { complete: PRIORITIES }),
-  status: valueFlag('STATUS', 'confirmed (default), tentative or cancelled', { complete: STATUSES }),
-  showAs: valueFlag('STATE', 'whether its time is busy (default) or free', { complete: SHOW_AS }),
-};
-
-/** What every kind of item has. */
-export const ITEM_FLAGS = {
-  title: valueFlag('TEXT', 'the title'),
-  category: valueFlag('NAME', 'its category; a new name makes one', { complete: 'category', twice: 'refused' }),
-  security: valueFlag('LEVEL', 'what others see: public, title-only, confidential or private', {
-    complete: SECURITY_LEVELS,
-  }),
-  details: valueFlag('TEXT', 'notes of any length'),
-  remind: listFlag('BEFORE[:KIND]', 'remind by screen, beep or email: 15m, 1d:email, none'),
+const REPEAT_FLAGS = {
   repeat: valueFlag('HOW', 'daily, weekdays, weekly, biweekly, monthly or yearly', { complete: REPEATS }),
   every: valueFlag('N', 'repeat every N days, weeks, months or years'),
   on: valueFlag('DAYS', 'the days to repeat on: mon,wed or 2nd-tue, last-fri or 1,15 or last', { twice: 'joined' }),
   until: valueFlag('DATE', 'the last day of the series'),
   count: valueFlag('N', 'how many times it takes place'),
   rrule: valueFlag('RULE', 'an iCalendar rule, instead of --repeat'),
-  ...INTERACTIVE_FLAG,
 };
+
+type FieldFlags = { readonly [N in InputOf | 'anyRoom']: Flag<NonNullable<ItemInput[N]> | undefined> };
+
+/** The flags for all but the times of a new item of this kind, or with no kind for those of a change. */
+export function itemFlags(kind: Kind | null): FieldFlags & typeof REPEAT_FLAGS & typeof INTERACTIVE_FLAG {
+  const flags: Record<string, Flag> = {};
+  for (const name of Object.keys(INPUT_WORDS) as InputOf[]) {
+    const words = kind === null || kindsTaking(name).includes(kind) ? INPUT_WORDS[name].flag(kind) : null;
+    if (!words) continue;
+    // A list that is not given is left out, since an older host refuses a field that it does not know.
+    flags[name] = isRepeatable(name) ? { ...listFlag(...words), absent: undefined } : valueFlag(...words);
+    if (name === 'room') flags.anyRoom = switchFlag('book any room that is free');
+  }
+  return { ...(flags as FieldFlags), ...REPEAT_FLAGS, ...INTERACTIVE_FLAG };
+}
 
 /** The title, which is an operand or a flag. */
 export function titleFrom([operand]: readonly string[], flag: string | undefined): string | undefined {

@@ -1,21 +1,13 @@
 import { itemJson } from '../../format/occurrence/occurrence-json.ts';
 import { formatItemReport } from '../../format/reports/edit-report.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
-import { ALLOWED_SECURITY, type Kind } from '../../model/item/item.ts';
+import type { Kind } from '../../model/item/item.ts';
 import type { ItemInput } from '../../model/item/item-input.ts';
 import type { ScheduleInput } from '../../model/scheduling/schedule-item.ts';
 import { defineCommand, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { checkInteractive } from '../prompt/ask.ts';
-import {
-  ATTENDANCE_FLAGS,
-  ITEM_FLAGS,
-  PLACE_FLAGS,
-  TIMED_FLAGS,
-  TITLE_OPERAND,
-  titleFrom,
-  ZONE_FLAG,
-} from './item-flags.ts';
+import { itemFlags, TIMED_FLAGS, TITLE_OPERAND, titleFrom, ZONE_FLAG } from './item-flags.ts';
 
 export async function printItem(context: Context, verb: string, detail: ItemDetail): Promise<void> {
   const { zone } = await context.workspace();
@@ -45,7 +37,7 @@ export const appointmentCommand = defineCommand({
     'An appointment needs a title, a date and a time; on a terminal, you are asked for those that are missing. ' +
     'It lasts an hour unless you, or the option default-duration, say otherwise. An overlap is a notice, never a refusal.',
   operands: [TITLE_OPERAND],
-  flags: { ...TIMED_FLAGS, ...PLACE_FLAGS, ...ATTENDANCE_FLAGS, ...ITEM_FLAGS },
+  flags: { ...TIMED_FLAGS, ...itemFlags('appointment') },
   examples: [
     'caltool schedule appointment Dentist --date "4 mar" --time 9:30 --duration 45m',
     'caltool schedule appointment Gym --date mon --time 7am --repeat weekly --on mon,thu',
@@ -61,11 +53,7 @@ export const eventCommand = defineCommand({
   flags: {
     date: valueFlag('DATE', 'the first day: 2027-03-04, "4 mar", fri, +3d'),
     endDate: valueFlag('DATE', 'the last day, which is included'),
-    ...PLACE_FLAGS,
-    status: ATTENDANCE_FLAGS.status,
-    showAs: { ...ATTENDANCE_FLAGS.showAs, help: 'whether its days are free (default) or busy' },
-    ...ITEM_FLAGS,
-    security: valueFlag('LEVEL', 'what others see: public or private', { complete: ALLOWED_SECURITY.event }),
+    ...itemFlags('event'),
   },
   examples: [
     'caltool schedule event Holiday --date "12 jul" --end-date "23 jul" --show-as busy',
@@ -82,10 +70,7 @@ export const taskCommand = defineCommand({
     date: valueFlag('DATE', 'the day on which it is due'),
     time: valueFlag('TIME', 'the time at which it is due'),
     ...ZONE_FLAG,
-    priority: valueFlag('N', 'a whole number; 1 comes first'),
-    parent: valueFlag('ID', 'the task that it is a part of', { complete: 'id' }),
-    ...ITEM_FLAGS,
-    security: valueFlag('LEVEL', 'what others see: public, title-only or private', { complete: ALLOWED_SECURITY.task }),
+    ...itemFlags('task'),
   },
   examples: [
     'caltool schedule task "Renew passport" --date "end of month" --priority 1',

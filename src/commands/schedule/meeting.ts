@@ -1,11 +1,10 @@
 import { formatFoundTimes, foundTimesJson } from '../../format/meeting/found-times.ts';
-import { ALLOWED_SECURITY } from '../../model/item/item.ts';
 import { asksToFind, type MeetingInput } from '../../model/scheduling/finder/request.ts';
 import { listed } from '../../model/wording.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { checkInteractive } from '../prompt/ask.ts';
-import { ATTENDANCE_FLAGS, ITEM_FLAGS, PLACE_FLAGS, TIMED_FLAGS, TITLE_OPERAND, titleFrom } from './item-flags.ts';
+import { itemFlags, TIMED_FLAGS, TITLE_OPERAND, titleFrom } from './item-flags.ts';
 
 const FINDER_FLAGS = {
   from: valueFlag('DATE', 'find a time from this day (default: today)'),
@@ -36,6 +35,8 @@ async function listTimes(context: Context, input: MeetingInput): Promise<string 
   return null;
 }
 
+const { attendees, ...otherFlags } = itemFlags('meeting');
+
 export const meetingCommand = defineCommand({
   description:
     'With --from and --to, it lists the times at which everyone is free and at work, each in their own zone. On a ' +
@@ -44,18 +45,10 @@ export const meetingCommand = defineCommand({
     '"tentative". "edit change" and "edit delete" reach them all.',
   operands: [TITLE_OPERAND],
   flags: {
-    attendees: valueFlag('WHO', 'users, groups and email addresses, with commas between', {
-      complete: 'attendee',
-      twice: 'joined',
-    }),
+    attendees,
     ...FINDER_FLAGS,
     ...TIMED_FLAGS,
-    ...PLACE_FLAGS,
-    ...ATTENDANCE_FLAGS,
-    ...ITEM_FLAGS,
-    security: valueFlag('LEVEL', 'what others see: public, title-only or confidential', {
-      complete: ALLOWED_SECURITY.meeting,
-    }),
+    ...otherFlags,
     email: valueFlag('ADDRESS', 'your own address, if the directory has none yet'),
   },
   examples: [

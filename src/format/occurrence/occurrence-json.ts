@@ -1,5 +1,6 @@
 import { isoPoint, type Occurrence, type When } from '../../model/agenda/occurrence.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
+import { type Facts, LATER_FIELDS, type LaterField, rulesOf } from '../../model/item/fields.ts';
 import {
   type Answer,
   type Kind,
@@ -10,12 +11,14 @@ import {
   showAsOf,
 } from '../../model/item/item.ts';
 import { ruleText } from '../../model/item/rule.ts';
-import { isoDate } from '../../model/time/plain-date.ts';
+import { isoDate, type PlainDate } from '../../model/time/plain-date.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { isoInstant, type Zone } from '../../model/time/zone.ts';
 
+type LaterJson = { [F in LaterField]: Facts[F] extends PlainDate | null ? string | null : Facts[F] };
+
 /** A public contract: fields may be added, never changed or removed. */
-export interface OccurrenceJson {
+export interface OccurrenceJson extends LaterJson {
   id: string | null;
   uid: string | null;
   occurrence: string | null;
@@ -64,7 +67,7 @@ export function occurrenceJson(occurrence: Occurrence, zone: Zone): OccurrenceJs
   const hasLength = when.type === 'timed' && occurrence.kind !== 'task';
   const moreRooms = roomsIn(occurrence).slice(1);
   const masked = id === null;
-  return {
+  const json: Omit<OccurrenceJson, LaterField> = {
     id,
     uid: occurrence.uid,
     occurrence: original && isoPoint(original, zone),
@@ -95,6 +98,12 @@ export function occurrenceJson(occurrence: Occurrence, zone: Zone): OccurrenceJs
     organizer: organizer && { user: organizer.user, email: organizer.email },
     attendees: attendees?.map(({ user, email, answer }) => ({ user, email, answer })) ?? null,
   };
+  for (const field of LATER_FIELDS) {
+    const value: unknown = occurrence[field];
+    const isDate = value !== null && rulesOf(field).type === 'date';
+    (json as Record<string, unknown>)[field] = isDate ? isoDate(value as PlainDate) : value;
+  }
+  return json as OccurrenceJson;
 }
 
 export function itemJson({ occurrence, rule, zone, reminders }: ItemDetail, viewingZone: Zone): ItemJson {

@@ -1,9 +1,17 @@
 import { stringify } from 'csv-stringify/sync';
+import { LATER_FIELDS, recordOf } from '../../model/item/fields.ts';
 import { entriesOf, type Item } from '../../model/item/item.ts';
 import type { Zone } from '../../model/time/zone.ts';
+import { fieldName } from '../../model/wording.ts';
 import type { Field } from '../rows/fields.ts';
 import { cellsOf } from '../rows/write-row.ts';
 import { guarded } from './table.ts';
+
+/** "Not Before", for `notBefore`. */
+const headerOf = (field: string): string =>
+  fieldName(field)
+    .replaceAll('-', ' ')
+    .replace(/\b\w/g, (letter) => letter.toUpperCase());
 
 /** Those that Google Calendar and Outlook read, then our own. */
 const HEADERS = {
@@ -33,6 +41,7 @@ const HEADERS = {
   since: 'Since',
   parent: 'Parent',
   uid: 'UID',
+  ...recordOf(LATER_FIELDS, headerOf),
 } satisfies Partial<Record<Field, string>>;
 const FIELDS = Object.keys(HEADERS) as Field[];
 

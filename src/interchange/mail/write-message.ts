@@ -1,6 +1,6 @@
 import type { Item } from '../../model/item/item.ts';
 import type { Message } from '../../model/meetings/mail/message.ts';
-import { OWN_PREFIX } from '../ical/entry/properties.ts';
+import { isPersonalField, OWN_PREFIX } from '../ical/entry/properties.ts';
 import { isLeftToServer, isPersonal, peopleOfItem, withoutScheduling } from '../ical/entry/scheduling.ts';
 import { type Component, componentText, firstLine, parseComponent, unfoldBytes } from '../ical/syntax/component.ts';
 import { foldAll, type Line, newLine } from '../ical/syntax/content-line.ts';
@@ -15,7 +15,8 @@ export function isLeftToClient(meetings: readonly Item[], address: string): bool
   return line !== undefined && !isLeftToServer(line);
 }
 
-const isPrivate = ({ name }: Line): boolean => isPersonal(name) || name === 'CATEGORIES' || name.startsWith(OWN_PREFIX);
+const isPrivate = (line: Line): boolean =>
+  isPersonal(line.name) || isPersonalField(line) || line.name.startsWith(OWN_PREFIX);
 
 function published(component: Component): Component {
   const { name, lines, children } = component;

@@ -1,3 +1,5 @@
+import { LATER_FIELDS, type LaterField, recordOf } from '../../model/item/fields.ts';
+
 /**
  * The fields of a row, with their further headers: Google's, Outlook's in English, German, French and Spanish, and
  * plain ones. Outlook's French has "Début" twice, and its Spanish "Comienzo" for the time, so dates share those.
@@ -45,6 +47,7 @@ export const HEADER_NAMES = {
   repeat: 'rrule recurrence repeats',
   occurrence: '',
   uid: '',
+  ...(recordOf(LATER_FIELDS, () => '') as Record<LaterField, string>),
 };
 
 export type Field = keyof typeof HEADER_NAMES;

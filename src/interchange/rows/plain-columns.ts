@@ -1,5 +1,6 @@
 import { durationText } from '../../model/input/duration.ts';
 import { readReminderSpecs } from '../../model/input/reminders.ts';
+import type { FieldWith, Field as ItemField } from '../../model/item/fields.ts';
 import { ANSWERS, type Attendee, type Entry, SECURITY_LEVELS, type Security } from '../../model/item/item.ts';
 import { foldText } from '../../model/item/search-text.ts';
 import { totalSeconds } from '../../model/time/moment.ts';
@@ -28,8 +29,11 @@ export interface PlainColumn {
   read(cell: string, setting: CellSetting & { time(cell: string): CellTime | null }): Partial<Entry> | null;
 }
 
-function text(field: 'title' | 'details' | 'location' | 'room' | 'parent'): PlainColumn {
-  return { field, keys: [field], write: (entry) => entry[field] ?? '', read: (cell) => ({ [field]: cell }) };
+/** The columns of one field. A column is named as the field is, and states only that, unless it says otherwise. */
+type Columns = readonly (Omit<PlainColumn, 'field' | 'keys'> & Partial<PlainColumn>)[];
+
+function text(field: 'title' | FieldWith<{ type: 'text' }>): Columns {
+  return [{ write: (entry) => entry[field] ?? '', read: (cell) => ({ [field]: cell }) }];
 }
 
 const word = (cell: string): string => foldText(cell.trim());
@@ -48,6 +52,14 @@ function listIn(cell: string, separator: RegExp): string[] {
   const parts = cell.split(separator, MOST_LISTED + 1);
   checkLineCount(parts.length, 'value', MOST_LISTED);
   return parts;
+}
+
+function list(field: FieldWith<{ type: 'list' }>): Columns {
+  const read = (cell: string): Partial<Entry> => {
+    const members = listIn(cell, /[;,](?<!(?<!\\)\\.)/).map((member) => unescapeText(member.trim()));
+    return { [field]: [...new Set(members.filter(Boolean))] };
+  };
+  return [{ write: (entry) => entry[field].map(escapeText).join('; '), read }];
 }
 
 const personsIn = (cell: string): string[] =>
@@ -77,129 +89,138 @@ const BUSY =
 /** Working elsewhere takes up a time of day, as any appointment does, but not a whole day. */
 const ELSEWHERE = /^([05]|working elsewhere)$/;
 
-export const PLAIN_COLUMNS: readonly PlainColumn[] = [
-  text('title'),
-  text('details'),
-  text('location'),
-  text('room'),
-  text('parent'),
-  {
-    field: 'security',
-    keys: ['security'],
-    write: ({ security }) => security,
-    // Outlook's "Normal" is what an item has when nobody chose.
-    read: (cell) => ({
-      security: securityNamed(word(cell)),
-      ...(word(cell) === 'public' && { isPublicByChoice: true }),
-    }),
-  },
-  {
-    field: 'private',
-    keys: ['security'],
-    write: ({ security }) => yesNo(security !== 'public'),
-    read: (cell) => (readYesNo(cell) === false ? {} : { security: 'private' }),
-  },
-  {
-    field: 'categories',
-    keys: ['categories'],
-    write: ({ categories }) => categories.map(escapeText).join('; '),
-    read(cell) {
-      const names = listIn(cell, /[;,](?<!(?<!\\)\\.)/).map((name) => unescapeText(name.trim()));
-      return { categories: [...new Set(names.filter(Boolean))] };
+/** Rows are read in this order. A field with no column is among the `keys` of another. */
+const FIELD_COLUMNS = {
+  title: text('title'),
+  details: text('details'),
+  location: text('location'),
+  room: text('room'),
+  parent: text('parent'),
+  security: [
+    {
+      write: ({ security }) => security,
+      // Outlook's "Normal" is what an item has when nobody chose.
+      read: (cell) => ({
+        security: securityNamed(word(cell)),
+        ...(word(cell) === 'public' && { isPublicByChoice: true }),
+      }),
     },
-  },
-  {
-    field: 'priority',
-    keys: ['priority', 'taskPriority'],
-    write: ({ priority, taskPriority }) => (priority === 'optional' ? priority : String(taskPriority ?? '')),
-    read(cell, { isTask }) {
-      const name = word(cell);
-      if (/^(must|normale?)$/.test(name)) return {};
-      if (!isTask) return name === 'optional' ? { priority: name } : null;
-      const rank = /^[1-9]\d{0,14}$/.test(name)
-        ? Number(name)
-        : OUTLOOK_PRIORITIES.find(([names]) => names.test(name))?.[1];
-      return rank === undefined ? null : { taskPriority: rank };
+    {
+      field: 'private',
+      write: ({ security }) => yesNo(security !== 'public'),
+      read: (cell) => (readYesNo(cell) === false ? {} : { security: 'private' }),
     },
-  },
-  {
-    field: 'status',
-    keys: ['status'],
-    write: ({ status }) => (status === 'confirmed' ? '' : status),
-    read(cell, { isTask }) {
-      const name = word(cell).replace('canceled', 'cancelled');
-      if (name === 'confirmed' || name === 'tentative' || name === 'cancelled') return { status: name };
-      return isTask && /^(completed|done)$/.test(name) ? { completed: true } : null;
+  ],
+  categories: list('categories'),
+  priority: [
+    {
+      keys: ['priority', 'taskPriority'],
+      write: ({ priority, taskPriority }) => (priority === 'optional' ? priority : String(taskPriority ?? '')),
+      read(cell, { isTask }) {
+        const name = word(cell);
+        if (/^(must|normale?)$/.test(name)) return {};
+        if (!isTask) return name === 'optional' ? { priority: name } : null;
+        const rank = /^[1-9]\d{0,14}$/.test(name)
+          ? Number(name)
+          : OUTLOOK_PRIORITIES.find(([names]) => names.test(name))?.[1];
+        return rank === undefined ? null : { taskPriority: rank };
+      },
     },
-  },
-  {
-    field: 'show-as',
-    keys: ['transparent', 'markedBusy'],
-    write: ({ transparent, markedBusy }) => (transparent ? 'free' : markedBusy ? 'busy' : ''),
-    read(cell) {
-      const name = word(cell);
-      if (FREE.test(name)) return { transparent: true, markedBusy: false };
-      return BUSY.test(name) ? { markedBusy: true } : ELSEWHERE.test(name) ? {} : null;
+  ],
+  taskPriority: [],
+  status: [
+    {
+      write: ({ status }) => (status === 'confirmed' ? '' : status),
+      read(cell, { isTask }) {
+        const name = word(cell).replace('canceled', 'cancelled');
+        if (name === 'confirmed' || name === 'tentative' || name === 'cancelled') return { status: name };
+        return isTask && /^(completed|done)$/.test(name) ? { completed: true } : null;
+      },
     },
-  },
-  {
-    field: 'completed',
-    keys: ['completed', 'completedAt'],
-    write: ({ completed, completedAt }, { zone }) =>
-      !completed ? '' : completedAt === null ? 'True' : isoDate(dateAt(completedAt, zone)),
-    read(cell, { isTask, zone, time }) {
-      const [completed, date] = [readYesNo(cell), time(cell)?.date];
-      if (completed === false) return {};
-      if (!isTask || (completed === null && date === undefined)) return null;
-      return { completed: true, completedAt: date === undefined ? null : startOfDay(date, zone) };
+  ],
+  transparent: [
+    {
+      field: 'show-as',
+      keys: ['transparent', 'markedBusy'],
+      write: ({ transparent, markedBusy }) => (transparent ? 'free' : markedBusy ? 'busy' : ''),
+      read(cell) {
+        const name = word(cell);
+        if (FREE.test(name)) return { transparent: true, markedBusy: false };
+        return BUSY.test(name) ? { markedBusy: true } : ELSEWHERE.test(name) ? {} : null;
+      },
     },
-  },
-  {
-    field: 'reminders',
-    keys: ['reminders'],
-    write: ({ reminders }, { isTask }) =>
-      reminders
-        .flatMap(({ trigger, kind }) => {
-          const before =
-            trigger.from === 'instant' || (trigger.from === 'end' && !isTask) ? -1 : -totalSeconds(trigger.offset);
-          return before < 0 || before > 366 * DAY ? [] : `${durationText(Math.round(before / MINUTE))}:${kind}`;
-        })
-        .join(),
-    read(cell, { isTask }) {
-      const reminders = (cell.length > 1000 ? null : readReminderSpecs(cell, () => null))?.map(({ minutes, kind }) => {
-        const trigger = { from: isTask ? 'end' : 'start', offset: { days: 0, seconds: 0 - minutes * MINUTE } } as const;
-        return { kind: kind ?? 'screen', trigger, recipient: null };
-      });
-      return reminders ? { reminders } : null;
+  ],
+  markedBusy: [],
+  completed: [
+    {
+      keys: ['completed', 'completedAt'],
+      write: ({ completed, completedAt }, { zone }) =>
+        !completed ? '' : completedAt === null ? 'True' : isoDate(dateAt(completedAt, zone)),
+      read(cell, { isTask, zone, time }) {
+        const [completed, date] = [readYesNo(cell), time(cell)?.date];
+        if (completed === false) return {};
+        if (!isTask || (completed === null && date === undefined)) return null;
+        return { completed: true, completedAt: date === undefined ? null : startOfDay(date, zone) };
+      },
     },
-  },
-  {
-    field: 'organizer',
-    keys: ['organizer'],
-    write: ({ organizer }) => organizer?.email ?? '',
-    read(cell) {
-      const email = peopleIn(cell)?.[0]?.email;
-      return email ? { organizer: { email, name: null } } : null;
+  ],
+  completedAt: [],
+  reminders: [
+    {
+      write: ({ reminders }, { isTask }) =>
+        reminders
+          .flatMap(({ trigger, kind }) => {
+            const before =
+              trigger.from === 'instant' || (trigger.from === 'end' && !isTask) ? -1 : -totalSeconds(trigger.offset);
+            return before < 0 || before > 366 * DAY ? [] : `${durationText(Math.round(before / MINUTE))}:${kind}`;
+          })
+          .join(),
+      read(cell, { isTask }) {
+        const reminders = (cell.length > 1000 ? null : readReminderSpecs(cell, () => null))?.map(
+          ({ minutes, kind }) => {
+            const trigger = {
+              from: isTask ? 'end' : 'start',
+              offset: { days: 0, seconds: 0 - minutes * MINUTE },
+            } as const;
+            return { kind: kind ?? 'screen', trigger, recipient: null };
+          },
+        );
+        return reminders ? { reminders } : null;
+      },
     },
-  },
-  {
-    field: 'attendees',
-    keys: ['attendees'],
-    write: ({ attendees }) =>
-      attendees.map(({ email, answer }) => (answer === 'needs-action' ? email : `${email} (${answer})`)).join('; '),
-    leftOut: (cell) =>
-      personsIn(cell)
-        .find((person) => !addressIn(person))
-        ?.trim(),
-    read(cell) {
-      const attendees = peopleIn(cell);
-      return attendees && { attendees };
+  ],
+  organizer: [
+    {
+      write: ({ organizer }) => organizer?.email ?? '',
+      read(cell) {
+        const email = peopleIn(cell)?.[0]?.email;
+        return email ? { organizer: { email, name: null } } : null;
+      },
     },
-  },
-  {
-    field: 'since',
-    keys: ['marks'],
-    write: ({ marks }) => marks.since ?? '',
-    read: (cell) => (/^\d{1,4}$/.test(cell) ? { marks: { since: cell } } : null),
-  },
-];
+  ],
+  attendees: [
+    {
+      write: ({ attendees }) =>
+        attendees.map(({ email, answer }) => (answer === 'needs-action' ? email : `${email} (${answer})`)).join('; '),
+      leftOut: (cell) =>
+        personsIn(cell)
+          .find((person) => !addressIn(person))
+          ?.trim(),
+      read(cell) {
+        const attendees = peopleIn(cell);
+        return attendees && { attendees };
+      },
+    },
+  ],
+  marks: [
+    {
+      field: 'since',
+      write: ({ marks }) => marks.since ?? '',
+      read: (cell) => (/^\d{1,4}$/.test(cell) ? { marks: { since: cell } } : null),
+    },
+  ],
+} satisfies Record<ItemField, Columns>;
+
+export const PLAIN_COLUMNS: readonly PlainColumn[] = Object.entries<Columns>(FIELD_COLUMNS).flatMap(([name, columns]) =>
+  columns.map((column) => ({ field: name as Field, keys: [name as ItemField], ...column })),
+);

@@ -1,5 +1,6 @@
 import { groupBy } from '../grouping.ts';
 import { readChoice, readCount, splitValues } from '../input/choices.ts';
+import { LATER_FIELDS } from '../item/fields.ts';
 import { foldText } from '../item/search-text.ts';
 import type { Report, Violations } from '../violation.ts';
 import { didYouMean, quoted } from '../wording.ts';
@@ -97,7 +98,7 @@ export function arranged(occurrences: readonly Occurrence[], { sort, limit }: Li
 export const TEMPLATE_FIELDS = [
   'id', 'uid', 'occurrence', 'kind', 'owner', 'calendar', 'title', 'allDay', 'start', 'end', 'durationMinutes',
   'category', 'categories', 'location', 'room', 'details', 'security', 'priority', 'status', 'recurring', 'truncated',
-  'taskPriority', 'completed', 'completedOn', 'parent', 'organizer', 'attendees',
+  'taskPriority', 'completed', 'completedOn', 'parent', 'organizer', 'attendees', ...LATER_FIELDS,
   'shortId', 'date', 'weekday', 'time', 'startTime', 'endTime', 'when', 'duration', 'startsIn', 'mark', 'remarks',
 ] as const;
 export type TemplateField = (typeof TEMPLATE_FIELDS)[number];

@@ -1,6 +1,7 @@
 import { type Hosts, teamOf } from '../calendar/team.ts';
 import { type Directory, userByEmail } from '../directory/directory.ts';
-import type { Answer, Attendee, Kind, Person, Priority, Reminder, Security, Status } from '../item/item.ts';
+import { copyFields, type Facts, LATER_FIELDS, type LaterField } from '../item/fields.ts';
+import type { Answer, Attendee, Kind, Person, Priority } from '../item/item.ts';
 import type { Slot, Timing } from '../storage/slot.ts';
 import { instantFor, type Point } from '../time/moment.ts';
 import { addDays, type DateRange, dateParts, isoDate, type PlainDate } from '../time/plain-date.ts';
@@ -23,7 +24,8 @@ export type When =
 export type Participant<T extends Person = Person> = T & { readonly user: string | null };
 
 /** One appearance of an item, as one viewer may see it: null or empty where a field is hidden from them. */
-export interface Occurrence {
+export interface Occurrence
+  extends Omit<Facts, 'title' | 'priority' | 'completed' | 'completedAt' | 'organizer' | 'attendees'> {
   readonly id: string | null;
   readonly uid: string | null;
   /** In a series, the original start. */
@@ -36,27 +38,15 @@ export interface Occurrence {
   /** Null where the viewer sees only that the time is taken. */
   readonly title: string | null;
   readonly when: When;
-  readonly location: string | null;
-  readonly room: string | null;
-  readonly details: string | null;
-  readonly categories: readonly string[];
-  readonly security: Security;
   readonly priority: Priority | null;
-  readonly status: Status;
-  readonly transparent: boolean;
-  readonly markedBusy: boolean;
   readonly recurring: boolean;
   readonly truncated: boolean;
-  readonly reminders: readonly Reminder[];
-  readonly taskPriority: number | null;
   /** Null on anything but a task. */
   readonly completed: boolean | null;
   readonly completedOn: PlainDate | null;
-  readonly parent: string | null;
   readonly organizer: Participant | null;
   /** Null where there are none. */
   readonly attendees: readonly Participant<Attendee>[] | null;
-  readonly marks: Readonly<Record<string, string>>;
 }
 
 export function whenOf({ start, end }: Timing, zone: Zone): When {
@@ -91,7 +81,8 @@ export function placeSlot(
   const { summary } = slot;
   const team = teamOf(hosts, slot.calendar);
   const people = team?.directory ?? directory;
-  return {
+  // A view does this for each occurrence, and naming the fields is about twice as quick as copying them in a loop.
+  const occurrence: Omit<Occurrence, LaterField> = {
     id: summary.id,
     uid: summary.uid,
     original: slot.original,
@@ -121,6 +112,7 @@ export function placeSlot(
     attendees: summary.attendees.length > 0 ? summary.attendees.map((one) => participant(people, one)) : null,
     marks: summary.marks,
   };
+  return copyFields(occurrence, summary, LATER_FIELDS) as Occurrence;
 }
 
 export function touches({ when }: Occurrence, range: DateRange): boolean {

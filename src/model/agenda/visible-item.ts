@@ -1,25 +1,25 @@
 import { belongsTo } from '../access/rights.ts';
 import { type Directory, userByEmail } from '../directory/directory.ts';
+import { type Access, copyFields, NOTHING_PERSONAL } from '../item/fields.ts';
 import { EMPTY_ENTRY, type Entry, entriesOf, type Item, kindOf, type Person, securityOf } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
-import { type Access, accessOf } from './visibility.ts';
+import { accessOf, SEEN_AT } from './visibility.ts';
 
 /** What iCalendar shows in the place of a title that is hidden. */
 const HIDDEN_TITLE = 'Busy';
 
-/** Only when it is, and perhaps its title. Every field is named, so that a new one cannot slip through. */
-function masked(entry: Entry, access: Access): Entry {
-  const { recurrenceId, thisAndFuture, start, end, duration, extraDates, exceptDates } = entry;
-  const { security, status, transparent, markedBusy, sequence, stamp } = entry;
+/** Only when it is, and the fields that this access shows. */
+function masked(entry: Entry, access: keyof typeof SEEN_AT): Entry {
+  const { recurrenceId, thisAndFuture, start, end, duration, extraDates, exceptDates, sequence, stamp } = entry;
   const bare = (rules: Entry['rules']): Entry['rules'] => rules.map((rule) => ({ ...rule, otherParts: [] }));
-  return {
+  const times = {
     ...EMPTY_ENTRY,
-    ...{ recurrenceId, thisAndFuture, start, end, duration, extraDates, exceptDates },
-    ...{ security, status, transparent, markedBusy, sequence, stamp },
+    ...{ recurrenceId, thisAndFuture, start, end, duration, extraDates, exceptDates, sequence, stamp },
     rules: bare(entry.rules),
     exceptRules: bare(entry.exceptRules),
-    title: access === 'title' ? entry.title : HIDDEN_TITLE,
+    title: HIDDEN_TITLE,
   };
+  return copyFields(times, entry, SEEN_AT[access]);
 }
 
 /**
@@ -43,10 +43,10 @@ export function visibleItem(directory: Directory, viewer: string, owner: string,
   const shown = (entry: Entry): Entry[] => {
     const access = accessTo(entry);
     if (access === 'all') return [entry];
-    if (access === 'shared') return [{ ...entry, categories: [], reminders: [] }];
+    if (access === 'shared') return [{ ...entry, ...NOTHING_PERSONAL }];
     if (access !== 'nothing') return [masked(entry, access)];
     // The later occurrences have no dates to except, so they are called off instead.
-    return entry.thisAndFuture ? [{ ...masked(entry, access), status: 'cancelled' }] : [];
+    return entry.thisAndFuture ? [{ ...masked(entry, 'time'), status: 'cancelled' }] : [];
   };
   const hidden = item.overrides.flatMap((entry) => (shown(entry).length > 0 ? [] : (entry.recurrenceId ?? [])));
   const [main] = item.main ? shown(item.main) : [];

@@ -1,50 +1,36 @@
-/** As it was typed. Undefined leaves a field as it is, or at its default; null clears it. */
-type Field = string | null | undefined;
-
-export interface TimeInput {
-  readonly date?: Field;
-  readonly time?: Field;
-  readonly duration?: Field;
-  readonly endTime?: Field;
-  readonly endDate?: Field;
-  readonly zone?: Field;
-}
-
-export interface RepeatInput {
-  readonly repeat?: Field;
-  readonly every?: Field;
-  readonly on?: Field;
-  readonly until?: Field;
-  readonly count?: Field;
-  readonly rrule?: Field;
-}
-
-/** What a user says of an item, in scheduling it or changing it. The names are those of the flags. */
-export interface ItemInput extends TimeInput, RepeatInput {
-  readonly title?: Field;
-  readonly location?: Field;
-  readonly room?: Field;
-  readonly anyRoom?: boolean | undefined;
-  readonly attendees?: Field;
-  readonly category?: Field;
-  readonly priority?: Field;
-  readonly security?: Field;
-  readonly status?: Field;
-  /** `busy` or `free`. */
-  readonly showAs?: Field;
-  readonly details?: Field;
-  readonly parent?: Field;
-  /** An empty list says nothing. */
-  readonly remind?: readonly string[] | null | undefined;
-}
+import { FIELD_NAMES, type FieldWith, fieldsWhere, type InputOf, rulesOf } from './fields.ts';
+import { KINDS, type Kind } from './item.ts';
 
 export const TIME_FIELDS = ['date', 'time', 'duration', 'endTime', 'endDate', 'zone'] as const;
 export const REPEAT_FIELDS = ['repeat', 'every', 'on', 'until', 'count', 'rrule'] as const;
-// biome-ignore format: a table
-export const ITEM_FIELDS: readonly (keyof ItemInput)[] = [
-  'title', ...TIME_FIELDS, ...REPEAT_FIELDS, 'location', 'room', 'anyRoom', 'attendees', 'category', 'priority',
-  'security', 'status', 'showAs', 'details', 'parent', 'remind',
-];
+
+/** The names by which the fields other than the times and the rule are typed. */
+export const FIELD_INPUTS = [...new Set(FIELD_NAMES.flatMap((field) => rulesOf(field).input ?? []))];
+export type RepeatableInput = InputOf<FieldWith<{ repeatable: true }>>;
+
+/** Values as they were typed. Undefined or an empty list leaves a field as it is, or at its default; null clears it. */
+export type Typed<Name extends string> = {
+  readonly [N in Name]?: (N extends RepeatableInput ? readonly string[] : string) | null | undefined;
+};
+
+export type TimeInput = Typed<(typeof TIME_FIELDS)[number]>;
+export type RepeatInput = Typed<(typeof REPEAT_FIELDS)[number]>;
+
+/** What a user says of an item, in scheduling it or changing it. The names are those of the flags. */
+export interface ItemInput extends TimeInput, RepeatInput, Typed<InputOf> {
+  readonly anyRoom?: boolean | undefined;
+}
+
+export const ITEM_FIELDS: readonly (keyof ItemInput)[] = [...TIME_FIELDS, ...FIELD_INPUTS, 'anyRoom', ...REPEAT_FIELDS];
+
+export function isRepeatable(name: string): boolean {
+  return fieldsWhere(({ input, repeatable }) => input === name && repeatable).length > 0;
+}
+
+/** The kinds of item for which this can be typed. */
+export function kindsTaking(name: InputOf): Kind[] {
+  return fieldsWhere(({ input }) => input === name).flatMap((field) => rulesOf(field).kinds ?? KINDS);
+}
 
 /** Whether the input sets or clears any of these fields. */
 export function mentions(input: ItemInput, fields: readonly (keyof ItemInput)[]): boolean {

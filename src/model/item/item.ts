@@ -1,5 +1,6 @@
 import { type Duration, type Moment, pointOf } from '../time/moment.ts';
 import type { Instant } from '../time/zone.ts';
+import { EMPTY_FACTS, type Facts } from './fields.ts';
 import type { Rule } from './rule.ts';
 
 const MOST_HOURS = 999;
@@ -33,6 +34,8 @@ export function withRooms<T extends Placed>(entry: T, [room, ...more]: readonly 
 export const KINDS = ['appointment', 'meeting', 'task', 'event'] as const;
 export const SECURITY_LEVELS = ['public', 'title-only', 'confidential', 'private'] as const;
 export const PRIORITIES = ['must', 'optional'] as const;
+export const STATUSES = ['confirmed', 'tentative', 'cancelled'] as const;
+export const SHOW_AS = ['busy', 'free'] as const;
 export const ANSWERS = ['needs-action', 'accepted', 'declined', 'tentative'] as const;
 export const REMINDER_KINDS = ['screen', 'beep', 'email'] as const;
 
@@ -41,7 +44,7 @@ export type Security = (typeof SECURITY_LEVELS)[number];
 export type Priority = (typeof PRIORITIES)[number];
 export type Answer = (typeof ANSWERS)[number];
 export type ReminderKind = (typeof REMINDER_KINDS)[number];
-export type Status = 'confirmed' | 'tentative' | 'cancelled';
+export type Status = (typeof STATUSES)[number];
 
 export interface Person {
   /** Without "mailto:". */
@@ -71,18 +74,11 @@ export interface ExtraDate {
 }
 
 /** One VEVENT or VTODO: a single item, a series, or a changed occurrence of a series. */
-export interface Entry {
+export interface Entry extends Facts {
   /** The original start of the occurrence that this entry replaces. Null on the main entry. */
   readonly recurrenceId: Moment | null;
   /** Whether it changes all later occurrences as well. */
   readonly thisAndFuture: boolean;
-
-  readonly title: string;
-  readonly location: string | null;
-  /** A room of the directory, as NAME/NUMBER. */
-  readonly room: string | null;
-  readonly details: string | null;
-  readonly categories: readonly string[];
 
   /** Null only on a task. */
   readonly start: Moment | null;
@@ -95,32 +91,11 @@ export interface Entry {
   readonly extraDates: readonly ExtraDate[];
   readonly exceptDates: readonly Moment[];
 
-  /** As the file says it. `securityOf` gives the level that applies. */
-  readonly security: Security;
   /**
    * On a new entry: the user chose `public`, so its file is to say so. A file that states no level reads as public
    * too, but gets the owner's default when it reaches a host. An entry that was read never has this.
    */
   readonly isPublicByChoice?: true;
-  readonly priority: Priority;
-  readonly status: Status;
-  /** Takes up no time. */
-  readonly transparent: boolean;
-  /** Says outright that it takes up time. Only then does an event do so, or a private item in the eyes of others. */
-  readonly markedBusy: boolean;
-  readonly reminders: readonly Reminder[];
-
-  readonly taskPriority: number | null;
-  readonly completed: boolean;
-  readonly completedAt: Instant | null;
-  /** The UID of the parent task. */
-  readonly parent: string | null;
-
-  readonly organizer: Person | null;
-  readonly attendees: readonly Attendee[];
-  /** Further facts that iCalendar cannot state, as X-CALTOOL-<KEY>. Keys are lower case. */
-  readonly marks: Readonly<Record<string, string>>;
-
   readonly sequence: number;
   readonly stamp: Instant | null;
   /**
@@ -151,13 +126,9 @@ export interface Envelope {
 export const EMPTY_ENVELOPE: Envelope = { properties: [], zones: new Map() };
 
 export const EMPTY_ENTRY: Entry = {
+  ...EMPTY_FACTS,
   recurrenceId: null,
   thisAndFuture: false,
-  title: '',
-  location: null,
-  room: null,
-  details: null,
-  categories: [],
   start: null,
   end: null,
   duration: null,
@@ -165,19 +136,6 @@ export const EMPTY_ENTRY: Entry = {
   exceptRules: [],
   extraDates: [],
   exceptDates: [],
-  security: 'public',
-  priority: 'must',
-  status: 'confirmed',
-  transparent: false,
-  markedBusy: false,
-  reminders: [],
-  taskPriority: null,
-  completed: false,
-  completedAt: null,
-  parent: null,
-  organizer: null,
-  attendees: [],
-  marks: {},
   sequence: 0,
   stamp: null,
   source: null,

@@ -1,31 +1,12 @@
-import type { Instant } from '../time/zone.ts';
-import type { Attendee, Kind, Person, Priority, Reminder, Security, Status } from './item.ts';
+import { EMPTY_FACTS, type Facts } from './fields.ts';
+import type { Kind } from './item.ts';
 
 /** What a view needs of an entry, apart from its times. Plain data, which an index keeps. */
-export interface Summary {
+export interface Summary extends Facts {
   readonly id: string;
   readonly uid: string;
   readonly kind: Kind;
-  readonly title: string;
-  readonly location: string | null;
-  readonly room: string | null;
-  readonly details: string | null;
-  readonly categories: readonly string[];
-  readonly security: Security;
-  readonly priority: Priority;
-  readonly status: Status;
-  readonly transparent: boolean;
-  readonly markedBusy: boolean;
   readonly recurring: boolean;
-  readonly reminders: readonly Reminder[];
-  readonly taskPriority: number | null;
-  readonly completed: boolean;
-  readonly completedAt: Instant | null;
-  /** The id of the parent task. */
-  readonly parent: string | null;
-  readonly organizer: Person | null;
-  readonly attendees: readonly Attendee[];
-  readonly marks: Readonly<Record<string, string>>;
   /** Those of its item. */
   readonly notices: readonly string[];
 }
@@ -35,24 +16,7 @@ export const USUAL_SUMMARY: Summary = {
   id: '',
   uid: '',
   kind: 'appointment',
-  title: '',
-  location: null,
-  room: null,
-  details: null,
-  categories: [],
-  security: 'public',
-  priority: 'must',
-  status: 'confirmed',
-  transparent: false,
-  markedBusy: false,
+  ...EMPTY_FACTS,
   recurring: false,
-  reminders: [],
-  taskPriority: null,
-  completed: false,
-  completedAt: null,
-  parent: null,
-  organizer: null,
-  attendees: [],
-  marks: {},
   notices: [],
 };

@@ -1,4 +1,5 @@
 import { sameName, type User, userByEmail } from '../directory/directory.ts';
+import { wordFor } from '../item/fields.ts';
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries, type Person, roomsIn } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { ownAppearance } from '../recurrence/expand.ts';
@@ -28,10 +29,9 @@ function trespasses(before: Item, after: Item): string[] {
     const was = counterpart(before, entry);
     // An override whose date the series has lost shows nowhere.
     if (!was) return before.overrides.some((old) => sameValue(old.recurrenceId, entry.recurrenceId)) ? [] : ['time'];
-    const differs = (field: string): boolean =>
-      !sameValue(was.entry[field as keyof Entry], entry[field as keyof Entry]);
+    const differs = (field: keyof Entry): boolean => !sameValue(was.entry[field], entry[field]);
     return [
-      ...Object.entries(ORGANIZERS_FIELDS).flatMap(([field, word]) => (differs(field) ? word : [])),
+      ...ORGANIZERS_FIELDS.filter(differs).map(wordFor),
       ...(sameValue(roomsIn(was.entry), roomsIn(entry)) ? [] : ['room']),
       ...(sameTimes(was, ownAppearance(after, entry)) ? [] : ['time']),
       ...(entry === after.main && RULE_FIELDS.some(differs) ? ['recurrence'] : []),

@@ -4,6 +4,7 @@ import { itemsByUid } from '../calendar/find-item.ts';
 import { freeCalendarName } from '../calendar/name-and-color.ts';
 import { openCalendarNames } from '../calendar/open-calendars.ts';
 import type { Directory, User } from '../directory/directory.ts';
+import { type Facts, NOTHING_PERSONAL } from '../item/fields.ts';
 import { type Entry, type Item, leadEntry, mapEntries } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { placeOf, seriesOf } from '../recurrence/overrides.ts';
@@ -14,7 +15,7 @@ import type { StoredItem } from '../storage/store.ts';
 import type { Moment } from '../time/moment.ts';
 import type { Workspace } from '../workspace.ts';
 import { attendeeFor, organizingUser } from './people.ts';
-import { changeOne, counterpart, entryNaming, type OwnFields, occurrenceNamed, ownFields } from './versions.ts';
+import { changeOne, counterpart, entryNaming, occurrenceNamed, ownFields } from './versions.ts';
 
 export interface Copies {
   /** Those that can be written to. */
@@ -99,8 +100,8 @@ export function copyFor(
 ): Item | null {
   const part = invitedPart(item, (entry) => attendeeFor(directory, entry, user) !== null);
   if (!part) return null;
-  const fieldsFor = (entry: Entry, own: Entry | null): OwnFields => {
-    if (!own) return ownFields({ ...entry, categories: [], reminders: [] });
+  const fieldsFor = (entry: Entry, own: Entry | null): Partial<Facts> => {
+    if (!own) return ownFields({ ...entry, ...NOTHING_PERSONAL });
     const given = counterpart(prior, own)?.entry;
     const isOwnChoice = own.transparent !== given?.transparent || (own.markedBusy && !given.markedBusy);
     const { transparent, markedBusy } = isOwnChoice ? own : entry;

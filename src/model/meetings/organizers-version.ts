@@ -108,9 +108,9 @@ function retimedEntries({ now }: Workspace, prior: Item | null, item: Item): Set
 
 /** All that attendees are told of an entry. */
 function toldOf(entry: Entry): unknown[] {
-  const fields = [...Object.keys(ORGANIZERS_FIELDS), ...RULE_FIELDS, 'exceptDates', 'start', 'end', 'duration'];
+  const fields = [...ORGANIZERS_FIELDS, ...RULE_FIELDS, 'exceptDates', 'start', 'end', 'duration'] as const;
   const people = entry.attendees.map(({ email }) => email);
-  return [...fields.map((field) => entry[field as keyof Entry]), entry.recurrenceId, people];
+  return [...fields.map((field) => entry[field]), entry.recurrenceId, people];
 }
 
 interface OrganizersVersion {

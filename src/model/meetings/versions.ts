@@ -1,4 +1,5 @@
 import type { Directory, User } from '../directory/directory.ts';
+import { copyFields, type Facts, fieldsWhere, isSeenAt } from '../item/fields.ts';
 import { type Answer, EMPTY_ENTRY, type Entry, type Item, mapEntries, type Person } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { type Appearance, appearanceAt, appearances, ownAppearance } from '../recurrence/expand.ts';
@@ -47,23 +48,15 @@ export function lackedBy(other: Item | null, list: readonly Appearance[]): Appea
   return list.filter((one) => !known.has(key(one)));
 }
 
-/** What is each attendee's own in their copy of a meeting, besides their answer. */
-export type OwnFields = Pick<Entry, 'categories' | 'reminders' | 'transparent' | 'markedBusy'>;
+const OWN_FIELDS = fieldsWhere((rules) => (rules.setBy ? rules.setBy === 'attendee' : !isSeenAt('shared', rules)));
 
-export function ownFields({ categories, reminders, transparent, markedBusy }: OwnFields): OwnFields {
-  return { categories, reminders, transparent, markedBusy };
+/** What is each attendee's own in their copy of a meeting, besides their answer. */
+export function ownFields(entry: Facts): Partial<Facts> {
+  return copyFields({}, entry, OWN_FIELDS);
 }
 
-/** What the organiser alone decides, but for times and people, with the words for it. */
-export const ORGANIZERS_FIELDS = {
-  title: 'title',
-  location: 'location',
-  room: 'room',
-  details: 'details',
-  security: 'security',
-  priority: 'priority',
-  status: 'status',
-} as const satisfies Partial<Record<keyof Entry, string>>;
+/** What the organiser alone decides, but for times and people. */
+export const ORGANIZERS_FIELDS = fieldsWhere((rules) => !rules.setBy && isSeenAt('shared', rules));
 
 export const RULE_FIELDS = ['rules', 'exceptRules', 'extraDates'] as const;
 

@@ -1,3 +1,4 @@
+import { copyFields, FIELD_NAMES, fieldsWhere } from '../item/fields.ts';
 import { type Entry, entriesOf, type Item, isRecurring, kindOf, securityOf } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
 import { type Summary, USUAL_SUMMARY } from '../item/summary.ts';
@@ -12,33 +13,21 @@ import { anchorOf } from './timing.ts';
 /** An index keeps them once for each entry. */
 const MOST_NOTICES = 3;
 
+const REFERENCES = fieldsWhere(({ refers }) => refers);
+
 export function summarize(item: Item, entry: Entry, id: string = itemId(item.uid)): Summary {
-  const kind = kindOf(item, entry);
-  return {
-    id,
-    uid: item.uid,
-    kind,
-    title: entry.title,
-    location: entry.location,
-    room: entry.room,
-    details: entry.details,
-    categories: entry.categories,
-    security: securityOf(kind, entry.security),
-    priority: entry.priority,
-    status: entry.status,
-    transparent: entry.transparent,
-    markedBusy: entry.markedBusy,
-    recurring: isRecurring(item),
-    reminders: entry.reminders,
-    taskPriority: entry.taskPriority,
-    completed: entry.completed,
-    completedAt: entry.completedAt,
-    parent: entry.parent === null ? null : itemId(entry.parent),
-    organizer: entry.organizer,
-    attendees: entry.attendees,
-    marks: entry.marks,
-    notices: item.notices?.slice(0, MOST_NOTICES) ?? USUAL_SUMMARY.notices,
-  };
+  const summary = copyFields({ ...USUAL_SUMMARY }, entry, FIELD_NAMES);
+  summary.id = id;
+  summary.uid = item.uid;
+  summary.kind = kindOf(item, entry);
+  summary.security = securityOf(summary.kind, entry.security);
+  summary.recurring = isRecurring(item);
+  if (item.notices) summary.notices = item.notices.slice(0, MOST_NOTICES);
+  for (const field of REFERENCES) {
+    const uids = entry[field];
+    if (uids) Object.assign(summary, { [field]: Array.isArray(uids) ? uids.map(itemId) : itemId(String(uids)) });
+  }
+  return summary;
 }
 
 export function slotOf(calendar: CalendarRef, item: Item, { entry, start, end, original }: Appearance): Slot {

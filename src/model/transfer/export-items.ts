@@ -5,6 +5,7 @@ import type { SourceInput } from '../agenda/source.ts';
 import { shownCalendars } from '../calendar/open-calendars.ts';
 import { Failure } from '../failure.ts';
 import { readDate } from '../input/date.ts';
+import { copyFields, fieldsWhere } from '../item/fields.ts';
 import {
   compareVersions,
   EMPTY_ENTRY,
@@ -102,6 +103,9 @@ function timesOf({ when, kind }: Occurrence): Times {
   return { start, end: when.end > when.start ? end : null, duration: null };
 }
 
+/** An occurrence names other items only by their ids, and its marks concern its series. */
+const STANDING_ALONE = fieldsWhere(({ refers }) => !refers).filter((field) => field !== 'marks');
+
 /**
  * Makes each occurrence an item that stands alone. It is built from the occurrence and nothing else, so it holds no
  * more than the viewer may see.
@@ -112,20 +116,10 @@ function occurrenceItems(zone: Zone): (occurrence: Occurrence) => Item {
   return (occurrence) => {
     const { uid, original, owner, login = owner, when, title, organizer, completedOn } = occurrence;
     const main: Entry = {
-      ...EMPTY_ENTRY,
+      ...copyFields({ ...EMPTY_ENTRY }, occurrence, STANDING_ALONE),
       ...timesOf(occurrence),
       title: title ?? 'Busy',
-      location: occurrence.location,
-      room: occurrence.room,
-      details: occurrence.details,
-      categories: occurrence.categories,
-      security: occurrence.security,
       priority: occurrence.priority ?? 'must',
-      status: occurrence.status,
-      transparent: occurrence.transparent,
-      markedBusy: occurrence.markedBusy,
-      reminders: occurrence.reminders,
-      taskPriority: occurrence.taskPriority,
       completed: occurrence.completed ?? false,
       completedAt: completedOn === null ? null : startOfDay(completedOn, zone),
       organizer: organizer && { email: organizer.email, name: organizer.name },

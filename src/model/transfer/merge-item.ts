@@ -1,3 +1,4 @@
+import { type Facts, FIELD_NAMES, type Field, recordOf, rulesOf, wordFor } from '../item/fields.ts';
 import { EMPTY_ENTRY, type Entry, entriesOf, type Item, mapEntries } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { entryKey, withEntries } from '../recurrence/item-versions.ts';
@@ -84,40 +85,33 @@ function mergeMarks(entries: Versions<Entry>, merging: Merging): Entry['marks'] 
   return Object.fromEntries(done.length === 0 ? marks : [...marks, [DONE_MARK, done.join(' ')]]);
 }
 
-/** Field by field. Categories, attendees and the dates added to or left out of a series merge member by member. */
+/** `mergeEntry` has rules of its own for these. */
+const MERGED_APART = ['title', 'details', 'location', 'room', 'completedAt', 'attendees', 'marks'] as const;
+const MERGED_ALIKE = FIELD_NAMES.filter((field) => !MERGED_APART.some((apart) => apart === field));
+
+/** Field by field. Lists, attendees and the dates added to or left out of a series merge member by member. */
 export function mergeEntry(entries: Versions<Entry>, isTask: boolean, merging: Merging, sources: MergeSources): Entry {
   const of = <K extends keyof Entry>(key: K): Versions<Entry[K]> => mapVersions(entries, (entry) => entry[key]);
   const field = <K extends keyof Entry>(key: K, name: string = key): Entry[K] => merging.choose(name, of(key));
+  const fact = (key: Field): unknown =>
+    rulesOf(key).type === 'list'
+      ? merging.set(of(key) as Versions<readonly string[]>, (member) => member)
+      : field(key, wordFor(key));
   const { ours, theirs } = entries;
   const { location, room } = merging.choose('location', entries, (entry) => [entry.location, entry.room]);
-  const transparent = field('transparent', 'availability');
-  const completed = field('completed');
-  return {
+  const merged = {
     recurrenceId: theirs.recurrenceId,
     thisAndFuture: field('thisAndFuture', 'recurrence'),
     title: field('title'),
     location,
     room,
     details: field('details'),
-    categories: merging.set(of('categories'), (name) => name),
     ...mergeTimes(entries, isTask, merging),
     rules: field('rules', 'recurrence'),
     exceptRules: field('exceptRules', 'recurrence'),
     extraDates: merging.set(of('extraDates'), ({ start, length }) => JSON.stringify([pointOf(start), length])),
     exceptDates: merging.set(of('exceptDates'), (date) => JSON.stringify(pointOf(date))),
-    security: field('security'),
-    priority: field('priority'),
-    status: field('status'),
-    transparent,
-    // Some servers mark everything that they store, which is no clash with making it free.
-    markedBusy: field('markedBusy') && !transparent,
-    reminders: field('reminders'),
-    taskPriority: field('taskPriority', 'priority'),
-    completed,
-    // Done on both sides is done, whenever each said so.
-    completedAt: completed ? merging.choose(null, of('completedAt')) : null,
-    parent: field('parent'),
-    organizer: field('organizer'),
+    ...(recordOf(MERGED_ALIKE, fact) as Omit<Facts, (typeof MERGED_APART)[number]>),
     attendees: merging.members(
       of('attendees'),
       ({ email }) => email.toLowerCase(),
@@ -128,6 +122,12 @@ export function mergeEntry(entries: Versions<Entry>, isTask: boolean, merging: M
     stamp: (ours.stamp ?? 0) > (theirs.stamp ?? 0) ? ours.stamp : theirs.stamp,
     source: sameValue(ours.source, theirs.source) ? theirs.source : sources(of('source'), merging),
   };
+  return Object.assign(merged, {
+    // Some servers mark everything that they store, which is no clash with making it free.
+    markedBusy: merged.markedBusy && !merged.transparent,
+    // Done on both sides is done, whenever each said so.
+    completedAt: merged.completed ? merging.choose(null, of('completedAt')) : null,
+  });
 }
 
 export type Merge =

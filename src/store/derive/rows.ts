@@ -1,12 +1,13 @@
 import { isHeldIn } from '../../model/directory/directory.ts';
+import { LATER_FIELDS } from '../../model/item/fields.ts';
 import { type Summary, USUAL_SUMMARY } from '../../model/item/summary.ts';
 import type { CalendarRef } from '../../model/storage/calendar.ts';
 import type { Slot, Timing } from '../../model/storage/slot.ts';
 import type { CategoryUse, SlotFilter, Store } from '../../model/storage/store.ts';
 import type { Point } from '../../model/time/moment.ts';
 
-/** Raise this when what is derived from an item changes, so that every index is made again. */
-const RULES_VERSION = 2;
+/** Raise this when what is derived from an item changes, so that every index is made again. A new field does so itself. */
+const RULES_VERSION = 2 + LATER_FIELDS.length;
 
 /** What an index was derived with. A later one sorts later. */
 // biome-ignore lint/style/noRestrictedGlobals: a fact of the runtime, not of the environment
@@ -81,31 +82,8 @@ export function unpackSlot(calendar: CalendarRef, summary: Summary, row: TimingR
 
 /** The reverse of what `derive` keeps of a summary. */
 export function unpackSummary(packed: Partial<Summary>): Summary {
-  // Spelled out, since that is several times quicker than a spread, and a view does it for each item.
-  const usual = USUAL_SUMMARY;
-  return {
-    id: packed.id ?? usual.id,
-    uid: packed.uid ?? usual.uid,
-    kind: packed.kind ?? usual.kind,
-    title: packed.title ?? usual.title,
-    location: packed.location ?? usual.location,
-    room: packed.room ?? usual.room,
-    details: packed.details ?? usual.details,
-    categories: packed.categories ?? usual.categories,
-    security: packed.security ?? usual.security,
-    priority: packed.priority ?? usual.priority,
-    status: packed.status ?? usual.status,
-    transparent: packed.transparent ?? usual.transparent,
-    markedBusy: packed.markedBusy ?? usual.markedBusy,
-    recurring: packed.recurring ?? usual.recurring,
-    reminders: packed.reminders ?? usual.reminders,
-    taskPriority: packed.taskPriority ?? usual.taskPriority,
-    completed: packed.completed ?? usual.completed,
-    completedAt: packed.completedAt ?? usual.completedAt,
-    parent: packed.parent ?? usual.parent,
-    organizer: packed.organizer ?? usual.organizer,
-    attendees: packed.attendees ?? usual.attendees,
-    marks: packed.marks ?? usual.marks,
-    notices: packed.notices ?? usual.notices,
-  };
+  // A copy and a loop over the few packed fields is quicker than spreading both, and a view does it for each item.
+  const summary = { ...USUAL_SUMMARY };
+  for (const key in packed) (summary as Record<string, unknown>)[key] = packed[key as keyof Summary];
+  return summary;
 }

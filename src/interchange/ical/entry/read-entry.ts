@@ -1,24 +1,14 @@
-import type { Entry, ExtraDate, Security } from '../../../model/item/item.ts';
+import { EMPTY_ENTRY, type Entry, type ExtraDate } from '../../../model/item/item.ts';
 import { InvalidRule, parseRule, type Rule } from '../../../model/item/rule.ts';
 import { UnreadableItem } from '../../../model/storage/store.ts';
 import { type Moment, pointOf } from '../../../model/time/moment.ts';
 import { quoted } from '../../../model/wording.ts';
 import { checkLineCount, LIMITS } from '../../limits.ts';
-import { type Component, componentText, keyword } from '../syntax/component.ts';
-import { type Line, param, splitTextList, unescapeText } from '../syntax/content-line.ts';
+import { type Component, componentText } from '../syntax/component.ts';
+import { type Line, param, unescapeText } from '../syntax/content-line.ts';
 import { type FindZone, readDuration, readInstant, readMoment } from '../syntax/time-values.ts';
 import { readAlarm } from './alarms.ts';
-import {
-  isMark,
-  isParentLink,
-  LOWEST_PRIORITY,
-  OWN_PREFIX,
-  OWN_PRIORITY,
-  OWN_ROOM,
-  OWN_SECURITY,
-  readAttendee,
-  readPerson,
-} from './properties.ts';
+import { FIELD_READERS, type Stated } from './properties.ts';
 
 function unreadable(line: Line, what: string, value = line.value): never {
   throw new UnreadableItem(`its ${line.name} ${quoted(value)} is not ${what}`);
@@ -46,43 +36,6 @@ function readExtraDates(line: Line, findZone: FindZone): ExtraDate[] {
   });
 }
 
-function readSecurity(component: Component): Security {
-  const stated = keyword(component, 'CLASS');
-  if (stated === 'CONFIDENTIAL')
-    return keyword(component, OWN_SECURITY) === 'TITLE-ONLY' ? 'title-only' : 'confidential';
-  // A class that we do not know is to be treated as private (RFC 5545, 3.8.1.3).
-  return stated === '' || stated === 'PUBLIC' ? 'public' : 'private';
-}
-
-/** Our own priority counts only while the standard one is as we left it, since another program may change that. */
-function readPriorities(component: Component, isTask: boolean): Pick<Entry, 'priority' | 'taskPriority'> {
-  const standard = Number(keyword(component, 'PRIORITY'));
-  const own = standard === LOWEST_PRIORITY ? keyword(component, OWN_PRIORITY) : '';
-  const number = Number(own) > LOWEST_PRIORITY ? Number(own) : standard;
-  return {
-    priority: !isTask && own === 'OPTIONAL' ? 'optional' : 'must',
-    taskPriority: isTask && Number.isSafeInteger(number) && number > 0 ? number : null,
-  };
-}
-
-/**
- * TRANSP decides, and Outlook's busy status stands in where there is none. Outlook sends its invitations as opaque
- * even when they are meant to be free, so whole days are not taken if its own properties say so.
- */
-function readShowAs(
-  first: (name: string) => Line | undefined,
-  isAllDay: boolean,
-): Pick<Entry, 'transparent' | 'markedBusy'> {
-  const word = (name: string): string | undefined => first(name)?.value.trim().toUpperCase();
-  const stated = word('TRANSP');
-  const outlook = word('X-MICROSOFT-CDO-BUSYSTATUS') ?? word('X-MICROSOFT-MSNCALENDAR-BUSYSTATUS');
-  const transparent = stated ? stated === 'TRANSPARENT' : outlook === 'FREE';
-  const meant = outlook === 'TENTATIVE' ? word('X-MICROSOFT-CDO-INTENDEDSTATUS') : outlook;
-  if (transparent || (isAllDay && (meant === 'FREE' || meant === 'WORKINGELSEWHERE')))
-    return { transparent, markedBusy: false };
-  return { transparent, markedBusy: stated === 'OPAQUE' || /^(BUSY|OOF|TENTATIVE)$/.test(outlook ?? '') };
-}
-
 const NO_LINES: readonly Line[] = [];
 
 function linesByName({ lines }: Component): Map<string, Line[]> {
@@ -104,6 +57,7 @@ export function readEntry(component: Component, findZone: FindZone): Entry {
   // Most properties are absent from most items, and flatMap is slow even then.
   const values = <T>(name: string, read: (line: Line) => T[]): T[] => byName.get(name)?.flatMap(read) ?? [];
   const text = (name: string): string | null => unescapeText(first(name)?.value ?? '') || null;
+  const word = (name: string): string => first(name)?.value.trim().toUpperCase() ?? '';
   const time = (line: Line, value?: string): Moment =>
     readMoment(line, findZone, value) ?? unreadable(line, 'a date or a time', value);
   // A task still makes sense without its dates.
@@ -118,48 +72,23 @@ export function readEntry(component: Component, findZone: FindZone): Entry {
   const start = moment(first('DTSTART')) ?? (isTask ? null : (recurrenceId ?? end));
   if (!start && !isTask) throw new UnreadableItem('it has no DTSTART');
   const length = end ? undefined : first('DURATION');
-  const status = keyword(component, 'STATUS');
-  const completedAt = readInstant(first('COMPLETED'));
-  const looksDone = completedAt !== null || keyword(component, 'PERCENT-COMPLETE') === '100';
-  const [location, room] = [text('LOCATION'), text(OWN_ROOM)];
-  const organizer = first('ORGANIZER');
-  const parent = all('RELATED-TO').find((line) => isParentLink(param(line, 'RELTYPE')));
-  const { priority, taskPriority } = readPriorities(component, isTask);
-  const { transparent, markedBusy } = readShowAs(first, start?.type === 'date');
-  const marks = component.lines.filter(({ name }) => isMark(name));
 
-  return {
-    recurrenceId,
-    thisAndFuture: idLine !== undefined && param(idLine, 'RANGE')?.toUpperCase() === 'THISANDFUTURE',
-    title: text('SUMMARY') ?? '',
-    location: location === room ? null : location,
-    room,
-    details: text('DESCRIPTION'),
-    categories: byName.has('CATEGORIES') ? [...new Set(values('CATEGORIES', ({ value }) => splitTextList(value)))] : [],
-    start,
-    end,
-    duration: length?.value ? (readDuration(length.value) ?? unreadable(length, 'a duration')) : null,
-    rules: rules.map(readRule),
-    exceptRules: exceptRules.map(readRule),
-    extraDates: values('RDATE', (line) => readExtraDates(line, findZone)),
-    exceptDates: values('EXDATE', (line) => line.value.split(',').map((value) => time(line, value))),
-    security: readSecurity(component),
-    priority,
-    taskPriority,
-    status: status === 'CANCELLED' ? 'cancelled' : status === 'TENTATIVE' ? 'tentative' : 'confirmed',
-    transparent,
-    markedBusy,
-    reminders: component.children.flatMap((child) => readAlarm(child) ?? []),
-    completed: isTask && (status === 'COMPLETED' || (status === '' && looksDone)),
-    completedAt: isTask ? completedAt : null,
-    parent: (isTask && parent && unescapeText(parent.value.trim())) || null,
-    organizer: organizer ? readPerson(organizer) : null,
-    attendees: all('ATTENDEE').map(readAttendee),
-    marks: Object.fromEntries(
-      marks.map(({ name, value }) => [name.slice(OWN_PREFIX.length).toLowerCase(), unescapeText(value)]),
-    ),
-    sequence: Number.parseInt(keyword(component, 'SEQUENCE'), 10) || 0,
-    stamp: readInstant(first('DTSTAMP')),
-    source: componentText(component),
-  };
+  // A copy that is then filled in is far quicker than a spread among other fields, and an index reads every entry.
+  const entry = { ...EMPTY_ENTRY };
+  entry.recurrenceId = recurrenceId;
+  entry.thisAndFuture = idLine !== undefined && param(idLine, 'RANGE')?.toUpperCase() === 'THISANDFUTURE';
+  entry.start = start;
+  entry.end = end;
+  entry.duration = length?.value ? (readDuration(length.value) ?? unreadable(length, 'a duration')) : null;
+  entry.rules = rules.map(readRule);
+  entry.exceptRules = exceptRules.map(readRule);
+  entry.extraDates = values('RDATE', (line) => readExtraDates(line, findZone));
+  entry.exceptDates = values('EXDATE', (line) => line.value.split(',').map((value) => time(line, value)));
+  entry.reminders = component.children.flatMap((child) => readAlarm(child) ?? []);
+  entry.sequence = Number.parseInt(word('SEQUENCE'), 10) || 0;
+  entry.stamp = readInstant(first('DTSTAMP'));
+  entry.source = componentText(component);
+  const stated: Stated = { lines: component.lines, all, first, text, word, isTask, isAllDay: start?.type === 'date' };
+  for (const [field, read] of FIELD_READERS) (entry as Record<string, unknown>)[field] = read(stated);
+  return entry;
 }

@@ -41,7 +41,7 @@ export function attendeeAt({ attendees }: Entry, address: string): Attendee | nu
 /** Whether attendees would see no difference. Answers are none: they are not worth a mail. */
 export function saysTheSame(a: Appearance, b: Appearance): boolean {
   const told = ({ entry }: Appearance): unknown[] => [
-    Object.keys(ORGANIZERS_FIELDS).map((field) => entry[field as keyof Entry]),
+    ORGANIZERS_FIELDS.map((field) => entry[field]),
     entry.attendees.map(({ email }) => email.toLowerCase()).sort(),
   ];
   return sameTimes(a, b) && sameValue(told(a), told(b));

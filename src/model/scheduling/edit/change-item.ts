@@ -28,11 +28,9 @@ export interface Changed {
   readonly isSame?: boolean | undefined;
 }
 
-// biome-ignore format: a table
-const CLEARED_FIELDS = [
-  'date', 'time', 'endDate', 'zone', 'location', 'room', 'attendees', 'category', 'priority', 'security', 'status',
-  'details', 'parent', 'remind', 'repeat', 'rrule', 'every', 'on', 'until', 'count',
-] as const satisfies readonly (keyof ItemInput)[];
+/** An item always has a title and a length, and `anyRoom` is no field. */
+const NEVER_EMPTY: readonly (keyof ItemInput)[] = ['title', 'duration', 'endTime', 'anyRoom'];
+const CLEARED_FIELDS = ITEM_FIELDS.filter((field) => !NEVER_EMPTY.includes(field));
 export const CLEARABLE: readonly string[] = CLEARED_FIELDS.map(fieldName);
 const OTHER_NAMES = new Map([
   ['reminder', 'remind'],

@@ -1,16 +1,15 @@
 import { whenOf } from '../../agenda/occurrence.ts';
 import { durationText } from '../../input/duration.ts';
-import { type Kind, kindOf, leadEntry, type Reminder, securityOf } from '../../item/item.ts';
-import { itemId } from '../../item/item-id.ts';
+import { type Kind, kindOf, leadEntry } from '../../item/item.ts';
 import type { ItemInput } from '../../item/item-input.ts';
 import { ruleText } from '../../item/rule.ts';
 import { firstAppearance, ownAppearance } from '../../recurrence/expand.ts';
 import { taskAppearance } from '../../recurrence/item-slots.ts';
-import { totalSeconds } from '../../time/moment.ts';
 import { isoDate } from '../../time/plain-date.ts';
 import { clockText, MINUTE, timeOf } from '../../time/wall-time.ts';
 import { wallTimeAt } from '../../time/zone.ts';
 import type { Workspace } from '../../workspace.ts';
+import { typedFields } from '../fields/read-fields.ts';
 import { partsOf, type Scope } from './parts.ts';
 import type { Target } from './target.ts';
 
@@ -19,11 +18,6 @@ export interface CurrentInput {
   readonly kind: Kind;
   readonly scope: Scope;
   readonly values: Partial<Record<keyof ItemInput, string>>;
-}
-
-function reminderText({ kind, trigger }: Reminder): string {
-  const minutes = trigger.from === 'instant' ? -1 : -totalSeconds(trigger.offset) / MINUTE;
-  return minutes < 0 ? '(other)' : `${durationText(Math.round(minutes))}:${kind}`;
 }
 
 export function currentInput({ zone }: Pick<Workspace, 'zone'>, target: Target): CurrentInput {
@@ -42,14 +36,7 @@ export function currentInput({ zone }: Pick<Workspace, 'zone'>, target: Target):
       duration: durationText(Math.round((when.end - when.start) / MINUTE)),
     }),
     rrule: rule && ruleText(rule),
-    location: entry.location ?? undefined,
-    room: entry.room ?? undefined,
-    priority: kind === 'task' ? entry.taskPriority?.toString() : entry.priority,
-    parent: entry.parent === null ? undefined : itemId(entry.parent),
-    category: entry.categories[0],
-    security: securityOf(kind, entry.security),
-    remind: entry.reminders.map(reminderText).join(','),
-    details: entry.details ?? undefined,
+    ...typedFields(entry, kind),
   };
   return { kind, scope, values };
 }

@@ -1,4 +1,5 @@
 import { whenOf } from '../../agenda/occurrence.ts';
+import { type Facts, type Field, wordFor } from '../../item/fields.ts';
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries, type Reminder } from '../../item/item.ts';
 import { sameValue } from '../../item/same-value.ts';
 import { firstAppearance, ownAppearance } from '../../recurrence/expand.ts';
@@ -50,12 +51,6 @@ function withRemindersMoved(before: Item, moved: Item, zone: Zone, staying: read
 
 /** What is hidden from others must not lag behind on a changed occurrence. Its guests are for `ownGuests`. */
 const ALWAYS_INHERITED: readonly (keyof Entry)[] = ['security', 'organizer', 'attendees', 'parent'];
-const FIELD_WORDS: Partial<Record<keyof Entry, string>> = {
-  categories: 'category',
-  taskPriority: 'priority',
-  transparent: 'show-as',
-  markedBusy: 'show-as',
-};
 
 /** How time shows takes two fields. An occurrence has its own value for them if it is free and its series is not, or the reverse. */
 const ownValue = (entry: Entry, field: keyof Entry): unknown => entry[field === 'markedBusy' ? 'transparent' : field];
@@ -81,10 +76,10 @@ function ownGuests(
 }
 
 /** A changed occurrence takes a new value of its series, unless it has a value of its own for that field. */
-function inherit(revision: Revision, item: Item, patch: Partial<Entry>): Item {
+function inherit(revision: Revision, item: Item, patch: Partial<Facts>): Item {
   const { draft, fromOccurrence } = revision;
   const { main } = item;
-  const fields = Object.keys(patch) as (keyof Entry)[];
+  const fields = Object.keys(patch) as Field[];
   const kept = new Set<string>();
   const named = fromOccurrence ? firstOverride(item) : null;
   let keepers = 0;
@@ -98,7 +93,7 @@ function inherit(revision: Revision, item: Item, patch: Partial<Entry>): Item {
         !sameValue(ownValue(entry, field), ownValue(main, field)) &&
         !sameValue(ownValue(entry, field), ownValue({ ...entry, ...patch }, field)),
     );
-    for (const field of own) kept.add(FIELD_WORDS[field] ?? field);
+    for (const field of own) kept.add(wordFor(field));
     const guests = entry === named ? null : ownGuests(revision, item, entry, patch);
     if (guests) kept.add('attendees');
     if (own.length > 0 || guests) keepers++;

@@ -6,12 +6,12 @@ import {
   PRIORITIES,
   SECURITY_LEVELS,
   type Security,
+  SHOW_AS,
+  STATUSES,
 } from '../../item/item.ts';
 import type { Report } from '../../violation.ts';
 import { listed, quoted } from '../../wording.ts';
 
-export const STATUSES = ['confirmed', 'tentative', 'cancelled'] as const;
-export const SHOW_AS = ['busy', 'free'] as const;
 const LARGEST_TASK_PRIORITY = 999_999_999;
 
 /** "An event", to begin a sentence. */

@@ -1,11 +1,16 @@
 import { calendarsFor } from '../../access/rights.ts';
 import { findItem, itemsByUid } from '../../calendar/find-item.ts';
+import { durationText } from '../../input/duration.ts';
 import { readReminders } from '../../input/reminders.ts';
-import { type Entry, type Item, type Kind, leadEntry } from '../../item/item.ts';
-import { type ItemInput, mentions } from '../../item/item-input.ts';
+import type { Facts, InputOf } from '../../item/fields.ts';
+import { type Entry, type Item, type Kind, leadEntry, type Reminder, securityOf } from '../../item/item.ts';
+import { itemId } from '../../item/item-id.ts';
+import { type ItemInput, kindsTaking, mentions } from '../../item/item-input.ts';
 import type { Draft } from '../../storage/draft.ts';
-import type { Violations } from '../../violation.ts';
-import { fieldRef, quoted } from '../../wording.ts';
+import { totalSeconds } from '../../time/moment.ts';
+import { MINUTE } from '../../time/wall-time.ts';
+import type { Report, Violations } from '../../violation.ts';
+import { fieldName, fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { useCategory } from '../keep-categories.ts';
 import { chooseRoom, readAttendees } from './read-attendees.ts';
@@ -21,19 +26,20 @@ export interface Subject {
   readonly placed: Item | null;
 }
 
-type Patch = Partial<Entry> | null;
+/** All that a reader may need. `report` records a violation of the field that it reads. */
+interface Reading extends Subject {
+  readonly workspace: Workspace;
+  readonly draft: Draft;
+  readonly input: ItemInput;
+  readonly violations: Violations;
+  readonly report: Report;
+}
 
-const textOrNull = (text: string | null): string | null => (text?.trim() ? text : null);
+type Patch = Partial<Facts> | null;
 
 /** The UID of the task with this id, unless that would make a task a part of itself. */
-async function readParent(
-  workspace: Workspace,
-  id: string,
-  { uid, kind }: Pick<Subject, 'uid' | 'kind'>,
-  violations: Violations,
-): Promise<string | null> {
-  const invalid = (message: string): null => violations.at('parent')('parent-invalid', message);
-  if (kind !== 'task') return invalid(`${aKind(kind)} has no parent: only a task does.`);
+async function readParent(id: string, { workspace, uid, violations, report }: Reading): Promise<string | null> {
+  const invalid = (message: string): null => report('parent-invalid', message);
   const parent = (await findItem(workspace, id, [], violations, 'parent'))?.item;
   if (!parent) return null;
   const title = quoted(leadEntry(parent).title);
@@ -50,24 +56,22 @@ async function readParent(
   return parent.uid;
 }
 
-async function readPlace(ws: Workspace, input: ItemInput, subject: Subject, violations: Violations): Promise<Patch> {
-  const { location, room, anyRoom } = input;
-  if (subject.kind === 'task' && (location || room || anyRoom)) {
-    return violations.at(location ? 'location' : 'room')('location-invalid', 'A task has no location or room.');
-  }
-  if (room && anyRoom)
-    return violations.at('room')('room-invalid', `Give ${fieldRef('room')} or ${fieldRef('anyRoom')}, not both.`);
-  return {
-    ...(location !== undefined && { location: textOrNull(location)?.trim() ?? null }),
-    ...(mentions(input, ['room', 'anyRoom']) && {
-      room: room || anyRoom ? await chooseRoom(ws, input, subject.placed, violations) : null,
-    }),
-  };
+const NO_PLACE = ['location-invalid', 'A task has no location or room.'] as const;
+
+async function readRoom(
+  text: string | null,
+  { workspace, input, kind, placed, violations, report }: Reading,
+): Promise<Patch> {
+  if (!text && !input.anyRoom) return { room: null };
+  // Where there is a location as well, that has been refused already.
+  if (kind === 'task') return input.location ? null : report(...NO_PLACE);
+  if (text && input.anyRoom)
+    return report('room-invalid', `Give ${fieldRef('room')} or ${fieldRef('anyRoom')}, not both.`);
+  return { room: await chooseRoom(workspace, input, placed, violations) };
 }
 
-function readRemind(ws: Workspace, texts: readonly string[], { kind, placed }: Subject, violations: Violations): Patch {
-  const report = violations.at('remind');
-  const reminders = readReminders(ws, texts, kind === 'task', report);
+function readRemind(texts: readonly string[] | null, { workspace, kind, placed, report }: Reading): Patch {
+  const reminders = readReminders(workspace, texts ?? [], kind === 'task', report);
   const entry = placed && leadEntry(placed);
   if (reminders.length === 0 || !entry || entry.start || entry.end) return { reminders };
   return report(
@@ -76,13 +80,84 @@ function readRemind(ws: Workspace, texts: readonly string[], { kind, placed }: S
   );
 }
 
+function reminderText({ kind, trigger }: Reminder): string {
+  const minutes = trigger.from === 'instant' ? -1 : -totalSeconds(trigger.offset) / MINUTE;
+  return minutes < 0 ? '(other)' : `${durationText(Math.round(minutes))}:${kind}`;
+}
+
 /** How the time of an appointment that becomes private shows to others, where the user does not say. */
-function privateTime({ options }: Workspace, draft: Draft, { kind, entry }: Subject): Patch {
+function privateTime({ workspace: { options }, draft, kind, entry }: Reading): Patch {
   if (kind !== 'appointment') return null;
   const markedBusy = options['private-time'] === 'busy' && !entry.transparent;
   if (entry.markedBusy && !markedBusy)
     draft.notice(`Others see the time of a private item as free. "${fieldRef('showAs')} busy" keeps it taken.`);
   return { markedBusy };
+}
+
+interface Reader<Text> {
+  /** What the text changes. Null text clears the field. */
+  read(text: Text | null, reading: Reading): Patch | Promise<Patch>;
+  /** The text that would give the entry its present value. Null for a field that no form shows so. */
+  readonly typed: ((entry: Entry, kind: Kind) => string | null | undefined) | null;
+  /** Whether `read` refuses the kinds that lack the field in words of its own. */
+  readonly checksKind?: true;
+}
+
+type ReadInput = Exclude<InputOf, 'title'>;
+
+/** In the order in which violations are listed. */
+const READERS: { readonly [N in ReadInput]: Reader<NonNullable<ItemInput[N]>> } = {
+  location: {
+    read: (text, { kind, report }) =>
+      kind === 'task' && text ? report(...NO_PLACE) : { location: text?.trim() || null },
+    typed: ({ location }) => location,
+    checksKind: true,
+  },
+  room: { read: readRoom, typed: ({ room }) => room, checksKind: true },
+  priority: {
+    read: (text, { kind, report }) => readPriority(text, kind, report),
+    typed: ({ priority, taskPriority }, kind) => (kind === 'task' ? taskPriority?.toString() : priority),
+    checksKind: true,
+  },
+  security: {
+    read(text, reading) {
+      const security = readSecurity(text ?? 'public', reading.kind, reading.report);
+      const turnsPrivate = security === 'private' && reading.entry.security !== security;
+      return security && { security, ...(turnsPrivate && reading.input.showAs === undefined && privateTime(reading)) };
+    },
+    typed: ({ security }, kind) => securityOf(kind, security),
+  },
+  status: { read: (text, { kind, report }) => readStatus(text, kind, report), typed: null },
+  showAs: { read: (text, { kind, report }) => readShowAs(text, kind, report), typed: null, checksKind: true },
+  details: { read: (text) => ({ details: text?.trim() ? text : null }), typed: ({ details }) => details },
+  remind: { read: readRemind, typed: ({ reminders }) => reminders.map(reminderText).join(',') },
+  category: {
+    async read(text, { workspace, draft, entry }) {
+      const name = text?.trim() ? await useCategory(workspace, draft, text) : null;
+      // An imported item may have further categories, which are not this flag's to drop.
+      return { categories: name === null ? [] : [...new Set([name, ...entry.categories.slice(1)])] };
+    },
+    typed: ({ categories }) => categories[0],
+  },
+  parent: {
+    read: async (id, reading) => ({ parent: id ? await readParent(id, reading) : null }),
+    typed: ({ parent }) => parent && itemId(parent),
+  },
+  attendees: {
+    read: (text, { workspace, entry, violations }) => readAttendees(workspace, text, entry, violations),
+    typed: null,
+  },
+};
+
+const READ_INPUTS = Object.keys(READERS) as ReadInput[];
+
+function readField<N extends ReadInput>(name: N, reading: Reading): Patch | Promise<Patch> {
+  const { input, kind, report } = reading;
+  const { read, checksKind } = READERS[name];
+  const [text, kinds, word] = [input[name] ?? null, kindsTaking(name), fieldName(name)];
+  if (!text || checksKind || kinds.includes(kind)) return read(text as NonNullable<ItemInput[N]> | null, reading);
+  const only = kinds.length === 1 ? `: only a ${kinds[0]} does` : '';
+  return report(`${word}-invalid`, `${aKind(kind)} has no ${word}${only}.`);
 }
 
 /** The fields that the input sets or clears, other than the title, the times and the rule. A new category is drafted. */
@@ -92,36 +167,22 @@ export async function readFields(
   input: ItemInput,
   subject: Subject,
   violations: Violations,
-): Promise<Partial<Entry>> {
+): Promise<Partial<Facts>> {
   const { kind, entry } = subject;
-  const { priority, security, status, showAs, details, category, parent, attendees } = input;
-  const patches: Patch[] = [await readPlace(workspace, input, subject, violations)];
+  const patches: Patch[] = [];
   // An event says that it is free, since other programs and servers take it for busy otherwise.
   if (kind !== 'task' && (kind === 'event') !== (entry.start?.type === 'date'))
     patches.push(kind === 'event' ? { transparent: true, markedBusy: false } : { transparent: false });
-  if (priority !== undefined) patches.push(readPriority(priority, kind, violations.at('priority')));
-  if (security !== undefined) {
-    const level = readSecurity(security ?? 'public', kind, violations.at('security'));
-    patches.push(level && { security: level });
-    if (level === 'private' && entry.security !== level && showAs === undefined)
-      patches.push(privateTime(workspace, draft, subject));
-  }
-  if (status !== undefined) patches.push(readStatus(status, kind, violations.at('status')));
-  if (showAs !== undefined) patches.push(readShowAs(showAs, kind, violations.at('show-as')));
-  if (details !== undefined) patches.push({ details: textOrNull(details) });
-  if (mentions(input, ['remind'])) patches.push(readRemind(workspace, input.remind ?? [], subject, violations));
-  if (category !== undefined) {
-    const name = category?.trim() ? await useCategory(workspace, draft, category) : null;
-    // An imported item may have further categories, which are not this flag's to drop.
-    patches.push({ categories: name === null ? [] : [...new Set([name, ...entry.categories.slice(1)])] });
-  }
-  if (parent !== undefined) {
-    patches.push({ parent: parent ? await readParent(workspace, parent, subject, violations) : null });
-  }
-  if (attendees && (kind === 'task' || kind === 'event')) {
-    violations.at('attendees')('attendees-invalid', `${aKind(kind)} has no attendees.`);
-  } else if (attendees !== undefined) {
-    patches.push(readAttendees(workspace, attendees, entry, violations));
+  for (const name of READ_INPUTS) {
+    if (!mentions(input, name === 'room' ? [name, 'anyRoom'] : [name])) continue;
+    const report = violations.at(fieldName(name));
+    patches.push(await readField(name, { ...subject, workspace, draft, input, violations, report }));
   }
   return Object.assign({}, ...patches);
+}
+
+/** What would have to be typed for the entry to have these fields as they are. */
+export function typedFields(entry: Entry, kind: Kind): Partial<Record<ReadInput, string>> {
+  const shown = READ_INPUTS.filter((name) => READERS[name].typed);
+  return Object.fromEntries(shown.map((name) => [name, READERS[name].typed?.(entry, kind) ?? undefined]));
 }
