@@ -25,6 +25,7 @@ import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type WrittenDate, weekdayNamed, writtenDates } from './date-spelling.ts';
+import { numberNamed } from './duration.ts';
 
 export type Today = Pick<Workspace, 'today' | 'conventions'>;
 
@@ -41,16 +42,9 @@ const NAMED_DAYS = new Map([
   ['day after tomorrow', 2],
   ['day before yesterday', -2],
 ]);
-const NUMBER_WORDS = 'one two three four five six seven eight nine ten eleven twelve'.split(' ');
 const UNIT = 'd|days?|w|wks?|weeks?|fortnights?|m|mos?|months?|y|yrs?|years?';
 const OFFSET = new RegExp(`^(in |\\+ ?|- ?)?(\\d{1,7} ?|[a-z]+ )(${UNIT})( ago)?$`);
 const STEP: Readonly<Record<string, number>> = { next: 1, this: 0, last: -1, previous: -1 };
-
-/** A whole number in digits, or a small one in words. */
-export function numberNamed(word: string): number | null {
-  if (/^\d+$/.test(word)) return Number(word);
-  return word === 'a' || word === 'an' ? 1 : NUMBER_WORDS.indexOf(word) + 1 || null;
-}
 
 const UNITS: Readonly<Record<string, CalendarUnit>> = { w: 'week', f: 'week', m: 'month', y: 'year' };
 

@@ -1,10 +1,16 @@
 import { DURATION_RANGE, MAX_DURATION_MINUTES } from '../item/item.ts';
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
-import { numberNamed } from './date.ts';
 
+const NUMBER_WORDS = 'one two three four five six seven eight nine ten eleven twelve'.split(' ');
 const UNIT_MINUTES: Readonly<Record<string, number>> = { w: 7 * 1440, d: 1440, h: 60, m: 1 };
 const PART = /(\d+(?:[.,]\d+)?|\.\d+) ?(weeks?|wks?|w|days?|d|hours?|hrs?|h|minutes?|mins?|m)(?![a-z]),? ?(?:and )?/gy;
+
+/** A whole number in digits, or a small one in words. */
+export function numberNamed(word: string): number | null {
+  if (/^\d+$/.test(word)) return Number(word);
+  return word === 'a' || word === 'an' ? 1 : NUMBER_WORDS.indexOf(word) + 1 || null;
+}
 
 /** The length that a text spells, in minutes and with no bounds; null if it spells none. A bare number is minutes. */
 export function parseMinutes(text: string): number | null {

@@ -1,5 +1,6 @@
 import type { Kind } from '../../item/item.ts';
-import { numberNamed, spellsDate, type Today } from '../date.ts';
+import { spellsDate, type Today } from '../date.ts';
+import { numberNamed } from '../duration.ts';
 import { readOn } from '../repeat-days.ts';
 import { type Clause, type DayPart, type Facts, plainText, type Setting, typedText, type Word } from './facts.ts';
 import { lengthClause, timeClause, zoneClause } from './time-clause.ts';

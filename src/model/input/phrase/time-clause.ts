@@ -1,5 +1,4 @@
-import { numberNamed } from '../date.ts';
-import { parseMinutes } from '../duration.ts';
+import { numberNamed, parseMinutes } from '../duration.ts';
 import { type Facts, type Setting, WEEKDAY } from './facts.ts';
 
 /** A time wherever it stands, even if it is a wrong one such as 25:00. */
