@@ -1,4 +1,3 @@
-import { readMeetingAlerts } from '../../model/agenda/invitations.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { type Command, defineCommand } from '../command.ts';
 import { VIEW_FLAGS } from './show.ts';
@@ -18,7 +17,7 @@ export const homeCommand = defineCommand({
     const view = await defaultView(workspace);
     await view.run(context, [], { ...flags, days: undefined });
     if (context.flags.json || flags.watch || flags.template !== undefined || flags.of.length > 0) return;
-    const alerts = await readMeetingAlerts(workspace);
+    const alerts = await context.app.call('views/alerts', {});
     if (alerts.invitations + alerts.news.length === 0) return;
     const { formatMeetingAlerts } = await import('../../format/meeting/alerts.ts');
     await context.print(
