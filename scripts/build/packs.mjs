@@ -13,9 +13,9 @@ const ENTRY = 'src/cli.ts';
 /** A chunk goes in the first pack whose entry points need it. */
 const PACKS = {
   views:
-    /^src\/(cli|app\/operations\/views|commands\/(view\/(agenda|home|list|now|periods))|app\/operations\/views|format\/view\/.*|model\/(agenda\/(search|read-range|invitations|list)|input\/date))\.ts$/,
+    /^src\/(cli|app\/operations\/views|commands\/(view\/(agenda|list|periods))|format\/view\/.*|model\/(agenda\/(search|read-range|invitations|list)|input\/date))\.ts$/,
   items:
-    /^src\/(app\/(operations\/(items|meetings|history)|hosts\/at-once)|commands\/(schedule\/(add|items|meeting)|edit\/(?!editor|ask)[\w-]+|file\/import)|store\/files\/.*|model\/(meetings\/(?!mail)|recurrence|scheduling|calendar\/spare-files).*|interchange\/ical\/.*)\.ts$/,
+    /^src\/(app\/(operations\/(items|history)|hosts\/at-once)|commands\/(schedule\/(add|items|meeting)|edit\/(?!editor|ask)[\w-]+|file\/import)|store\/files\/.*|model\/(meetings\/(?!mail)|recurrence|scheduling|calendar\/spare-files).*|interchange\/ical\/.*)\.ts$/,
   rest: /./,
 };
 

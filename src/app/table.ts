@@ -4,9 +4,9 @@ import type { Operation } from './operation.ts';
 const SUBJECTS = {
   views: async () => (await import('./operations/views.ts')).VIEWS,
   items: async () => (await import('./operations/items.ts')).ITEMS,
-  meetings: async () => (await import('./operations/meetings.ts')).MEETINGS,
-  categories: async () => (await import('./operations/labels.ts')).CATEGORIES,
-  filters: async () => (await import('./operations/labels.ts')).FILTERS,
+  meetings: async () => (await import('./operations/items.ts')).MEETINGS,
+  categories: async () => (await import('./operations/items.ts')).CATEGORIES,
+  filters: async () => (await import('./operations/views.ts')).FILTERS,
   history: async () => (await import('./operations/history.ts')).HISTORY,
   reminders: async () => (await import('./operations/reminders.ts')).REMINDERS,
   calendars: async () => (await import('./operations/calendars.ts')).CALENDARS,

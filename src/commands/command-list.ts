@@ -63,7 +63,7 @@ const VIEW: Listing = {
     list: listing('List occurrences, one a line', async () => (await import('./view/list.ts')).listCommand),
     now: listing(
       'Show what is on and what is next, for a status bar',
-      async () => (await import('./view/now.ts')).nowCommand,
+      async () => (await import('./view/agenda.ts')).nowCommand,
     ),
     free: listing('Show free time', async () => (await import('./view/free.ts')).freeCommand),
     conflicts: listing('Show what overlaps', async () => (await import('./view/free.ts')).conflictsCommand),
@@ -90,7 +90,7 @@ const EDIT: Listing = {
       'Change an item, an occurrence, or an occurrence and those after it',
       async () => (await import('./edit/change.ts')).changeCommand,
     ),
-    delete: listing('Delete items or occurrences', async () => (await import('./edit/delete.ts')).deleteCommand),
+    delete: listing('Delete items or occurrences', async () => (await import('./edit/clipboard.ts')).deleteCommand),
     complete: listing('Mark a task as done', async () => (await import('./edit/complete.ts')).completeCommand),
     reopen: listing('Mark a task as not done', async () => (await import('./edit/complete.ts')).reopenCommand),
     accept: listing('Accept an invitation', async () => (await import('./edit/answer.ts')).acceptCommand),
@@ -283,7 +283,7 @@ export const CALTOOL: Listing = {
     'caltool view month',
     'caltool view list --json | jq -r ".[].title"',
   ],
-  load: async () => (await import('./view/home.ts')).homeCommand,
+  load: async () => (await import('./view/agenda.ts')).homeCommand,
   shortcuts: {
     done: 'edit complete',
     find: 'edit find',

@@ -27,7 +27,7 @@ describe('the source of a front end', () => {
   });
 
   it('names no planner of the model and commits nothing itself', () => {
-    const found = filesIn(/^(commands\/(edit|remind|schedule|view|prompt|shell)\/|browse\/)/).flatMap(([path, text]) =>
+    const found = filesIn(/^(commands\/|browse\/|library\.ts)/).flatMap(([path, text]) =>
       (text.match(OWN_CHANGE) ?? []).map((name) => `${path}: ${name}`),
     );
     expect(found).toEqual([]);

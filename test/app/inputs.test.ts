@@ -37,6 +37,6 @@ it.each([
   ['remind list', 'reminders/list'], ['remind snooze', 'reminders/snooze'],
 ])('the schema of the operation for "%s" has each of its flags', async (path, name) => {
   const { shape } = (await allOperations()).get(name).input(inputs);
-  const flags = Object.keys((await loadCommand(path)).flags);
+  const flags = Object.keys((await listingAt(CALTOOL, path.split(' ')).load()).flags);
   expect(flags.filter((flag) => flag !== 'watch' && !(flag in shape))).toEqual([]);
 });

@@ -15,9 +15,8 @@ import type { Application } from '../application.ts';
 import type { InputOf, OperationName, ResultOf } from '../table.ts';
 import { type Answer, type Call, callHost } from './call.ts';
 import { type Connection, causeOf, connectionTo, failureOf, syncWith } from './connection.ts';
-import { asSeenHere } from './local-names.ts';
 import { fetchTeam, refreshTeam } from './refresh.ts';
-import { requireTeam, routeFor } from './route.ts';
+import { asSeenHere, requireTeam, routeFor } from './route.ts';
 
 /** Setting one's own password must not lock this computer out. */
 async function followPassword(

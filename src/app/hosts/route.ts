@@ -1,3 +1,5 @@
+import { belongsTo } from '../../model/access/rights.ts';
+import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import { findItem } from '../../model/calendar/find-item.ts';
 import { namedCalendar, openCalendarNames } from '../../model/calendar/open-calendars.ts';
 import { type Hosts, type Team, teamOf } from '../../model/calendar/team.ts';
@@ -88,4 +90,22 @@ export async function routeFor(
   if (on === 'new-item' || on === 'meeting') return forNewItem(app, workspace, input as ScheduleInput);
   const team = requireTeam(app, workspace.hosts);
   return team && { team };
+}
+
+function occurrenceHere(team: Team, occurrence: Occurrence): Occurrence {
+  const { owner: login, calendar } = occurrence;
+  if (login === team.login) {
+    const [here = calendar] = [...team.calendars].find(([, there]) => there === calendar) ?? [];
+    return { ...occurrence, login, owner: team.owner, calendar: here };
+  }
+  // Someone else may have on the host the id that the user has here.
+  return belongsTo(login, team) ? { ...occurrence, login, owner: `${login}@${team.name}` } : occurrence;
+}
+
+/** A host's result, with the user's own occurrences in it under the id and the calendar names that they have here. */
+export function asSeenHere<T>(team: Team, result: T): T {
+  if (typeof result !== 'object' || result === null) return result;
+  if (Array.isArray(result)) return result.map((one) => asSeenHere(team, one)) as T;
+  if ('when' in result && 'owner' in result) return occurrenceHere(team, result as unknown as Occurrence) as T;
+  return Object.fromEntries(Object.entries(result).map(([key, value]) => [key, asSeenHere(team, value)])) as T;
 }

@@ -2,9 +2,11 @@ import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import type { ItemInput } from '../../model/item/item-input.ts';
 import type { PhraseInput } from '../../model/scheduling/add-phrase.ts';
 import type { Clipboard } from '../../model/scheduling/edit/clipboard.ts';
-import { changing, onHost, planning, reading } from '../operation.ts';
+import { changing, onHost, planning, preceded, reading } from '../operation.ts';
 
 const clipboard = () => import('../../model/scheduling/edit/clipboard.ts');
+const categories = () => import('../../model/scheduling/keep-categories.ts');
+const meetings = () => import('../../model/scheduling/schedule-meeting.ts');
 const tasks = () => import('../../model/scheduling/edit/complete-task.ts');
 const rewriting = () => import('../../model/scheduling/edit/rewrite-item.ts');
 
@@ -49,4 +51,29 @@ export const ITEMS = {
     if (pasted.mode === 'cut' && !app.dryRun) await keepClipboard(await app.workspace(), null);
     return pasted;
   }),
+};
+
+// biome-ignore format: a table
+export const MEETINGS = {
+  check: onHost('meeting', (s) => s.nothing, reading((s) => s.meeting, async (ws, input) =>
+    (await meetings()).checkMeeting(ws, input))),
+  find: onHost('meeting', (s) => s.foundTimes, reading((s) => s.meeting, async (ws, input) =>
+    (await import('../../model/scheduling/finder/find-times.ts')).findMeetingTimes(ws, input))),
+  schedule: onHost('meeting', (s) => s.detail, planning((s) => s.meeting, async (ws, input) =>
+    (await meetings()).planScheduleMeeting(ws, input))),
+  answer: onHost('item', (s) => s.changed, preceded(
+    async (app, { id }) => (await import('../hosts/at-once.ts')).fetchInvitations(app, id),
+    planning((s) => s.answer, async (ws, { answer, ...target }) =>
+      (await import('../../model/scheduling/edit/answer-meeting.ts')).planAnswer(ws, target, answer)))),
+};
+
+// biome-ignore format: a table
+export const CATEGORIES = {
+  list: reading((s) => s.nothing, async (ws) => (await import('../../model/calendar/categories.ts')).listCategories(ws)),
+  add: planning((s) => s.category, async (ws, input) =>
+    (await categories()).planAddCategory(ws, input)),
+  change: planning((s) => s.changeOf(s.category), async (ws, { name, fields }) =>
+    (await categories()).planChangeCategory(ws, name, fields)),
+  delete: planning((s) => s.named, async (ws, { name }) =>
+    (await categories()).planDeleteCategory(ws, name)),
 };

@@ -1,4 +1,5 @@
 import type { ViewInput } from '../../model/agenda/filtered-source.ts';
+import { readFilters } from '../../model/agenda/filters.ts';
 import type { List, ListInput } from '../../model/agenda/list.ts';
 import type { ShapeInput } from '../../model/agenda/list-shape.ts';
 import { type LastView, type Period, readLastView, rememberView } from '../../model/agenda/period.ts';
@@ -12,7 +13,7 @@ import {
 } from '../../model/agenda/views.ts';
 import { Violations } from '../../model/violation.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { type InputSchema, preceded, reading } from '../operation.ts';
+import { type InputSchema, planning, preceded, reading } from '../operation.ts';
 
 /** A watched view gives `again` from its second drawing on: the `origin` of its first, so that it does not move on. */
 type WatchedPeriod = PeriodInput & { readonly again?: LastView | undefined };
@@ -64,4 +65,15 @@ export const VIEWS = {
   free: reading((s) => s.freeTime, templated(async () => (await import('../../model/agenda/free-time.ts')).readFreeTime)),
   conflicts: reading((s) => s.rangeView, templated(async () => (await import('../../model/agenda/conflicts.ts')).readConflicts)),
   alerts: reading((s) => s.nothing, async (ws) => (await import('../../model/agenda/invitations.ts')).readMeetingAlerts(ws)),
+};
+
+const filters = () => import('../../model/agenda/plan-filters.ts');
+
+// biome-ignore format: a table
+export const FILTERS = {
+  list: reading((s) => s.nothing, readFilters),
+  save: planning((s) => s.namedList, async (ws, { name = '', ...input }: NamedList) =>
+    (await filters()).planSaveFilter(ws, name, input)),
+  delete: planning((s) => s.named, async (ws, { name }) =>
+    (await filters()).planDeleteFilter(ws, name)),
 };
