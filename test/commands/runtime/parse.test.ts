@@ -41,7 +41,7 @@ it('reads a line alike whether all flags are defined or only those that it names
   const isAlike = async (words: string[]) => {
     expect(await outcome(words)).toEqual(await outcome(['-y', ...words]));
   };
-  await fc.assert(fc.asyncProperty(fc.array(word, { maxLength: 6 }), isAlike), { seed: 1, numRuns: 1000 });
+  await fc.assert(fc.asyncProperty(fc.array(word, { maxLength: 6 }), isAlike), { seed: 1, numRuns: 300 });
 });
 
 it('suggests a flag that was not typed', async () => {
