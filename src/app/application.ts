@@ -1,6 +1,7 @@
 import { DRY_RUN_NOTICE } from '../format/reports/dry-run.ts';
 import { applyPlan, openWorkspace } from '../model/access/open-workspace.ts';
 import { teamKey } from '../model/calendar/team.ts';
+import { DIRECTORY_KEY } from '../model/directory/directory.ts';
 import { owesMail } from '../model/meetings/mail/owed.ts';
 import type { ChangeSet } from '../model/storage/change-set.ts';
 import type { Planner } from '../model/storage/draft.ts';
@@ -143,6 +144,11 @@ export class Application {
     const workspace = await this.completed(await openWorkspace(await this.setup.store(), this.setup.settings), false);
     this.seen.latest = workspace;
     return workspace;
+  }
+
+  /** False before the first run. Opening a workspace would register the first user. */
+  async hasUsers(): Promise<boolean> {
+    return (await (await this.setup.store()).record(DIRECTORY_KEY)) !== null;
   }
 
   /** Calls the listener whenever the store changes. Gives the way to stop that. */

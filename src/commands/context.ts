@@ -1,6 +1,6 @@
 import type { Application } from '../app/application.ts';
 import type { Display, Surface } from '../format/display.ts';
-import type { Progress, Store } from '../model/storage/store.ts';
+import type { Progress } from '../model/storage/store.ts';
 import type { Workspace, WorkspaceSettings } from '../model/workspace.ts';
 import type { GlobalFlags } from './command.ts';
 
@@ -49,7 +49,6 @@ export interface Context {
   /** Everything that caltool can do: `app.call(name, input)`. With `--dry-run` it only plans. */
   readonly app: Application;
 
-  store(): Promise<Store>;
   /** As things are now; call again to see changes. */
   workspace(): Promise<Workspace>;
   /** The one calendar named with `-c`, if any. More than one is wrong usage. */

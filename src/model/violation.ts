@@ -25,13 +25,13 @@ export class PreconditionViolation extends Error {
   }
 
   /** The clauses with their references to fields, to be passed on in another list. */
-  get clauses(): readonly Violation[] {
+  clauses(): readonly Violation[] {
     return this.#unworded.violations;
   }
 
   /** The same, with the fields named in this way. */
   worded(naming: Naming): PreconditionViolation {
-    return new PreconditionViolation(this.clauses, this.#unworded.action, naming);
+    return new PreconditionViolation(this.clauses(), this.#unworded.action, naming);
   }
 }
 
@@ -73,7 +73,7 @@ export async function violationsOf(attempt: Promise<unknown>): Promise<readonly 
     await attempt;
     return [];
   } catch (error) {
-    if (error instanceof PreconditionViolation) return error.clauses;
+    if (error instanceof PreconditionViolation) return error.clauses();
     throw error;
   }
 }

@@ -77,7 +77,6 @@ export function createContext(
     get interactive() {
       return !flags.noInput && runtime.isTerminal(0) && runtime.isTerminal(2);
     },
-    store,
     app,
     workspace: () => app.workspace(),
     targetCalendar() {

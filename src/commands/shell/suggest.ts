@@ -1,6 +1,5 @@
 import { homedir } from 'node:os';
 import { printable } from '../../format/text/printable.ts';
-import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
 import { definitionOf, isOptionKey, keysOf } from '../../model/options/table.ts';
 import { choicesOf } from '../../model/options/values.ts';
 import type { Completion, Listing } from '../command.ts';
@@ -49,7 +48,7 @@ async function fromData(
   const globals = { ...flags, home: home && expanded(home, runtime), user, database, now };
   const context = createContext(runtime, globals, new Output(runtime, { json: true, noColor: true }));
   try {
-    if ((await (await context.store()).record(DIRECTORY_KEY)) === null) return [];
+    if (!(await context.app.hasUsers())) return [];
     const { liveCandidates } = await import('./live-data.ts');
     return await liveCandidates(await context.workspace(), kind, position, typed);
   } finally {

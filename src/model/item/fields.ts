@@ -78,7 +78,7 @@ interface Rules<V> {
   readonly word?: string;
 }
 
-/** These have fixed places in `--json`, in CSV and in a host's answers. Any other field follows them, by its name. */
+/** These have fixed places in JSON, in CSV and in a host's answers. Any other field follows them, by its name. */
 // biome-ignore format: a table
 const FIRST_FIELDS = [
   'title', 'location', 'room', 'details', 'categories', 'security', 'priority', 'status', 'transparent', 'markedBusy',
