@@ -1,7 +1,7 @@
 import { formatConflicts, formatFreeTime, spanJson } from '../../format/view/free.ts';
 import { occurrencesJson } from '../../format/view/json.ts';
 import { placeSlot } from '../../model/agenda/occurrence.ts';
-import { USUAL_SUMMARY } from '../../model/item/summary.ts';
+import { USUAL_SUMMARY } from '../../model/storage/slot.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
 import { RANGE_FLAGS, show, VIEW_FLAGS, viewInput } from './show.ts';
 

@@ -29,11 +29,11 @@ export interface PlainColumn {
   read(cell: string, setting: CellSetting & { time(cell: string): CellTime | null }): Partial<Entry> | null;
 }
 
-/** The columns of one field. A column is named as the field is, and states only that, unless it says otherwise. */
-type Columns = readonly (Omit<PlainColumn, 'field' | 'keys'> & Partial<PlainColumn>)[];
+/** A column is named as its field is, and states only that field, unless it says otherwise. */
+type Column = Omit<PlainColumn, 'field' | 'keys'> & Partial<PlainColumn>;
 
-function text(field: 'title' | FieldWith<{ type: 'text' }>): Columns {
-  return [{ write: (entry) => entry[field] ?? '', read: (cell) => ({ [field]: cell }) }];
+function text(field: 'title' | FieldWith<{ type: 'text' }>): Column {
+  return { write: (entry) => entry[field] ?? '', read: (cell) => ({ [field]: cell }) };
 }
 
 const word = (cell: string): string => foldText(cell.trim());
@@ -54,12 +54,12 @@ function listIn(cell: string, separator: RegExp): string[] {
   return parts;
 }
 
-function list(field: FieldWith<{ type: 'list' }>): Columns {
+function list(field: FieldWith<{ type: 'list' }>): Column {
   const read = (cell: string): Partial<Entry> => {
     const members = listIn(cell, /[;,](?<!(?<!\\)\\.)/).map((member) => unescapeText(member.trim()));
     return { [field]: [...new Set(members.filter(Boolean))] };
   };
-  return [{ write: (entry) => entry[field].map(escapeText).join('; '), read }];
+  return { write: (entry) => entry[field].map(escapeText).join('; '), read };
 }
 
 const personsIn = (cell: string): string[] =>
@@ -90,7 +90,7 @@ const BUSY =
 const ELSEWHERE = /^([05]|working elsewhere)$/;
 
 /** Rows are read in this order. A field with no column is among the `keys` of another. */
-const FIELD_COLUMNS = {
+const FIELD_COLUMNS: Readonly<Record<ItemField, Column | Column[]>> = {
   title: text('title'),
   details: text('details'),
   location: text('location'),
@@ -112,115 +112,97 @@ const FIELD_COLUMNS = {
     },
   ],
   categories: list('categories'),
-  priority: [
-    {
-      keys: ['priority', 'taskPriority'],
-      write: ({ priority, taskPriority }) => (priority === 'optional' ? priority : String(taskPriority ?? '')),
-      read(cell, { isTask }) {
-        const name = word(cell);
-        if (/^(must|normale?)$/.test(name)) return {};
-        if (!isTask) return name === 'optional' ? { priority: name } : null;
-        const rank = /^[1-9]\d{0,14}$/.test(name)
-          ? Number(name)
-          : OUTLOOK_PRIORITIES.find(([names]) => names.test(name))?.[1];
-        return rank === undefined ? null : { taskPriority: rank };
-      },
+  priority: {
+    keys: ['priority', 'taskPriority'],
+    write: ({ priority, taskPriority }) => (priority === 'optional' ? priority : String(taskPriority ?? '')),
+    read(cell, { isTask }) {
+      const name = word(cell);
+      if (/^(must|normale?)$/.test(name)) return {};
+      if (!isTask) return name === 'optional' ? { priority: name } : null;
+      const rank = /^[1-9]\d{0,14}$/.test(name)
+        ? Number(name)
+        : OUTLOOK_PRIORITIES.find(([names]) => names.test(name))?.[1];
+      return rank === undefined ? null : { taskPriority: rank };
     },
-  ],
+  },
   taskPriority: [],
-  status: [
-    {
-      write: ({ status }) => (status === 'confirmed' ? '' : status),
-      read(cell, { isTask }) {
-        const name = word(cell).replace('canceled', 'cancelled');
-        if (name === 'confirmed' || name === 'tentative' || name === 'cancelled') return { status: name };
-        return isTask && /^(completed|done)$/.test(name) ? { completed: true } : null;
-      },
+  status: {
+    write: ({ status }) => (status === 'confirmed' ? '' : status),
+    read(cell, { isTask }) {
+      const name = word(cell).replace('canceled', 'cancelled');
+      if (name === 'confirmed' || name === 'tentative' || name === 'cancelled') return { status: name };
+      return isTask && /^(completed|done)$/.test(name) ? { completed: true } : null;
     },
-  ],
-  transparent: [
-    {
-      field: 'show-as',
-      keys: ['transparent', 'markedBusy'],
-      write: ({ transparent, markedBusy }) => (transparent ? 'free' : markedBusy ? 'busy' : ''),
-      read(cell) {
-        const name = word(cell);
-        if (FREE.test(name)) return { transparent: true, markedBusy: false };
-        return BUSY.test(name) ? { markedBusy: true } : ELSEWHERE.test(name) ? {} : null;
-      },
+  },
+  transparent: {
+    field: 'show-as',
+    keys: ['transparent', 'markedBusy'],
+    write: ({ transparent, markedBusy }) => (transparent ? 'free' : markedBusy ? 'busy' : ''),
+    read(cell) {
+      const name = word(cell);
+      if (FREE.test(name)) return { transparent: true, markedBusy: false };
+      return BUSY.test(name) ? { markedBusy: true } : ELSEWHERE.test(name) ? {} : null;
     },
-  ],
+  },
   markedBusy: [],
-  completed: [
-    {
-      keys: ['completed', 'completedAt'],
-      write: ({ completed, completedAt }, { zone }) =>
-        !completed ? '' : completedAt === null ? 'True' : isoDate(dateAt(completedAt, zone)),
-      read(cell, { isTask, zone, time }) {
-        const [completed, date] = [readYesNo(cell), time(cell)?.date];
-        if (completed === false) return {};
-        if (!isTask || (completed === null && date === undefined)) return null;
-        return { completed: true, completedAt: date === undefined ? null : startOfDay(date, zone) };
-      },
+  completed: {
+    keys: ['completed', 'completedAt'],
+    write: ({ completed, completedAt }, { zone }) =>
+      !completed ? '' : completedAt === null ? 'True' : isoDate(dateAt(completedAt, zone)),
+    read(cell, { isTask, zone, time }) {
+      const [completed, date] = [readYesNo(cell), time(cell)?.date];
+      if (completed === false) return {};
+      if (!isTask || (completed === null && date === undefined)) return null;
+      return { completed: true, completedAt: date === undefined ? null : startOfDay(date, zone) };
     },
-  ],
+  },
   completedAt: [],
-  reminders: [
-    {
-      write: ({ reminders }, { isTask }) =>
-        reminders
-          .flatMap(({ trigger, kind }) => {
-            const before =
-              trigger.from === 'instant' || (trigger.from === 'end' && !isTask) ? -1 : -totalSeconds(trigger.offset);
-            return before < 0 || before > 366 * DAY ? [] : `${durationText(Math.round(before / MINUTE))}:${kind}`;
-          })
-          .join(),
-      read(cell, { isTask }) {
-        const reminders = (cell.length > 1000 ? null : readReminderSpecs(cell, () => null))?.map(
-          ({ minutes, kind }) => {
-            const trigger = {
-              from: isTask ? 'end' : 'start',
-              offset: { days: 0, seconds: 0 - minutes * MINUTE },
-            } as const;
-            return { kind: kind ?? 'screen', trigger, recipient: null };
-          },
-        );
-        return reminders ? { reminders } : null;
-      },
+  reminders: {
+    write: ({ reminders }, { isTask }) =>
+      reminders
+        .flatMap(({ trigger, kind }) => {
+          const before =
+            trigger.from === 'instant' || (trigger.from === 'end' && !isTask) ? -1 : -totalSeconds(trigger.offset);
+          return before < 0 || before > 366 * DAY ? [] : `${durationText(Math.round(before / MINUTE))}:${kind}`;
+        })
+        .join(),
+    read(cell, { isTask }) {
+      const reminders = (cell.length > 1000 ? null : readReminderSpecs(cell, () => null))?.map(({ minutes, kind }) => {
+        const trigger = {
+          from: isTask ? 'end' : 'start',
+          offset: { days: 0, seconds: 0 - minutes * MINUTE },
+        } as const;
+        return { kind: kind ?? 'screen', trigger, recipient: null };
+      });
+      return reminders ? { reminders } : null;
     },
-  ],
-  organizer: [
-    {
-      write: ({ organizer }) => organizer?.email ?? '',
-      read(cell) {
-        const email = peopleIn(cell)?.[0]?.email;
-        return email ? { organizer: { email, name: null } } : null;
-      },
+  },
+  organizer: {
+    write: ({ organizer }) => organizer?.email ?? '',
+    read(cell) {
+      const email = peopleIn(cell)?.[0]?.email;
+      return email ? { organizer: { email, name: null } } : null;
     },
-  ],
-  attendees: [
-    {
-      write: ({ attendees }) =>
-        attendees.map(({ email, answer }) => (answer === 'needs-action' ? email : `${email} (${answer})`)).join('; '),
-      leftOut: (cell) =>
-        personsIn(cell)
-          .find((person) => !addressIn(person))
-          ?.trim(),
-      read(cell) {
-        const attendees = peopleIn(cell);
-        return attendees && { attendees };
-      },
+  },
+  attendees: {
+    write: ({ attendees }) =>
+      attendees.map(({ email, answer }) => (answer === 'needs-action' ? email : `${email} (${answer})`)).join('; '),
+    leftOut: (cell) =>
+      personsIn(cell)
+        .find((person) => !addressIn(person))
+        ?.trim(),
+    read(cell) {
+      const attendees = peopleIn(cell);
+      return attendees && { attendees };
     },
-  ],
-  marks: [
-    {
-      field: 'since',
-      write: ({ marks }) => marks.since ?? '',
-      read: (cell) => (/^\d{1,4}$/.test(cell) ? { marks: { since: cell } } : null),
-    },
-  ],
-} satisfies Record<ItemField, Columns>;
+  },
+  marks: {
+    field: 'since',
+    write: ({ marks }) => marks.since ?? '',
+    read: (cell) => (/^\d{1,4}$/.test(cell) ? { marks: { since: cell } } : null),
+  },
+};
 
-export const PLAIN_COLUMNS: readonly PlainColumn[] = Object.entries<Columns>(FIELD_COLUMNS).flatMap(([name, columns]) =>
-  columns.map((column) => ({ field: name as Field, keys: [name as ItemField], ...column })),
+export const PLAIN_COLUMNS: readonly PlainColumn[] = Object.entries(FIELD_COLUMNS).flatMap(([name, columns]) =>
+  [columns].flat().map((column) => ({ field: name as Field, keys: [name as ItemField], ...column })),
 );

@@ -1,9 +1,8 @@
 import { copyFields, FIELD_NAMES, fieldsWhere } from '../item/fields.ts';
 import { type Entry, entriesOf, type Item, isRecurring, kindOf, securityOf } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
-import { type Summary, USUAL_SUMMARY } from '../item/summary.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
-import { ALL_TIME, type Slot, type Span, type Window } from '../storage/slot.ts';
+import { ALL_TIME, type Slot, type Span, type Summary, USUAL_SUMMARY, type Window } from '../storage/slot.ts';
 import { totalSeconds } from '../time/moment.ts';
 import { DAY } from '../time/wall-time.ts';
 import { type Appearance, appearances, firstAppearance, ownAppearance } from './expand.ts';

@@ -1,4 +1,5 @@
-import type { Summary } from '../item/summary.ts';
+import { EMPTY_FACTS, type Facts } from '../item/fields.ts';
+import type { Kind } from '../item/item.ts';
 import type { Point } from '../time/moment.ts';
 import { addDays, type DateRange } from '../time/plain-date.ts';
 import { DAY } from '../time/wall-time.ts';
@@ -24,6 +25,26 @@ export interface Timing {
   /** In a series, where its rules put this occurrence: the RECURRENCE-ID that names it. */
   readonly original: Point | null;
 }
+
+/** What a view needs of an entry, apart from its times. Plain data, which an index keeps. */
+export interface Summary extends Facts {
+  readonly id: string;
+  readonly uid: string;
+  readonly kind: Kind;
+  readonly recurring: boolean;
+  /** Those of its item. */
+  readonly notices: readonly string[];
+}
+
+/** What most entries have. An index stores only what differs. */
+export const USUAL_SUMMARY: Summary = {
+  id: '',
+  uid: '',
+  kind: 'appointment',
+  ...EMPTY_FACTS,
+  recurring: false,
+  notices: [],
+};
 
 /** An occurrence as a store gives it, before a zone and a viewer's rights are applied. */
 export interface Slot extends Timing {

@@ -1,8 +1,7 @@
 import { isHeldIn } from '../../model/directory/directory.ts';
 import { LATER_FIELDS } from '../../model/item/fields.ts';
-import { type Summary, USUAL_SUMMARY } from '../../model/item/summary.ts';
 import type { CalendarRef } from '../../model/storage/calendar.ts';
-import type { Slot, Timing } from '../../model/storage/slot.ts';
+import { type Slot, type Summary, type Timing, USUAL_SUMMARY } from '../../model/storage/slot.ts';
 import type { CategoryUse, SlotFilter, Store } from '../../model/storage/store.ts';
 import type { Point } from '../../model/time/moment.ts';
 

@@ -1,9 +1,8 @@
 import { icalCodec } from '../../interchange/ical/codec.ts';
 import { type Item, leadEntry } from '../../model/item/item.ts';
-import type { Summary } from '../../model/item/summary.ts';
 import { slotsOf } from '../../model/recurrence/item-slots.ts';
 import type { Calendar, CalendarRef } from '../../model/storage/calendar.ts';
-import { hullOf, overlaps, type Slot, type Span, type Window } from '../../model/storage/slot.ts';
+import { hullOf, overlaps, type Slot, type Span, type Summary, type Window } from '../../model/storage/slot.ts';
 import { type SpareFile, spareNotices } from '../../model/storage/spare-files.ts';
 import type {
   CalendarChanges,

@@ -1,5 +1,4 @@
-import type { Summary } from '../../../model/item/summary.ts';
-import { hullOf, overlaps, type Slot, type Span, type Window } from '../../../model/storage/slot.ts';
+import { hullOf, overlaps, type Slot, type Span, type Summary, type Window } from '../../../model/storage/slot.ts';
 import type { SpareFile } from '../../../model/storage/spare-files.ts';
 import type { BusySlots, CalendarChanges, FileInfo } from '../../../model/storage/store.ts';
 import { CATEGORY_LINKS, LONG, type TimingRow, unpackSlot, unpackSummary } from '../../derive/rows.ts';
