@@ -31,9 +31,12 @@ type Meaning = readonly [zone: string, hours?: number];
 const [NEW_YORK, CHICAGO, DENVER] = ['America/New_York', 'America/Chicago', 'America/Denver'];
 const [LOS_ANGELES, HALIFAX, SYDNEY] = ['America/Los_Angeles', 'America/Halifax', 'Australia/Sydney'];
 
-/** The most common meaning first. Intl is no help: it takes EST for a zone without summer time, and BST for Dhaka. */
+/**
+ * The most common meaning first. Intl is no help: it takes EST for a zone without summer time, and BST for Dhaka.
+ * It is a function because every command loads this file, and few need the table.
+ */
 // biome-ignore format: a table
-const MEANINGS = new Map<string, readonly Meaning[]>(Object.entries({
+const abbreviations = (): Readonly<Record<string, readonly Meaning[]>> => ({
   ET: [[NEW_YORK]], EASTERN: [[NEW_YORK]], EST: [[NEW_YORK, -5]], EDT: [[NEW_YORK, -4]],
   CT: [[CHICAGO]], CENTRAL: [[CHICAGO]], CDT: [[CHICAGO, -5]],
   CST: [[CHICAGO, -6], ['Asia/Shanghai', 8], ['America/Mexico_City', -6], ['America/Havana', -5]],
@@ -53,7 +56,7 @@ const MEANINGS = new Map<string, readonly Meaning[]>(Object.entries({
   AWST: [['Australia/Perth']], ACST: [['Australia/Adelaide', 9.5], ['Australia/Darwin', 9.5]], ACDT: [['Australia/Adelaide', 10.5]],
   AET: [[SYDNEY]], AEST: [[SYDNEY, 10], ['Australia/Brisbane', 10]], AEDT: [[SYDNEY, 11]],
   NZST: [['Pacific/Auckland', 12]], NZDT: [['Pacific/Auckland', 13]],
-} satisfies Record<string, readonly Meaning[]>));
+});
 
 export interface AbbreviatedZone {
   readonly zone: Zone;
@@ -70,7 +73,7 @@ export interface AbbreviatedZone {
  */
 export function abbreviatedZone(name: string, wall: WallTime, viewer: Zone): AbbreviatedZone | null {
   const offsetIn = (zone: Zone): number => zone.offsetAt(instantOf(wall, zone));
-  const meanings = (MEANINGS.get(name.toUpperCase()) ?? []).flatMap(([id, hours]) => {
+  const meanings = (abbreviations()[name.toUpperCase()] ?? []).flatMap(([id, hours]) => {
     const zone = ianaZone(id);
     if (!zone) return [];
     const offset = hours === undefined ? offsetIn(zone) : hours * HOUR;
