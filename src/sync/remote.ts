@@ -1,8 +1,11 @@
-import type { Account } from '../model/calendar/account.ts';
+import type { Account, Trust } from '../model/calendar/account.ts';
 import type { Label, RemoteCalendar, Skipped } from '../model/calendar/link.ts';
 import type { CalendarReport } from '../model/calendar/sync-report.ts';
+import { Failure } from '../model/failure.ts';
 import type { Item } from '../model/item/item.ts';
 import type { Codec } from '../model/storage/store.ts';
+import { quoted } from '../model/wording.ts';
+import type { Credentials, Session } from './session.ts';
 
 /**
  * A place to sync with, such as a CalDAV account or a feed. This is all that a sync knows of it. A calendar's address,
@@ -116,4 +119,25 @@ export interface Scheduling {
   readonly addresses: readonly string[];
   /** Whether an organiser's meeting can be deleted there without cancelling it. */
   readonly deletesQuietly: boolean;
+}
+
+/** Opens a remote without asking it anything yet. The caller closes it. */
+type Provider = (account: Account, network: Session['network'], credentials: Credentials) => Promise<Remote>;
+
+/** By the `kind` in an account's record. Each is loaded when it is first used. */
+export const PROVIDERS: Record<string, Provider> = {
+  caldav: async (...given) => (await import('./providers/caldav/remote.ts')).openCalDav(...given),
+};
+
+export function openAccount(account: Account, network: Session['network'], credentials: Credentials): Promise<Remote> {
+  const { kind = 'caldav', name } = account;
+  const provider = PROVIDERS[kind];
+  if (provider) return provider(account, network, credentials);
+  const message = `The account ${quoted(name)} is of a kind that this version of caltool lacks: ${quoted(kind)}.`;
+  throw new Failure('provider-unknown', message);
+}
+
+/** A feed has no account. Its address is all that it takes, and holds any user name and password. */
+export async function openFeed(address: string, trust: Trust, network: Session['network']): Promise<Remote> {
+  return (await import('./providers/feed/remote.ts')).feedAt(address, trust, network);
 }

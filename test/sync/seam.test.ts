@@ -17,8 +17,8 @@ const matching = (pattern: RegExp) => IMPORTS.filter((line) => pattern.test(line
 
 it('lets only the table of providers import from a provider’s folder', () => {
   const inward = matching(/→ sync\/providers\/\w+\//).filter((line) => !/^(sync\/providers\/\w+\/).* → \1/.test(line));
-  const folders = readdirSync(new URL('sync/providers', SOURCE)).filter((name) => !name.endsWith('.ts'));
-  expect(inward.sort()).toEqual(folders.map((name) => `sync/providers/table.ts → sync/providers/${name}/remote.ts`));
+  const folders = readdirSync(new URL('sync/providers', SOURCE));
+  expect(inward.sort()).toEqual(folders.map((name) => `sync/remote.ts → sync/providers/${name}/remote.ts`));
 });
 
 it('keeps HTTP and XML out of the sync itself, which only reads addresses and runs password commands', () => {

@@ -11,8 +11,7 @@ import { Violations } from '../../model/violation.ts';
 import { fieldRef, listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { lastStep, readUrl, sameUrl } from '../../net/trust.ts';
-import { openAccount } from '../providers/table.ts';
-import type { Discovery } from '../remote.ts';
+import { type Discovery, openAccount } from '../remote.ts';
 import type { Session } from '../session.ts';
 import { BOOKKEEPING, type Linked, newId, readLinked, startLink } from '../state/links.ts';
 

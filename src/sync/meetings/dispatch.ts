@@ -10,8 +10,7 @@ import { readRecord } from '../../model/storage/records.ts';
 import type { Codec, Store } from '../../model/storage/store.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Outgoing } from '../decide/outgoing.ts';
-import { actsFor, convenerOf, isOwn, type Scheduler } from './scheduler.ts';
-import { type ServerForm, toServer } from './server-form.ts';
+import { actsFor, convenerOf, isOwn, type Scheduler, type ServerForm, toServer } from './server-form.ts';
 
 /** How one change to a meeting goes to a scheduling server, so that people hear of it only if it is news. */
 export interface Dispatch {

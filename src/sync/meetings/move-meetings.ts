@@ -14,8 +14,7 @@ import { readLinked, saveLink } from '../state/links.ts';
 import { digestOf, readLocalSide } from '../state/local-side.ts';
 import { Pairs } from '../state/pairs.ts';
 import { wouldCancel } from './dispatch.ts';
-import { convenerOf, type Scheduler } from './scheduler.ts';
-import type { ServerForm } from './server-form.ts';
+import { convenerOf, type Scheduler, type ServerForm } from './server-form.ts';
 
 interface End {
   readonly calendar: string;

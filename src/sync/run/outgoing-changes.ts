@@ -5,7 +5,7 @@ import { sameBytes } from '../../model/storage/change-set.ts';
 import type { Codec } from '../../model/storage/store.ts';
 import { named, type Outgoing, obstacleTo } from '../decide/outgoing.ts';
 import { type Dispatch, dispatchOf, type Sending } from '../meetings/dispatch.ts';
-import type { Scheduler } from '../meetings/scheduler.ts';
+import type { Scheduler } from '../meetings/server-form.ts';
 import type { Naming } from '../remote.ts';
 import type { Pair, Pairs } from '../state/pairs.ts';
 

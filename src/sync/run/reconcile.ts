@@ -8,7 +8,7 @@ import { keepingAfterRestore, newRestore } from '../decide/after-restore.ts';
 import { arrivalsOf } from '../decide/arrivals.ts';
 import { decideIncoming } from '../decide/incoming.ts';
 import { decideOutgoing, holdFor } from '../decide/outgoing.ts';
-import { convenerOf } from '../meetings/scheduler.ts';
+import { convenerOf } from '../meetings/server-form.ts';
 import { BOOKKEEPING, saveLink } from '../state/links.ts';
 import { digestOfSide, type LocalSide, needsRestoring, readLocalSide } from '../state/local-side.ts';
 import { Pairs } from '../state/pairs.ts';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Failure } from '../../../src/model/failure.ts';
 import { discover, planConnect } from '../../../src/sync/accounts/connect.ts';
-import { PROVIDERS } from '../../../src/sync/providers/table.ts';
+import { PROVIDERS } from '../../../src/sync/remote.ts';
 import { changesOf, device, event } from '../../support/dav/device.ts';
 import { remoteContract } from './contract.ts';
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { openAccount, openFeed } from '../../../src/sync/providers/table.ts';
+import { openAccount, openFeed } from '../../../src/sync/remote.ts';
 import { quickNetwork } from '../../support/dav/device.ts';
 import { loopbackServer } from '../../support/dav/proxy.ts';
 import { lacksServer, realServer, remoteAccount } from '../../support/dav/servers.ts';
