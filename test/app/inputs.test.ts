@@ -30,7 +30,7 @@ it.each([
 // biome-ignore format: a table
 it.each([
   ['view day', 'views/day'], ['view week', 'views/week'], ['view next', 'views/next'], ['view goto', 'views/goto'],
-  ['view agenda', 'views/agenda'], ['view now', 'views/now'], ['view list', 'views/list'], ['view find', 'views/find'],
+  ['view agenda', 'views/agenda'], ['view now', 'views/now'], ['view list', 'views/list'], ['edit find', 'views/find'],
   ['view item', 'views/item'], ['view free', 'views/free'], ['view conflicts', 'views/conflicts'],
   ['view filter save', 'filters/save'], ['schedule category add', 'categories/add'], ['edit delete', 'items/delete'],
   ['edit complete', 'items/complete'], ['edit paste', 'items/paste'], ['edit undo', 'history/undo'],
