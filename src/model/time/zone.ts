@@ -120,9 +120,9 @@ function fromIntl(name: string): Zone | null {
 
 /** The zone of this IANA name, or null if there is none. */
 export function ianaZone(name: string): Zone | null {
-  if (/^(etc\/)?(utc|uct|gmt|z|zulu|universal)$/i.test(name)) return UTC;
   let zone = zones.get(name);
   if (zone === undefined) {
+    if (/^(etc\/)?(utc|uct|gmt|z|zulu|universal)$/i.test(name)) return UTC;
     zone = /^[a-z]/i.test(name) && !NOT_IANA.test(name) ? fromIntl(name) : null;
     zones.set(name, zone);
   }
