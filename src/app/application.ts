@@ -1,4 +1,3 @@
-import { DRY_RUN_NOTICE } from '../format/reports/dry-run.ts';
 import { applyPlan, openWorkspace } from '../model/access/open-workspace.ts';
 import { teamKey } from '../model/calendar/team.ts';
 import { DIRECTORY_KEY } from '../model/directory/directory.ts';
@@ -10,6 +9,7 @@ import { PreconditionViolation, violation } from '../model/violation.ts';
 import { fieldRef } from '../model/wording.ts';
 import type { Workspace, WorkspaceSettings } from '../model/workspace.ts';
 import type { Surroundings } from '../net/run-program.ts';
+import { DRY_RUN_NOTICE } from './operation.ts';
 import type { Announcer } from './operations/reminders.ts';
 import { type InputOf, type OperationName, operationNamed, type ResultOf } from './table.ts';
 

@@ -68,3 +68,6 @@ export function preceded<Input, Result>(
 ): Operation<Input, Result> {
   return { ...operation, before };
 }
+
+/** What a change says in place of being made. */
+export const DRY_RUN_NOTICE = 'Dry run: nothing was changed.';

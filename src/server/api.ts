@@ -1,9 +1,9 @@
 import type { FastifyInstance } from 'fastify';
 import type { z } from 'zod';
+import { DRY_RUN_NOTICE } from '../app/operation.ts';
 import * as inputs from '../app/schemas/inputs.ts';
 import { allOperations, type InputOf, type OperationName } from '../app/table.ts';
 import { messageName } from '../format/meeting/letter.ts';
-import { DRY_RUN_NOTICE } from '../format/reports/dry-run.ts';
 import { recipientsText } from '../mail/courier.ts';
 import { seenBy } from '../model/access/viewer.ts';
 import type { User } from '../model/directory/directory.ts';

@@ -1,4 +1,3 @@
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { applyPlan } from '../../model/access/open-workspace.ts';
 import { actingAs } from '../../model/access/rights.ts';
 import { viewerOf } from '../../model/access/viewer.ts';
@@ -12,6 +11,7 @@ import { PreconditionViolation, type Violations } from '../../model/violation.ts
 import type { Workspace } from '../../model/workspace.ts';
 import { keepPasswordSource, readPasswordSource } from '../../sync/accounts/password.ts';
 import type { Application } from '../application.ts';
+import { DRY_RUN_NOTICE } from '../operation.ts';
 import type { InputOf, OperationName, ResultOf } from '../table.ts';
 import { type Answer, type Call, callHost } from './call.ts';
 import { type Connection, causeOf, connectionTo, failureOf, syncWith } from './connection.ts';

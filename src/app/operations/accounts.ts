@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import type { Attempt, Waiting } from '../../mail/outbox.ts';
 import { type Account, readAccounts, type Trust } from '../../model/calendar/account.ts';
 import type { CalendarReport } from '../../model/calendar/sync-report.ts';
@@ -36,7 +35,7 @@ import { keepSyncing, readInterval } from '../../sync/run/keep-syncing.ts';
 import { type SyncInput, sync } from '../../sync/run/sync.ts';
 import type { Application } from '../application.ts';
 import { joinHost } from '../hosts/refresh.ts';
-import { changing, reading } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE, reading } from '../operation.ts';
 import { type SessionInput, sessionOf } from '../session.ts';
 
 interface TrustInput {

@@ -1,4 +1,3 @@
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { setPassword } from '../../model/access/password.ts';
 import { importUsers, planAddUser } from '../../model/admin/add-users.ts';
 import { planChangeUser } from '../../model/admin/change-user.ts';
@@ -9,7 +8,7 @@ import { findRooms, listRooms, planAddRoom, planChangeRoom, planDeleteRoom } fro
 import { sharedDirectory } from '../../model/admin/shared-with-members.ts';
 import { Violations } from '../../model/violation.ts';
 import type { Application } from '../application.ts';
-import { changing, onHost, planning, reading } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE, onHost, planning, reading } from '../operation.ts';
 
 // biome-ignore format: a table
 export const DIRECTORY = {

@@ -1,8 +1,7 @@
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import type { ItemInput } from '../../model/item/item-input.ts';
 import type { PhraseInput } from '../../model/scheduling/add-phrase.ts';
 import type { Clipboard } from '../../model/scheduling/edit/clipboard.ts';
-import { changing, onHost, planning, preceded, reading } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE, onHost, planning, preceded, reading } from '../operation.ts';
 
 const clipboard = () => import('../../model/scheduling/edit/clipboard.ts');
 const categories = () => import('../../model/scheduling/keep-categories.ts');

@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { UTC } from '../../model/time/zone.ts';
@@ -14,7 +13,7 @@ import { copyStore } from '../../store/upkeep/mirror.ts';
 import { staleRecords } from '../../sync/state/links.ts';
 import type { Application } from '../application.ts';
 import { outputFile } from '../disk/output-file.ts';
-import { changing } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE } from '../operation.ts';
 
 interface BackupInput {
   readonly path: string;

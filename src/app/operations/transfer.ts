@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Chalk } from 'chalk';
 import { displayOf } from '../../format/display.ts';
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { captionOf } from '../../format/view/heading.ts';
 import { formatByName, IMPORT_FORMATS } from '../../interchange/files/source-file.ts';
 import { readAgenda } from '../../model/agenda/agenda.ts';
@@ -18,7 +17,7 @@ import type { Application } from '../application.ts';
 import { EXPORT_FORMATS, type ExportFormat, exportWriter, Spool } from '../disk/export-writer.ts';
 import { checkPaths, DATE_ORDERS, gatherFiles, STANDARD_INPUT, tellSkips } from '../disk/input-files.ts';
 import { outputFile } from '../disk/output-file.ts';
-import { changing } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE } from '../operation.ts';
 
 const PREVIEWED = 20;
 

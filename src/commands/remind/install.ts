@@ -1,7 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { escapeMarkup } from '../../format/page/markup.ts';
-import { printable, printableLines } from '../../format/text/printable.ts';
+import { escapeMarkup, printable, printableLines } from '../../format/text/printable.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
 import { readChoice } from '../../model/input/choices.ts';
 import { Violations } from '../../model/violation.ts';

@@ -1,6 +1,6 @@
+import { DRY_RUN_NOTICE } from '../../app/operation.ts';
 import { watchSync } from '../../app/operations/accounts.ts';
 import { USUAL_TIMEOUT_SECONDS } from '../../app/session.ts';
-import { DRY_RUN_NOTICE } from '../../format/reports/dry-run.ts';
 import { formatSync, syncJson } from '../../format/reports/sync.ts';
 import { printableJson } from '../../format/text/printable.ts';
 import { formatInstant } from '../../format/words/time-words.ts';

@@ -4,9 +4,9 @@ import { addDays, dateParts, FIRST_DATE, LAST_DATE, type PlainDate, weekdayOf } 
 import type { Display } from '../display.ts';
 import { timedItems } from '../layout/time-rows.ts';
 import { isBar, weekLines } from '../layout/week-lines.ts';
+import { type Html, html } from '../text/printable.ts';
 import { weekdayName } from '../words/time-words.ts';
 import { type Depth, entry, labelOf, labelText } from './entries.ts';
-import { type Html, html } from './markup.ts';
 import { BOLD, type Size, sum, TYPE_SIZES, textHeight, USUAL_TYPE } from './style.ts';
 
 const PADDING = { across: 4, down: 1.3 };

@@ -4,9 +4,8 @@ import type { PlainDate } from '../../model/time/plain-date.ts';
 import type { Display } from '../display.ts';
 import { isBar } from '../layout/week-lines.ts';
 import { colorOf, hexColor, markedTitle, placeOf, stateOf } from '../occurrence/occurrence-line.ts';
-import { printable } from '../text/printable.ts';
+import { type Html, html, printable } from '../text/printable.ts';
 import { formatNearDate, formatTime, formatTimeSpan } from '../words/time-words.ts';
-import { type Html, html } from './markup.ts';
 
 const NO_COLOR = '#8a919c';
 

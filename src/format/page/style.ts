@@ -1,4 +1,4 @@
-import { type Html, html } from './markup.ts';
+import { type Html, html } from '../text/printable.ts';
 
 // A page has no script to measure itself with, so its type size is chosen by these estimates. Every box grows with its
 // text: an estimate that is short costs a second sheet, and never a word.

@@ -3,10 +3,10 @@ import { dateParts, weekdayOf } from '../../model/time/plain-date.ts';
 import { HOUR, MINUTE, type TimeOfDay } from '../../model/time/wall-time.ts';
 import type { Display } from '../display.ts';
 import { type Block, dayHours, type Placed, sideBySide, wallBlocks } from '../layout/time-rows.ts';
+import { type Html, html } from '../text/printable.ts';
 import { formatTimeOfDay, weekdayName } from '../words/time-words.ts';
 import { barsOf, isWeekend } from './day-grid.ts';
 import { type Depth, entry, type Label, labelOf } from './entries.ts';
-import { type Html, html } from './markup.ts';
 import { BOLD, lineCount, type Size, sum, TYPE_SIZES, textHeight } from './style.ts';
 
 /** Blocks begin and end on a grid of this step, and their labels give the exact times. */

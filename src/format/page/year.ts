@@ -14,9 +14,9 @@ import { grouped } from '../../model/wording.ts';
 import type { Display } from '../display.ts';
 import { isBar } from '../layout/week-lines.ts';
 import { colorOf, markedTitle } from '../occurrence/occurrence-line.ts';
+import { type Html, html } from '../text/printable.ts';
 import { monthName, weekdayName } from '../words/time-words.ts';
 import { colorStyle, entry, type Label, labelText } from './entries.ts';
-import { type Html, html } from './markup.ts';
 import { lineCount, lineHeight, type Size, sum } from './style.ts';
 
 const WEEK = [0, 1, 2, 3, 4, 5, 6];

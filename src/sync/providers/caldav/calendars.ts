@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { escapeMarkup } from '../../../format/page/markup.ts';
+import { escapeMarkup } from '../../../format/text/printable.ts';
 import type { Label, RemoteCalendar } from '../../../model/calendar/link.ts';
 import type { HttpClient } from '../../../net/client.ts';
 import type { Response } from '../../../net/exchange.ts';

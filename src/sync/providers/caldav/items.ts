@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { unescape as nameKey } from 'node:querystring';
-import { escapeMarkup } from '../../../format/page/markup.ts';
+import { escapeMarkup } from '../../../format/text/printable.ts';
 import type { RemoteCalendar } from '../../../model/calendar/link.ts';
 import { Failure } from '../../../model/failure.ts';
 import { batches, inParallel } from '../../../model/grouping.ts';

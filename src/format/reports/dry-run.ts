@@ -1,1 +1,0 @@
-export const DRY_RUN_NOTICE = 'Dry run: nothing was changed.';
