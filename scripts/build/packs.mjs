@@ -15,7 +15,7 @@ const PACKS = {
   views:
     /^src\/(cli|app\/operations\/views|commands\/(view\/(agenda|list|periods))|format\/view\/.*|model\/(agenda\/(search|read-range|invitations|list)|input\/date))\.ts$/,
   items:
-    /^src\/(app\/(operations\/(items|history)|hosts\/at-once)|commands\/(schedule\/(add|items|meeting)|edit\/(?!editor|ask)[\w-]+|file\/import)|store\/files\/.*|model\/(meetings\/(?!mail)|recurrence|scheduling|calendar\/spare-files).*|interchange\/ical\/.*)\.ts$/,
+    /^src\/(app\/(operations\/(items|history)|hosts\/at-once)|commands\/(schedule\/(add|items|meeting)|edit\/(?!editor|ask)[\w-]+|file\/import)|store\/files\/.*|model\/(meetings\/(?!mail)|recurrence|scheduling|storage\/spare-changes).*|interchange\/ical\/.*)\.ts$/,
   rest: /./,
 };
 

@@ -1,9 +1,8 @@
 import { type Hold, holdMessage } from '../model/calendar/sync-report.ts';
 import { violation } from '../model/violation.ts';
 import { quoted } from '../model/wording.ts';
-import { passwordsOf } from '../sync/accounts/password.ts';
 import type { Verdict } from '../sync/decide/outgoing.ts';
-import type { Session } from '../sync/session.ts';
+import { passwordsOf, type Session } from '../sync/session.ts';
 import type { Application } from './application.ts';
 
 export const USUAL_TIMEOUT_SECONDS = 30;
@@ -59,7 +58,7 @@ export async function sessionOf(app: Application, input?: SessionInput): Promise
     password: passwordsOf(store, runtime),
     progress: app.progress,
     judge: async (calendar, hold) => (input ? verdictOn(app, input, calendar, hold) : null),
-    synced: async (account) => (await import('./hosts/refresh.ts')).refreshTeam(session, account),
+    synced: async (account) => (await import('./hosts/call.ts')).refreshTeam(session, account),
   };
   return session;
 }

@@ -4,9 +4,8 @@ import { render, useInput } from 'ink';
 import { useEffect, useRef } from 'react';
 import type { Runtime } from '../commands/context.ts';
 import type { Loop } from './session/loop.ts';
-import { type Hold, holdTerminal } from './terminal/hold.ts';
 import { type Key, KeyReader } from './terminal/keys.ts';
-import type { Screen } from './terminal/screen.ts';
+import { type Hold, holdTerminal, type Screen } from './terminal/screen.ts';
 
 interface Props {
   readonly runtime: Runtime;

@@ -120,7 +120,7 @@ const FILE: Listing = {
     'new': listing('Make a calendar', async () => (await import('./file/calendars.ts')).newCommand),
     open: listing(
       'Show a calendar and make it the current one, or use a folder in place',
-      async () => (await import('./file/open.ts')).openCommand,
+      async () => (await import('./file/calendars.ts')).openCommand,
     ),
     close: listing('Stop showing a calendar', async () => (await import('./file/calendars.ts')).closeCommand),
     change: listing(
@@ -135,14 +135,14 @@ const FILE: Listing = {
     ),
     import: listing('Import a file or a folder', async () => (await import('./file/import.ts')).importCommand),
     export: listing('Export calendars', async () => (await import('./file/export.ts')).exportCommand),
-    subscribe: listing('Follow a calendar feed', async () => (await import('./file/subscribe.ts')).subscribeCommand),
-    print: listing('Write a page to print', async () => (await import('./file/print.ts')).printCommand),
-    check: listing('Look for damage, and mend it', async () => (await import('./file/check.ts')).checkCommand),
+    subscribe: listing('Follow a calendar feed', async () => (await import('./file/calendars.ts')).subscribeCommand),
+    print: listing('Write a page to print', async () => (await import('./file/export.ts')).printCommand),
+    check: listing('Look for damage, and mend it', async () => (await import('./file/storage.ts')).checkCommand),
     backup: listing(
       'Save everything but passwords in one file',
-      async () => (await import('./file/backup.ts')).backupCommand,
+      async () => (await import('./file/storage.ts')).backupCommand,
     ),
-    restore: listing('Bring back a backup', async () => (await import('./file/backup.ts')).restoreCommand),
+    restore: listing('Bring back a backup', async () => (await import('./file/storage.ts')).restoreCommand),
   },
 };
 
@@ -225,7 +225,7 @@ const SERVER: Listing = {
   summary: 'Sync with a CalDAV server, or be one',
   examples: ['caltool server status'],
   commands: {
-    connect: listing('Connect to a CalDAV account', async () => (await import('./server/connect.ts')).connectCommand),
+    connect: listing('Connect to a CalDAV account', async () => (await import('./server/accounts.ts')).connectCommand),
     publish: listing(
       'Put a local calendar on a connected account',
       async () => (await import('./server/accounts.ts')).publishCommand,
@@ -241,7 +241,7 @@ const SERVER: Listing = {
     disconnect: listing('Forget an account', async () => (await import('./server/accounts.ts')).disconnectCommand),
     outbox: listing(
       'List the mail that was not sent, or send it',
-      async () => (await import('./server/outbox.ts')).outboxCommand,
+      async () => (await import('./server/accounts.ts')).outboxCommand,
     ),
     start: listing(
       'Serve the users and calendars over CalDAV',
@@ -249,11 +249,11 @@ const SERVER: Listing = {
     ),
     'to-database': listing(
       'Copy the config dir into PostgreSQL',
-      async () => (await import('./server/database.ts')).toDatabaseCommand,
+      async () => (await import('./file/storage.ts')).toDatabaseCommand,
     ),
     'from-database': listing(
       'Copy a PostgreSQL database into the config dir',
-      async () => (await import('./server/database.ts')).fromDatabaseCommand,
+      async () => (await import('./file/storage.ts')).fromDatabaseCommand,
     ),
   },
 };

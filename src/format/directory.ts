@@ -1,5 +1,5 @@
 import type { GroupRecord } from '../model/admin/groups.ts';
-import type { UserRecord } from '../model/admin/list-users.ts';
+import type { UserRecord } from '../model/admin/read-user.ts';
 import type { BookedRooms } from '../model/admin/rooms.ts';
 import { type Room, roomLabel } from '../model/directory/directory.ts';
 import { WEEKDAY_NAMES } from '../model/time/plain-date.ts';

@@ -9,11 +9,10 @@ import type { ReadOptions } from './files/source-file.ts';
 import { icalCodec } from './ical/codec.ts';
 import { escapeText } from './ical/syntax/content-line.ts';
 import { checkItemCount, checkItemSize, checkLineCount, LIMITS, RefusedFile } from './limits.ts';
-import type { Cells } from './rows/fields.ts';
+import type { Cells, Slips } from './rows/fields.ts';
 import { MOST_LISTED } from './rows/plain-columns.ts';
 import { RowReader } from './rows/read-row.ts';
 import { type ItemRow, rowFindings } from './rows/row-findings.ts';
-import type { Slips } from './rows/slips.ts';
 
 /** Where one object lies in its file. */
 interface JsonSpan {

@@ -7,8 +7,7 @@ import type { ChangeSet } from '../model/storage/change-set.ts';
 import { listedFew, quoted } from '../model/wording.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { EARLIER_WAITS, isBehind, readOutbox, sendOutbox, uidIn } from './outbox.ts';
-import { isMailable, type Mail, type MailPlace, type Sent, sendMail } from './send.ts';
-import { canSendMail } from './ways.ts';
+import { canSendMail, isMailable, type Mail, type MailPlace, type Sent, sendMail } from './send.ts';
 
 const MOST_NAMED = 5;
 const RESEND = 'run "caltool server outbox --send"';

@@ -6,11 +6,9 @@ import { sameName, userByEmail } from '../model/directory/directory.ts';
 import { Failure } from '../model/failure.ts';
 import { violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
-import { namesIn, readIfThere, remove, replaceFile, storageFailure } from '../store/files/disk.ts';
-import { fileStats } from '../store/files/stamps.ts';
-import { isMailable, type MailPlace, sendRaw } from './send.ts';
+import { fileStats, namesIn, readIfThere, remove, replaceFile, storageFailure } from '../store/files/disk.ts';
+import { canSendMail, isMailable, type MailPlace, outboxFolder, SET_UP_MAIL, sendRaw } from './send.ts';
 import { NO_REFUSAL, type Refusal } from './smtp.ts';
-import { canSendMail, outboxFolder, SET_UP_MAIL } from './ways.ts';
 
 /** A message that was saved because it could not be sent. */
 export interface Waiting {

@@ -10,7 +10,17 @@ import type { Workspace } from '../model/workspace.ts';
 import { passwordFromCommand, runProgram, type Surroundings } from '../net/run-program.ts';
 import { replaceFile, storageFailure } from '../store/files/disk.ts';
 import { type Envelope, NO_REFUSAL, type Refusal, smtpServer, submit } from './smtp.ts';
-import { outboxFolder, SET_UP_MAIL } from './ways.ts';
+
+export const SET_UP_MAIL = 'To send mail, set the option smtp-url or sendmail-path.';
+
+export function canSendMail({ options }: Pick<Workspace, 'options'>): boolean {
+  return (options['smtp-url'] ?? options['sendmail-path']) !== null;
+}
+
+/** Where mail waits that could not be sent. */
+export function outboxFolder(home: string): string {
+  return join(home, 'outbox');
+}
 
 export interface Mail {
   readonly from: Person;
@@ -38,7 +48,7 @@ function mailbox({ name, email }: Person): { name: string; address: string } {
 }
 
 /** The message as RFC 5322 text. SMTP wants `windows` line ends, and sendmail `unix` ones. */
-export async function compose(mail: Mail, now: Instant, newline: 'windows' | 'unix'): Promise<Buffer> {
+async function compose(mail: Mail, now: Instant, newline: 'windows' | 'unix'): Promise<Buffer> {
   const { message } = await createTransport({ streamTransport: true, buffer: true, newline }).sendMail({
     from: mailbox(mail.from),
     to: mail.to.map(mailbox),

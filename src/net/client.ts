@@ -13,12 +13,19 @@ import {
   type UserPassword,
 } from './authorization.ts';
 import { exchange, headerText, type Request, type Response } from './exchange.ts';
-import { codeOf, connectionFailure, LOGIN_HINT, remarkOn, statusText } from './failures.ts';
-import { isSafeTransport, maySendCredentials } from './trust.ts';
+import {
+  codeOf,
+  connectionFailure,
+  isSafeTransport,
+  LOGIN_HINT,
+  maySendCredentials,
+  remarkOn,
+  statusText,
+} from './failures.ts';
 
 const MOST_ATTEMPTS = 4;
 /** A server that asks for a longer pause is left alone until the next sync. */
-export const LONGEST_PAUSE_MS = 60_000;
+const LONGEST_PAUSE_MS = 60_000;
 const FIRST_PAUSE_MS = 250;
 
 /** Locked, too many requests, and a gateway or server that is down for the moment. */

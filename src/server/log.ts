@@ -5,7 +5,7 @@ export const LOG_LEVELS = ['problems', 'requests', 'none'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
 /** No header, query or body, since any of them may hold a secret. */
-export interface RequestRecord {
+interface RequestRecord {
   readonly address: string;
   /** Only ever a registered id: what a failed login gives as its name may be a mistyped password. */
   readonly user: string | null;

@@ -1,7 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { mailChanges } from '../mail/courier.ts';
-import type { MailPlace } from '../mail/send.ts';
-import { canSendMail } from '../mail/ways.ts';
+import { canSendMail, type MailPlace } from '../mail/send.ts';
 import type { Options } from '../model/options/table.ts';
 import type { ChangeSet } from '../model/storage/change-set.ts';
 import type { Store } from '../model/storage/store.ts';

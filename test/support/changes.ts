@@ -3,7 +3,7 @@ import { vcalendar, vevent } from './ics.ts';
 
 export const WORK = { owner: 'ann', name: 'work' };
 
-export const bytes = (text: string | null) => (text === null ? null : Buffer.from(text));
+const bytes = (text: string | null) => (text === null ? null : Buffer.from(text));
 
 /** A file with one appointment, by default on 4 March 2027 from 09:00 to 10:00 UTC. */
 export function eventFile(uid: string, title = uid, ...more: string[]) {

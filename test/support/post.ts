@@ -9,7 +9,7 @@ import { vcalendar, vevent } from './ics.ts';
 import { office } from './office.ts';
 
 /** The meeting that olga, who is outside, organises: Thursday 4 March at 10:00 in Berlin. */
-export const UID = 'budget@example.org';
+const UID = 'budget@example.org';
 export const ID = itemId(UID);
 
 const USUAL = [

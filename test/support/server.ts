@@ -7,10 +7,10 @@ import { planAddUser } from '../../src/model/admin/add-users.ts';
 import { planChangeUser } from '../../src/model/admin/change-user.ts';
 import { planAddRoom } from '../../src/model/admin/rooms.ts';
 import { passwordKey } from '../../src/model/directory/directory.ts';
+import { startServer } from '../../src/server/app.ts';
 import { createLog } from '../../src/server/log.ts';
 import { readServerOptions } from '../../src/server/options.ts';
 import { Mailer } from '../../src/server/service.ts';
-import { startServer } from '../../src/server/start.ts';
 import { vcalendar, vevent } from './ics.ts';
 import { model } from './model.ts';
 

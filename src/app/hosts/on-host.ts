@@ -6,16 +6,15 @@ import type { Source } from '../../model/agenda/source.ts';
 import type { Team } from '../../model/calendar/team.ts';
 import { sameName, userById } from '../../model/directory/directory.ts';
 import { Failure } from '../../model/failure.ts';
-import { planHostStep } from '../../model/history/host-step.ts';
+import { planHostStep } from '../../model/history/steps.ts';
 import { PreconditionViolation, type Violations } from '../../model/violation.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { keepPasswordSource, readPasswordSource } from '../../sync/accounts/password.ts';
+import { keepPasswordSource, readPasswordSource } from '../../sync/session.ts';
 import type { Application } from '../application.ts';
 import { DRY_RUN_NOTICE } from '../operation.ts';
 import type { InputOf, OperationName, ResultOf } from '../table.ts';
-import { type Answer, type Call, callHost } from './call.ts';
+import { type Answer, type Call, callHost, fetchTeam, refreshTeam } from './call.ts';
 import { type Connection, causeOf, connectionTo, failureOf, syncWith } from './connection.ts';
-import { fetchTeam, refreshTeam } from './refresh.ts';
 import { asSeenHere, requireTeam, routeFor } from './route.ts';
 
 /** Setting one's own password must not lock this computer out. */

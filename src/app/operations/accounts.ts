@@ -16,12 +16,6 @@ import {
   remoteName,
 } from '../../sync/accounts/connect.ts';
 import {
-  keepPasswordSource,
-  type PasswordSource,
-  passwordFrom,
-  readPasswordSource,
-} from '../../sync/accounts/password.ts';
-import {
   meetingsIn,
   type PublishInput,
   previewPublication,
@@ -33,8 +27,9 @@ import { subscribe } from '../../sync/accounts/subscribe.ts';
 import type { Discovery } from '../../sync/remote.ts';
 import { keepSyncing, readInterval } from '../../sync/run/keep-syncing.ts';
 import { type SyncInput, sync } from '../../sync/run/sync.ts';
+import { keepPasswordSource, type PasswordSource, passwordFrom, readPasswordSource } from '../../sync/session.ts';
 import type { Application } from '../application.ts';
-import { joinHost } from '../hosts/refresh.ts';
+import { joinHost } from '../hosts/call.ts';
 import { changing, DRY_RUN_NOTICE, reading } from '../operation.ts';
 import { type SessionInput, sessionOf } from '../session.ts';
 

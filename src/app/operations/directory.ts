@@ -3,7 +3,7 @@ import { importUsers, planAddUser } from '../../model/admin/add-users.ts';
 import { planChangeUser } from '../../model/admin/change-user.ts';
 import { planDeleteUser } from '../../model/admin/delete-user.ts';
 import { listGroups, planAddGroup, planChangeGroup, planDeleteGroup } from '../../model/admin/groups.ts';
-import { listUsers } from '../../model/admin/list-users.ts';
+import { listUsers } from '../../model/admin/read-user.ts';
 import { findRooms, listRooms, planAddRoom, planChangeRoom, planDeleteRoom } from '../../model/admin/rooms.ts';
 import { sharedDirectory } from '../../model/admin/shared-with-members.ts';
 import { Violations } from '../../model/violation.ts';

@@ -1,6 +1,5 @@
 import { type OptionsOutcome, planResetOptions, planSetOption } from '../../model/admin/set-options.ts';
-import { type Layers, type OptionState, optionState } from '../../model/options/list-options.ts';
-import { readOptionKey } from '../../model/options/read-option.ts';
+import { type Layers, type OptionState, optionState, readOptionKey } from '../../model/options/read-option.ts';
 import {
   keysOf,
   OPTION_KEYS,

@@ -23,7 +23,7 @@ import { report } from './scope.ts';
 const ATTENDEES: Question = { field: 'attendees', label: 'Attendees (users, groups or addresses)' };
 
 /** The questions that the commands would ask after these answers, and for a meeting, whom to invite. */
-export function fieldsOf(kind: Kind, questions: readonly Question[], values: Values): Field[] {
+function fieldsOf(kind: Kind, questions: readonly Question[], values: Values): Field[] {
   const asked = questions.filter(({ when }) => when?.(values) ?? true);
   return kind === 'meeting' ? asked.toSpliced(1, 0, ATTENDEES) : asked;
 }

@@ -8,8 +8,8 @@ import { isOverdue } from '../../model/agenda/agenda.ts';
 import type { ItemRelations } from '../../model/agenda/read-item.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
 import { capitalized, grouped } from '../../model/wording.ts';
-import type { Row } from '../session/rows.ts';
 import type { Session } from '../session/session.ts';
+import type { Row } from '../session/snapshot.ts';
 import { accent, type Box, drawBox, highlight, type Size, scrollFor } from './box.ts';
 
 const LABELS_FROM = 36;

@@ -25,7 +25,7 @@ import { dayHead, itemsOn } from './month.ts';
 
 const STEPS = [15 * MINUTE, 30 * MINUTE, HOUR];
 
-export interface Hours extends Extent {
+interface Hours extends Extent {
   readonly step: number;
   readonly rows: readonly TimeRow[];
 }

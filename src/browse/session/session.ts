@@ -16,8 +16,18 @@ import { PreconditionViolation, Violations } from '../../model/violation.ts';
 import { asWords, worded } from '../../model/wording.ts';
 import type { Dialog } from '../dialogs/dialog.ts';
 import type { Size } from '../panes/box.ts';
-import { agendaRows, type Row, RowList, taskRows } from './rows.ts';
-import { type Choice, type Day, remaining, type Snapshot, takeSnapshot, Weeks } from './snapshot.ts';
+import {
+  agendaRows,
+  type Choice,
+  type Day,
+  type Row,
+  RowList,
+  remaining,
+  type Snapshot,
+  takeSnapshot,
+  taskRows,
+  Weeks,
+} from './snapshot.ts';
 
 export type Pane = 'calendar' | 'agenda' | 'tasks';
 

@@ -1,5 +1,6 @@
 import type { Context } from '../../commands/context.ts';
 import type { Display } from '../../format/display.ts';
+import { type AgendaLine, dayLines, taskSection } from '../../format/view/agenda-lines.ts';
 import { captionOf } from '../../format/view/heading.ts';
 import { type AgendaDay, byDay } from '../../model/agenda/agenda.ts';
 import {
@@ -8,7 +9,7 @@ import {
   openFilteredSource,
   openSource,
 } from '../../model/agenda/filtered-source.ts';
-import type { Occurrence } from '../../model/agenda/occurrence.ts';
+import { type Occurrence, sameOccurrence } from '../../model/agenda/occurrence.ts';
 import { daysFrom } from '../../model/agenda/period.ts';
 import { calendarSource, type Source } from '../../model/agenda/source.ts';
 import { Failure } from '../../model/failure.ts';
@@ -141,4 +142,42 @@ export async function remaining(context: Context, choice: Choice): Promise<Choic
     calendars: choice.calendars?.filter((name) => names.includes(name)) ?? null,
     beside: violations.list.length > 0 ? null : choice.beside,
   };
+}
+
+/** A line of the agenda or of the tasks. */
+export interface Row extends AgendaLine {
+  readonly isBeside?: boolean;
+}
+
+export function agendaRows(day: Day | undefined, display: Display): Row[] {
+  if (!day) return [];
+  const beside = dayLines({ date: day.date, items: day.beside }, display);
+  return [...dayLines(day, display), ...beside.map((line) => ({ ...line, isBeside: true }))];
+}
+
+export function taskRows(tasks: readonly Occurrence[], display: Display): readonly Row[] {
+  return taskSection('', tasks, tasks.length, display)[0]?.lines ?? [];
+}
+
+/** A list with one row selected. The selection stays with its item when rows come and go around it. */
+export class RowList {
+  rows: readonly Row[] = [];
+  index = 0;
+
+  get selected(): Row | undefined {
+    return this.rows[this.index];
+  }
+
+  /** Selects the wanted item if it is there, and else stays in place. */
+  show(rows: readonly Row[], wanted: Occurrence | null = this.selected?.occurrence ?? null): void {
+    const isWanted = (row: Row | undefined): boolean =>
+      Boolean(row && wanted && sameOccurrence(row.occurrence, wanted));
+    const found = isWanted(rows[this.index]) ? this.index : rows.findIndex(isWanted);
+    this.rows = rows;
+    this.move(found < 0 ? 0 : found - this.index);
+  }
+
+  move(steps: number): void {
+    this.index = Math.max(0, Math.min(this.rows.length - 1, this.index + steps));
+  }
 }

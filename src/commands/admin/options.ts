@@ -8,7 +8,7 @@ import {
   resetOptions,
   SET_OPERANDS,
   setOption,
-} from '../options/scopes.ts';
+} from '../options/options.ts';
 
 export const listCommand = defineCommand({
   description: 'A default holds for every user who has not set their own. A limit holds for all.',

@@ -4,8 +4,7 @@ import { daysWords, formatRecord, formatUser, formatUsers, hoursWords } from '..
 import { printable } from '../../format/text/printable.ts';
 import { passwordHolder } from '../../model/access/password.ts';
 import { withdrawalNotices } from '../../model/admin/delete-user.ts';
-import { listUsers } from '../../model/admin/list-users.ts';
-import type { UserInput } from '../../model/admin/read-user.ts';
+import { listUsers, type UserInput } from '../../model/admin/read-user.ts';
 import { sameName } from '../../model/directory/directory.ts';
 import { Violations, violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';

@@ -1,16 +1,24 @@
-import { type CalendarVerb, formatCalendarReport, formatCalendars } from '../../format/reports/calendars.ts';
+import { sep } from 'node:path';
+import {
+  type CalendarVerb,
+  formatCalendarReport,
+  formatCalendars,
+  formatOpenedFolders,
+} from '../../format/reports/calendars.ts';
+import { printable } from '../../format/text/printable.ts';
 import { type CalendarOutcome, calendarNames } from '../../model/calendar/list-calendars.ts';
 import { readCalendarName } from '../../model/calendar/name-and-color.ts';
 import { COLORS } from '../../model/storage/calendar.ts';
-import { listed } from '../../model/wording.ts';
+import { counted, listed } from '../../model/wording.ts';
 import { defineCommand, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { askSearch, askText } from '../prompt/ask.ts';
+import { askSearch, askText, lineFromStdin } from '../prompt/ask.ts';
 import { askColor } from '../schedule/category.ts';
+import { TIMEOUT_FLAG, TRUST_FLAGS } from '../server/sync.ts';
 
 const COLOR_WORDS = [...COLORS, 'none'];
 
-export const SETTINGS_FLAGS = {
+const SETTINGS_FLAGS = {
   color: valueFlag('COLOR', listed([...COLORS, '#RRGGBB', 'none'], 'or'), { complete: COLOR_WORDS }),
   displayName: valueFlag('TEXT', 'what other calendar programs call it'),
 };
@@ -21,14 +29,14 @@ const SOURCE_AND_NAME: readonly Operand[] = [
 ];
 
 /** The calendar that was named, as an operand or with -c, or else one that the user picks. */
-export async function pickedCalendar(context: Context, operand: string | undefined): Promise<string | undefined> {
+async function pickedCalendar(context: Context, operand: string | undefined): Promise<string | undefined> {
   const named = operand ?? context.targetCalendar();
   if (named !== undefined || !context.interactive) return named;
   const choices = (await calendarNames(await context.workspace())).map((name) => ({ name, value: name }));
   return choices.length === 0 ? undefined : askSearch(context, 'Calendar', choices);
 }
 
-export async function newName(context: Context, given: string | undefined): Promise<string> {
+async function newName(context: Context, given: string | undefined): Promise<string> {
   if (given !== undefined || !context.interactive) return given ?? '';
   const taken = await calendarNames(await context.workspace());
   return askText(context, 'Name', { check: (answer, report) => readCalendarName(answer, taken, report) });
@@ -45,7 +53,7 @@ async function sourceAndName(
   return isSource ? [first, await newName(context, second)] : [context.targetCalendar(), first];
 }
 
-export async function printCalendar(context: Context, verb: CalendarVerb, outcome: CalendarOutcome): Promise<void> {
+async function printCalendar(context: Context, verb: CalendarVerb, outcome: CalendarOutcome): Promise<void> {
   await context.print(
     () => outcome.calendar,
     (display) => formatCalendarReport(verb, outcome, display),
@@ -141,6 +149,70 @@ export const saveAsCommand = defineCommand({
       context,
       'Copied',
       await context.app.call('calendars/save-as', { calendar: from, name: to, stay }),
+    );
+  },
+});
+
+const isPath = (text: string): boolean => text.includes('/') || text.includes(sep) || text === '.' || text === '..';
+
+export const openCommand = defineCommand({
+  description:
+    'With a slash in it, the argument is a folder of .ics files as khal, todoman and vdirsyncer keep them, or a folder of such folders. Nothing is copied: each program sees the others’ changes at once. caltool writes nothing there but items, and never deletes the folder.',
+  operands: [{ syntax: '[calendar]', help: 'one of your calendars, or the path of a folder', complete: 'calendar' }],
+  flags: {
+    name: valueFlag('NAME', 'what to call a folder’s calendar (default: as the folder)'),
+    ...SETTINGS_FLAGS,
+    readOnly: switchFlag('never write to the folder'),
+  },
+  examples: [
+    'caltool file open work',
+    'caltool file open ~/.calendars/  # every calendar that vdirsyncer keeps there',
+    'caltool file open ./holidays --name holidays --read-only',
+  ],
+  async run(context, [given], { name, color, displayName, readOnly }) {
+    const input = { name, color, displayName, readOnly: readOnly || undefined };
+    if (given !== undefined && isPath(given)) {
+      const calendars = await context.app.call('calendars/open-folders', { ...input, path: given });
+      return context.print(
+        () => calendars,
+        (display) => formatOpenedFolders(calendars, display),
+      );
+    }
+    if (Object.values(input).some((value) => value !== undefined)) {
+      throw new UsageError(
+        'These flags are for a folder, whose path has a slash in it. "file change" changes a calendar.',
+      );
+    }
+    const calendar = await pickedCalendar(context, given);
+    await printCalendar(context, 'Opened', await context.app.call('calendars/show', { calendar }));
+  },
+});
+
+export const subscribeCommand = defineCommand({
+  description:
+    'Makes a read-only calendar of the feed, which "caltool sync" refreshes. A fetch that fails or comes back empty keeps ' +
+    'the last good copy. The address is kept like a password. Subscribe again under the same name to change it; ' +
+    '"caltool file delete" ends the subscription.',
+  operands: [
+    { syntax: '[name]', help: 'what to call the calendar' },
+    { syntax: '[url]', help: 'an https or webcal address, or - to read it from standard input' },
+  ],
+  flags: { ...SETTINGS_FLAGS, ...TRUST_FLAGS, ...TIMEOUT_FLAG },
+  examples: [
+    'caltool file subscribe holidays webcal://example.org/holidays.ics',
+    'pass show family-feed | caltool file subscribe family -  # keeps a secret address out of the shell’s history',
+  ],
+  async run(context, [givenName, givenUrl], flags) {
+    const name = await newName(context, givenName);
+    const typed = givenUrl ?? (context.interactive ? await askText(context, 'Address') : '');
+    const url = typed === '-' ? await lineFromStdin(context) : typed;
+    const result = await context.app.call('accounts/subscribe', { ...flags, name, url });
+    await context.print(
+      () => result,
+      () =>
+        printable(
+          `Subscribed to ${result.calendar}: ${counted(result.items, 'item')} from ${result.host}. "caltool sync" refreshes it.`,
+        ),
     );
   },
 });

@@ -92,7 +92,7 @@ export function askChoice<T>(context: Asker, message: string, choices: readonly 
 }
 
 /** Any number of the choices. All are ticked at first. */
-export function askSeveral<T>(context: Asker, message: string, choices: readonly Choice<T>[]): Promise<T[]> {
+function askSeveral<T>(context: Asker, message: string, choices: readonly Choice<T>[]): Promise<T[]> {
   const ticked = choices.map((choice) => ({ ...shown(choice), checked: true }));
   return ask(context, 'checkbox', message, { choices: ticked, pageSize: PAGE_SIZE });
 }

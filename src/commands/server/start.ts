@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { passwordKey } from '../../model/directory/directory.ts';
 import { asFlag, worded } from '../../model/wording.ts';
+import { startServer } from '../../server/app.ts';
 import { createLog, LOG_LEVELS } from '../../server/log.ts';
 import { DEFAULTS, readServerOptions } from '../../server/options.ts';
 import { Mailer } from '../../server/service.ts';
-import { startServer } from '../../server/start.ts';
 import { checkNotMoved } from '../../store/moved-data.ts';
 import { defineCommand, switchFlag, valueFlag } from '../command.ts';
 

@@ -10,7 +10,7 @@ import { suggest } from './suggest.ts';
 // Each script hands the line to "caltool completion SHELL --suggest", and reads back "paths" or "words" and then a
 // candidate a line, with tabs between its fields. A candidate is only ever held in a variable: nothing evaluates it.
 
-export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+const SHELLS = ['bash', 'zsh', 'fish'] as const;
 type Shell = (typeof SHELLS)[number];
 
 const BASH = `# caltool completion for bash. In ~/.bashrc: source <(caltool completion bash)

@@ -15,7 +15,7 @@ const POINTS = 7.5;
 const COLUMN = 60;
 
 /** A part of the page, with the height to keep free for it. */
-export interface Part {
+interface Part {
   readonly content: Html | null;
   readonly height: number;
 }
@@ -43,7 +43,7 @@ function taskList({ overdue, undated }: Agenda, width: number, display: Display)
 }
 
 /** What the colours on the page mean, and when and for which zone it was made. */
-export function footer({ occurrences, overdue, undated }: Agenda, width: number, display: Display): Part {
+function footer({ occurrences, overdue, undated }: Agenda, width: number, display: Display): Part {
   const meanings = new Map<string, { name: string; color: string }>();
   for (const item of [...occurrences, ...overdue, ...undated]) {
     const color = colorOf(item, display);

@@ -1,4 +1,4 @@
-import type { OptionSource, OptionState } from '../../model/options/list-options.ts';
+import type { OptionSource, OptionState } from '../../model/options/read-option.ts';
 import { definitionOf } from '../../model/options/table.ts';
 import { valueText } from '../../model/options/values.ts';
 import type { Display } from '../display.ts';

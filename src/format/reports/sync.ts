@@ -46,12 +46,12 @@ function calendarLabel(name: string, all: readonly string[], display: Display): 
 }
 
 /** A sentence under its calendar. Piped, it stays one line. */
-export function remark(text: string, indent: string, display: Display, paint = display.paint.yellow): string[] {
+function remark(text: string, indent: string, display: Display, paint = display.paint.yellow): string[] {
   const lines = wrapped(printable(text), display, Math.max(20, display.width - indent.length));
   return lines.map((line) => indent + paint(line));
 }
 
-export function limited(lines: readonly string[][], indent: string, { paint }: Display, most = MOST_NAMED): string[] {
+function limited(lines: readonly string[][], indent: string, { paint }: Display, most = MOST_NAMED): string[] {
   const more = lines.length - most;
   return [...lines.slice(0, most).flat(), ...(more > 0 ? [indent + paint.dim(`and ${grouped(more)} more`)] : [])];
 }

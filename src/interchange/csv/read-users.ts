@@ -3,7 +3,7 @@ import { UnreadableItem } from '../../model/storage/store.ts';
 import type { Skip } from '../../model/transfer/reading.ts';
 import { quoted } from '../../model/wording.ts';
 import { readYesNo } from '../rows/cell-values.ts';
-import { Slips } from '../rows/slips.ts';
+import { Slips } from '../rows/fields.ts';
 import { openTable, type Row, type TableShape } from './table.ts';
 
 const NAMES = {

@@ -22,7 +22,7 @@ function unguarded(cell: string): string {
 type HeaderNames<F extends string> = Readonly<Record<F, string>>;
 
 /** The column of each field. */
-export type Columns<F extends string> = Partial<Record<F, number>>;
+type Columns<F extends string> = Partial<Record<F, number>>;
 
 /** Blind to case, accents, spaces, punctuation, and a hint in brackets. */
 function headerKey(text: string): string {

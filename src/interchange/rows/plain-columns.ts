@@ -12,7 +12,7 @@ import { checkLineCount } from '../limits.ts';
 import { type CellTime, readYesNo } from './cell-values.ts';
 import type { Field } from './fields.ts';
 
-export interface CellSetting {
+interface CellSetting {
   readonly isTask: boolean;
   readonly zone: Zone;
 }

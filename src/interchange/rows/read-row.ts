@@ -8,12 +8,11 @@ import { quoted } from '../../model/wording.ts';
 import type { ReadOptions } from '../files/source-file.ts';
 import { zoneFinder } from '../ical/zones/find-zone.ts';
 import { readCellTime, readYesNo } from './cell-values.ts';
-import type { Field } from './fields.ts';
+import { type Field, Slips } from './fields.ts';
 import { PLAIN_COLUMNS } from './plain-columns.ts';
 import type { ItemRow } from './row-findings.ts';
 import { RowTimes, type TimeSetting } from './row-times.ts';
 import { readOccurrence, readRepeat } from './series-cells.ts';
-import { Slips } from './slips.ts';
 
 const MOST_REMEMBERED = 50_000;
 const KINDS = /^(task|to-?do|appointment|meeting|event)$/;

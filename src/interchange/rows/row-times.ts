@@ -17,8 +17,7 @@ import type { Instant, Zone } from '../../model/time/zone.ts';
 import { quoted } from '../../model/wording.ts';
 import type { FindZone } from '../ical/syntax/time-values.ts';
 import { type CellTime, dateNear, LONGEST_NIGHT, readCellMinutes, readYesNo } from './cell-values.ts';
-import type { Cells } from './fields.ts';
-import type { Slips } from './slips.ts';
+import type { Cells, Slips } from './fields.ts';
 import { FLOATING } from './write-row.ts';
 
 const LONGEST_DAYS = 36_600;

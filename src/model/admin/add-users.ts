@@ -11,8 +11,7 @@ import { reportSkips, type Skip } from '../transfer/reading.ts';
 import { Violations } from '../violation.ts';
 import { asWords, counted, fieldRef, quoted, worded } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { type UserRecord, userRecordOf } from './list-users.ts';
-import { readUser, type UserInput } from './read-user.ts';
+import { readUser, type UserInput, type UserRecord, userRecordOf } from './read-user.ts';
 
 /** Folders that were put under the id beforehand are kept, and open as well. */
 async function giveCalendars(store: Store, draft: Draft, owner: string): Promise<void> {

@@ -23,8 +23,7 @@ import type { Store, StoredFile, StoredItem } from '../storage/store.ts';
 import { Violations } from '../violation.ts';
 import { asFlag, counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { type UserRecord, userRecordOf } from './list-users.ts';
-import { readUser, type UserInput } from './read-user.ts';
+import { readUser, type UserInput, type UserRecord, userRecordOf } from './read-user.ts';
 
 const isMailNote = (owner: string, key: string): boolean => key.startsWith(`${userRecord(owner, SENT_FOLDER)}/`);
 

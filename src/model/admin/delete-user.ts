@@ -9,7 +9,7 @@ import { Violations } from '../violation.ts';
 import { asFlag, counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { checkNotLastAdmin, hasBelongings, moveBelongings } from './change-user.ts';
-import { type UserRecord, userRecordOf } from './list-users.ts';
+import { type UserRecord, userRecordOf } from './read-user.ts';
 
 export interface DeletedUser extends UserRecord, Withdrawal {
   /** The owner under which their calendars are kept: a folder of `calendars/`. */

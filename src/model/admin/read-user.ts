@@ -1,15 +1,42 @@
 import type { Field } from '../access/administer.ts';
 import { checkSystemAllows } from '../calendar/name-and-color.ts';
-import { newUser, sameName, type User } from '../directory/directory.ts';
-import { namesIn, readName, readOwnEmail, readPhone } from '../directory/look-up.ts';
+import { type Directory, newUser, sameName, type User } from '../directory/directory.ts';
+import { holdsWords, namesIn, readName, readOwnEmail, readPhone, sortedBy } from '../directory/look-up.ts';
 import { weekdayNamed } from '../input/date-spelling.ts';
 import { readTime } from '../input/time.ts';
 import { readZone } from '../input/zone.ts';
-import type { Weekday } from '../time/plain-date.ts';
+import { WEEKDAY_NAMES, type Weekday } from '../time/plain-date.ts';
 import { clockText } from '../time/wall-time.ts';
 import type { Report, Violations } from '../violation.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
+
+/** A user as everyone may read them. A public contract: fields may be added, never changed or removed. */
+export interface UserRecord extends Omit<User, 'key' | 'days'> {
+  /** In English. */
+  readonly days: readonly string[];
+  readonly groups: readonly string[];
+}
+
+export function userRecordOf(directory: Directory, user: User): UserRecord {
+  const { id, name, email, aliases, phone, zone, hours, admin } = user;
+  const days = user.days.map((day) => WEEKDAY_NAMES[day]);
+  const groups = directory.groups.filter(({ members }) => members.includes(id)).map((group) => group.name);
+  return { id, name, email, aliases, phone, zone, hours, days, admin, groups: sortedBy(groups, String) };
+}
+
+/**
+ * The users by id: all, or the one with this id and those whose name holds the words; failing that, those whose id or
+ * address holds them. Effect: none.
+ */
+export function listUsers({ directory }: Workspace, text = ''): UserRecord[] {
+  const named = directory.users.filter(({ id, name }) => sameName(id, text.trim()) || holdsWords([name], text));
+  const found =
+    named.length > 0
+      ? named
+      : directory.users.filter(({ id, email, aliases }) => holdsWords([id, email, ...aliases], text));
+  return sortedBy(found, ({ id }) => id).map((user) => userRecordOf(directory, user));
+}
 
 const DASH = /\s*[-–]\s*|\s+to\s+/;
 const NAMED_DAYS = new Map([
@@ -19,7 +46,7 @@ const NAMED_DAYS = new Map([
 ]);
 
 /** 09:00-17:00, 9am-5pm, a night shift as 22:00-06:00, or all day as 00:00-24:00. Reports `hours-invalid`. */
-export function readHours(text: string, report: Report): User['hours'] | null {
+function readHours(text: string, report: Report): User['hours'] | null {
   const invalid = (why: string): null => report('hours-invalid', `${quoted(text)} are not working hours: ${why}.`);
   const parts = text.trim().split(DASH);
   const [from, to] = parts.map((part, index) => {

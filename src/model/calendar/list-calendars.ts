@@ -37,7 +37,7 @@ export function infoOf({ name, settings }: Calendar, open: readonly string[], it
   };
 }
 
-export async function countItems({ store }: Pick<Workspace, 'store'>, calendar: Calendar): Promise<number> {
+async function countItems({ store }: Pick<Workspace, 'store'>, calendar: Calendar): Promise<number> {
   return new Set((await store.files(calendar)).flatMap(({ uid }) => uid ?? [])).size;
 }
 

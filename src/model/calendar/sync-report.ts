@@ -55,7 +55,7 @@ export interface CalendarReport {
 }
 
 /** A change here that waits to be sent. */
-export interface WaitingItem extends NamedItem {
+interface WaitingItem extends NamedItem {
   readonly change: 'added' | 'updated' | 'deleted';
   /** Why the server does not take it. */
   readonly rejected: string | null;

@@ -8,10 +8,9 @@ import { PreconditionViolation, type Violation, Violations, violation } from '..
 import { asFlag, counted, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Effects, effectsOf, type Reader } from './effects.ts';
-import { madeOnHost } from './host-step.ts';
 import { directoryAfter, Present } from './present.ts';
 import { type Obstacle, type Retracing, retrace, roomObstacles } from './retrace.ts';
-import { type Direction, entriesBy, type Step, stepsAhead, stepsOf } from './steps.ts';
+import { type Direction, entriesBy, madeOnHost, type Step, stepsAhead, stepsOf } from './steps.ts';
 
 export interface StepInput {
   /** Pass over the step, and change nothing. */

@@ -6,10 +6,10 @@ export const REPEAT_FIELDS = ['repeat', 'every', 'on', 'until', 'count', 'rrule'
 
 /** The names by which the fields other than the times and the rule are typed. */
 export const FIELD_INPUTS = [...new Set(FIELD_NAMES.flatMap((field) => rulesOf(field).input ?? []))];
-export type RepeatableInput = InputOf<FieldWith<{ repeatable: true }>>;
+type RepeatableInput = InputOf<FieldWith<{ repeatable: true }>>;
 
 /** Values as they were typed. Undefined or an empty list leaves a field as it is, or at its default; null clears it. */
-export type Typed<Name extends string> = {
+type Typed<Name extends string> = {
   readonly [N in Name]?: (N extends RepeatableInput ? readonly string[] : string) | null | undefined;
 };
 

@@ -8,11 +8,12 @@ import type { Draft } from '../storage/draft.ts';
 import type { Report } from '../violation.ts';
 import { asFlag, listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ClientWishes, isAmong } from './client-wishes.ts';
 import { copiesOf, updateCopy } from './copies.ts';
 import { invitedUsers, isUser } from './people.ts';
 import {
+  type ClientWishes,
   counterpart,
+  isAmong,
   ORGANIZERS_FIELDS,
   RULE_FIELDS,
   sameTimes,

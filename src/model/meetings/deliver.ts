@@ -8,11 +8,9 @@ import { readRecord } from '../storage/records.ts';
 import { instantFor } from '../time/moment.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ClientWishes, NO_WISHES } from './client-wishes.ts';
 import { copiesOf, copyFor, inboxOf, updateCopy } from './copies.ts';
-import { withOwnText } from './own-text.ts';
 import { invitedUsers } from './people.ts';
-import { comingOf, counterpart, isOn, lackedBy } from './versions.ts';
+import { type ClientWishes, comingOf, counterpart, isOn, lackedBy, NO_WISHES, withOwnText } from './versions.ts';
 
 /**
  * Effect: the user has news of it, if their copy of a meeting has lost occurrences: that it was moved if it gained

@@ -13,13 +13,14 @@ import { sameValue } from '../item/same-value.ts';
 import { appearances, ownAppearance } from '../recurrence/expand.ts';
 import { ALL_TIME } from '../storage/slot.ts';
 import type { Workspace } from '../workspace.ts';
-import { type ClientWishes, isAmong } from './client-wishes.ts';
 import { isUser, organizerOf, spanWords } from './people.ts';
 import { type Bookings, firstClash } from './room-bookings.ts';
 import {
   answering,
+  type ClientWishes,
   comingOf,
   counterpart,
+  isAmong,
   isOn,
   lackedBy,
   ORGANIZERS_FIELDS,

@@ -5,8 +5,8 @@ import type { Draft } from '../storage/draft.ts';
 import type { StoredItem } from '../storage/store.ts';
 import type { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
-import type { ClientWishes } from './client-wishes.ts';
 import { organizerOf } from './people.ts';
+import type { ClientWishes } from './versions.ts';
 
 /** One item created, changed, moved or deleted. */
 export interface Saving {

@@ -17,7 +17,6 @@ import type { Violations } from '../violation.ts';
 import { listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { attendeesVersion, checkAttendeesChange, sendAnswers, withDroppedRooms } from './attendees-version.ts';
-import { isAmong, NO_WISHES } from './client-wishes.ts';
 import { copiesOf } from './copies.ts';
 import { deliver } from './deliver.ts';
 import { headcount } from './invitees.ts';
@@ -25,7 +24,7 @@ import { organizersVersion, withoutReplacedRooms, withRoomsAnswers } from './org
 import { asScheduled, attendeeFor, invitedUsers, isOutside, organizerOf, organizingUser, whoIs } from './people.ts';
 import type { Bookings } from './room-bookings.ts';
 import type { Saving } from './save-item.ts';
-import { comingOf, counterpart, isOn, lackedBy, sameTimes } from './versions.ts';
+import { comingOf, counterpart, isAmong, isOn, lackedBy, NO_WISHES, sameTimes } from './versions.ts';
 
 const LOOKED_AT = 366 * DAY;
 

@@ -1,10 +1,11 @@
 import type { Directory, User } from '../directory/directory.ts';
 import { copyFields, type Facts, fieldsWhere, isSeenAt } from '../item/fields.ts';
-import { type Answer, EMPTY_ENTRY, type Entry, type Item, mapEntries, type Person } from '../item/item.ts';
+import { type Answer, EMPTY_ENTRY, type Entry, type Item, leadEntry, mapEntries, type Person } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { type Appearance, appearanceAt, appearances, ownAppearance } from '../recurrence/expand.ts';
 import { placeOf, seriesOf, singleOut } from '../recurrence/overrides.ts';
 import { ALL_TIME, type Timing } from '../storage/slot.ts';
+import type { Codec } from '../storage/store.ts';
 import type { Moment, Point } from '../time/moment.ts';
 import type { Instant } from '../time/zone.ts';
 import { attendeeFor, isUser } from './people.ts';
@@ -142,3 +143,51 @@ export function withAnswersOf(directory: Directory, user: User, own: Item | null
   }
   return next;
 }
+
+/**
+ * An attendee's new copy, with what their programs had written into the `old` one and no field covers: whole alarms,
+ * and properties such as when an alarm was dismissed. `prior` is the organiser's earlier version, if that is known.
+ */
+export function withOwnText(codec: Codec, copy: Item, old: Item | null, prior: Item | null): Item {
+  const ownOf = (entry: Entry): Entry | null => old && (counterpart(old, entry)?.entry ?? leadEntry(old));
+  const personal = (entry: Entry, own: Entry | null = ownOf(entry)): Entry =>
+    codec.personalize(entry, own, counterpart(prior, entry)?.entry ?? null);
+  let item = copy;
+  for (const own of old?.overrides ?? []) {
+    const at = own.thisAndFuture ? null : occurrenceNamed(item, own);
+    // What they keep with a single occurrence needs an override to stand in.
+    if (at && personal(at.entry, own).source !== personal(at.entry).source)
+      item = changeOne(item, at, (entry) => ({ ...entry }));
+  }
+  const envelope = { ...item.envelope, properties: (old ?? item).envelope.properties };
+  return mapEntries({ ...item, envelope }, (entry) => personal(entry));
+}
+
+/**
+ * What a CalDAV client asks of its server besides the content of a meeting (RFC 6638). Each set holds addresses in
+ * lower case.
+ */
+export interface ClientWishes {
+  /**
+   * Who gets a message although nothing has changed for them. Where such an attendee is said not to have answered,
+   * that is meant. In an attendee's copy this is the organiser, who gets the answers again.
+   */
+  readonly askedAgain: ReadonlySet<string>;
+  /** Whose stored answers stand, since the client may not have seen them. Those of registered users always do. */
+  readonly keptAnswers: ReadonlySet<string>;
+  /** Whom the client tells itself, or wants untold, in the stored version and in the new one. */
+  readonly leftToClient: Readonly<Record<'before' | 'after', ReadonlySet<string>>>;
+  /** Those of them who get their copy all the same, since the client only puts back what a restore took. */
+  readonly restored?: ReadonlySet<string>;
+}
+
+const NOBODY: ReadonlySet<string> = new Set();
+
+export const NO_WISHES: ClientWishes = {
+  askedAgain: NOBODY,
+  keptAnswers: NOBODY,
+  leftToClient: { before: NOBODY, after: NOBODY },
+};
+
+export const isAmong = (addresses: ReadonlySet<string>, person: { readonly email: string } | null): boolean =>
+  person !== null && addresses.has(person.email.toLowerCase());

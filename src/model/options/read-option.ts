@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { weekdayNamed } from '../input/date-spelling.ts';
 import { readReminderSpecs } from '../input/reminders.ts';
 import { readTime } from '../input/time.ts';
-import { localeTag } from '../time/conventions.ts';
+import { conventionsOf, localeTag } from '../time/conventions.ts';
 import { WEEKDAY_NAMES } from '../time/plain-date.ts';
 import { clockText } from '../time/wall-time.ts';
 import { ianaZone } from '../time/zone.ts';
@@ -17,8 +17,9 @@ import {
   type OptionScope,
   type OptionType,
   type OptionValue,
+  type StoredOptions,
 } from './table.ts';
-import { expectedText, storedValue } from './values.ts';
+import { expectedText, resolveOptions, storedValue, valueIn } from './values.ts';
 
 /** Reports `option-unknown`. */
 export function readOptionKey(text: string, report: Report): OptionKey | null {
@@ -88,4 +89,50 @@ export function readOptionValue(key: OptionKey, text: string, report: Report): O
   // A password is not repeated, since the message may end up in a log.
   const shown = type.is === 'smtp-url' ? text.replace(/(?<=\/\/[^:/@]*:).*(?=@)/, '…') : text;
   return report('option-invalid', `${quoted(shown)} is not a value for ${key}: it takes ${expectedText(type)}.${hint}`);
+}
+
+/** Where a value may come from, the strongest first. `directory` is the zone in the user's record. */
+const LAYERS = ['flag', 'environment', 'user', 'directory', 'admin'] as const;
+
+export type OptionSource = (typeof LAYERS)[number] | 'locale' | 'system' | 'default';
+export type Layers = Partial<Record<(typeof LAYERS)[number], StoredOptions>>;
+
+export interface OptionState {
+  readonly key: OptionKey;
+  /** What is in force; null if nothing is. */
+  readonly value: OptionValue | null;
+  readonly source: OptionSource;
+  readonly default: OptionValue | null;
+  readonly help: string;
+}
+
+/** The machine's locale and zone. Without it, what follows them stays open, as it does for the admin's options. */
+interface System {
+  readonly locale: string | null;
+  readonly zone: string;
+}
+
+function setIn(layers: Layers, key: OptionKey): Pick<OptionState, 'value' | 'source'> | undefined {
+  return LAYERS.map((source) => ({
+    source,
+    value: valueIn(layers[source] ?? {}, key, source === 'admin' ? 'admin' : 'user'),
+  })).find(({ value }) => value !== null);
+}
+
+function followed(layers: Layers, key: OptionKey, system: System): Pick<OptionState, 'value' | 'source'> | undefined {
+  const conventions = conventionsOf(resolveOptions({ locale: setIn(layers, 'locale')?.value }, {}), system.locale);
+  if (key === 'time-zone') return { value: system.zone, source: 'system' };
+  if (key === 'locale') return { value: conventions.locale ?? 'C', source: 'system' };
+  if (key === 'clock') return { value: conventions.twelveHours ? '12' : '24', source: 'locale' };
+  if (key === 'first-day')
+    return { value: WEEKDAY_NAMES[conventions.firstDay]?.toLowerCase() ?? null, source: 'locale' };
+  return key === 'date-order' ? { value: conventions.dateOrder, source: 'locale' } : undefined;
+}
+
+/** The value of an option that is in force, and where it comes from. */
+export function optionState(key: OptionKey, layers: Layers, system: System | null): OptionState {
+  const { default: usual, help } = definitionOf(key);
+  const { value, source } = setIn(layers, key) ??
+    (system && followed(layers, key, system)) ?? { value: usual, source: 'default' };
+  return { key, value, source, default: usual, help };
 }

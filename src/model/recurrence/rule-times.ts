@@ -4,8 +4,8 @@ import type { Moment } from '../time/moment.ts';
 import { addDays, LAST_DATE, type PlainDate } from '../time/plain-date.ts';
 import { DAY, dateOf, HOUR, MINUTE, timeOf, type WallTime } from '../time/wall-time.ts';
 import { instantOf, UTC } from '../time/zone.ts';
-import { dayMeantBy } from './local-midnight.ts';
 import { periodsOf, withImpliedDays } from './rule-days.ts';
+import { dayMeantBy } from './timing.ts';
 
 const UNITS: Partial<Record<Frequency, number>> = { HOURLY: HOUR, MINUTELY: MINUTE, SECONDLY: 1 };
 
@@ -22,7 +22,7 @@ function pickedPositions(rule: Rule, size: number): number[] {
 }
 
 /** Gives the seconds after midnight, in order, at which the rule falls on a date that its day parts allow. */
-export function clockOf(rule: Rule, start: Moment): (date: PlainDate) => readonly number[] {
+function clockOf(rule: Rule, start: Moment): (date: PlainDate) => readonly number[] {
   const unit = UNITS[rule.frequency] ?? DAY;
   const time = timeOf(start.wall);
   // On a series of whole days, hours, minutes and seconds are to be ignored.

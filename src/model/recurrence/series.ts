@@ -3,9 +3,8 @@ import type { Span } from '../storage/slot.ts';
 import { type Duration, type Moment, momentLike, type Point, pointOf } from '../time/moment.ts';
 import { DAY, dateOf, timeOf, type WallTime, wallTime } from '../time/wall-time.ts';
 import { addSeconds, type Instant, instantOf, UTC, wallTimeAt } from '../time/zone.ts';
-import { dayMeantBy } from './local-midnight.ts';
 import { isPastUntil, ruleTimes } from './rule-times.ts';
-import { anchorOf } from './timing.ts';
+import { anchorOf, dayMeantBy } from './timing.ts';
 
 /** One of the starts that a series' rules and dates give it. */
 export interface Original {

@@ -1,23 +1,60 @@
+import { calendarsOf } from '../access/rights.ts';
 import type { Occurrence } from '../agenda/occurrence.ts';
 import { itemDetail } from '../agenda/read-occurrence.ts';
+import { itemsByUid } from '../calendar/find-item.ts';
 import { targetCalendar } from '../calendar/open-calendars.ts';
-import { entriesOf, type Item, type Kind, kindOf, leadEntry, mapEntries } from '../item/item.ts';
+import { entriesOf, type Item, type Kind, kindOf, leadEntry, mapEntries, stricter } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
+import { type IsChosen, withDefaultSecurity } from '../meetings/default-security.ts';
 import { organizerOf } from '../meetings/people.ts';
 import { mergeVersions, nextStamp } from '../recurrence/item-versions.ts';
 import { sameBytes } from '../storage/change-set.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
-import type { Progress } from '../storage/store.ts';
+import type { Codec, Progress } from '../storage/store.ts';
 import type { DateRange, PlainDate } from '../time/plain-date.ts';
 import { dateOf } from '../time/wall-time.ts';
 import { dateAt, type Instant, instantOf, type Zone } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import { counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { withImportedSecurity } from './import-security.ts';
 import { ImportTarget } from './import-target.ts';
 import type { Mailroom } from './mailroom.ts';
 import { type FoundItem, type Place, placeText, type Reading, reportSkips, type Skip } from './reading.ts';
+
+/** Outlook marks every invitation as public. Its sender may hide it further, but may not show what the user hides. */
+const hidesMore: IsChosen = ({ security }, otherwise) => stricter(security, otherwise) === security;
+
+/** What a file brings, with the security level that it is to be imported at. `old` is what its calendar has. */
+async function withImportedSecurity(
+  { store, user, options }: Workspace,
+  codec: Codec,
+  found: FoundItem,
+  old: Item | undefined,
+): Promise<FoundItem> {
+  const usual = options['default-security'];
+  const isMessage = (found.method ?? 'PUBLISH') !== 'PUBLISH' || found.sender !== undefined;
+  // A message reaches its meeting in whichever calendar that is.
+  const [copy] = isMessage && !old ? await itemsByUid(store, await calendarsOf(store, user.id), found.item.uid) : [];
+  const stored = old ?? copy?.item ?? null;
+  const isChosen = isMessage ? hidesMore : codec.statesSecurity;
+  const item = withDefaultSecurity(found.item, stored, usual, isChosen);
+  const choosesPublic = entriesOf(item).some(({ isPublicByChoice }) => isPublicByChoice);
+  const { revise } = found;
+  if (!revise) {
+    // It is compared with the stored item by its text, which must therefore have the level too.
+    return { ...found, item: stored && (item !== found.item || choosesPublic) ? codec.read(codec.write(item)) : item };
+  }
+  const revised = (before: Item): Item => {
+    const after = withDefaultSecurity(
+      revise(before),
+      before,
+      usual,
+      (one) => choosesPublic || one.security !== 'public',
+    );
+    return sameValue(entriesOf(after), entriesOf(before)) ? before : after;
+  };
+  return { ...found, item, revise: revised };
+}
 
 export interface ImportInput {
   readonly reading: Reading;

@@ -6,16 +6,25 @@ import { sentRecord } from '../meetings/mail/message.ts';
 import { NOTHING_RECEIVED, type Received, receivedRecord, type Verdict } from '../meetings/mail/received.ts';
 import { replierOf, takeCancel, takeReply } from '../meetings/mail/take-answer.ts';
 import { disarmed, noting, takeRequest } from '../meetings/mail/take-request.ts';
-import { withOwnText } from '../meetings/own-text.ts';
 import { isUser, organizerOf } from '../meetings/people.ts';
+import { withOwnText } from '../meetings/versions.ts';
 import { mergeVersions } from '../recurrence/item-versions.ts';
 import type { Calendar } from '../storage/calendar.ts';
 import { sameBytes } from '../storage/change-set.ts';
 import type { Draft } from '../storage/draft.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Held, ImportTarget } from './import-target.ts';
-import { hostFault, organizerFault, senderFault, statedOrganizer } from './mail-authority.ts';
-import { cancelReports, invitationReport, replyReports, requestReport, staleReport } from './mail-reports.ts';
+import {
+  cancelReports,
+  hostFault,
+  invitationReport,
+  organizerFault,
+  replyReports,
+  requestReport,
+  senderFault,
+  staleReport,
+  statedOrganizer,
+} from './mail-reports.ts';
 import type { FoundItem } from './reading.ts';
 
 /** `plain` is to be imported as any item is. `notices` say what happened. A refusal is a clause. */

@@ -1,3 +1,6 @@
+import { rightsOn } from '../../model/access/rights.ts';
+import { checkWritable } from '../../model/calendar/open-calendars.ts';
+import type { Calendar } from '../../model/storage/calendar.ts';
 import type { Planner } from '../../model/storage/draft.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Caller } from '../access/gate.ts';
@@ -54,4 +57,21 @@ export function checkConditions({ header }: Exchange, version: string | null): v
   if (wanted !== undefined && !listsVersion(wanted, version))
     throw preconditionFailed('It has changed since you read it.');
   if (unwanted !== undefined && listsVersion(unwanted, version)) throw preconditionFailed('It exists already.');
+}
+
+export function requireWriter({ actor }: Workspace, target: Target): void {
+  if (target.type === 'nothing' || ('owner' in target && rightsOn(actor, target).write)) return;
+  throw unmet('d:need-privileges', 'You may change only your own calendars.');
+}
+
+/** Anyone may look into a calendar, as far as its items allow. An inbox and an outbox are their owner's alone. */
+export function requireReader({ actor }: Workspace, target: Target): void {
+  const isPrivate = target.type === 'inbox' || target.type === 'message' || target.type === 'outbox';
+  if (isPrivate && !rightsOn(actor, target).read) throw unmet('d:need-privileges', 'This is another user’s.');
+}
+
+export function requireWritable(calendar: Calendar): void {
+  checkWritable(calendar, (_code, message) => {
+    throw unmet('d:need-privileges', message);
+  });
 }

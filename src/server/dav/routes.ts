@@ -1,21 +1,93 @@
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import { refusalOf } from '../refusal.ts';
+import type { Workspace } from '../../model/workspace.ts';
+import { badRequest, refusalOf } from '../refusal.ts';
 import type { Service } from '../service.ts';
-import { type Answer, type Exchange, xmlAnswer } from './exchange.ts';
-import { checkIfHeader } from './if-header.ts';
-import { targetOf } from './paths.ts';
+import {
+  type Answer,
+  type Exchange,
+  listsVersion,
+  preconditionFailed,
+  requireReader,
+  unmet,
+  xmlAnswer,
+} from './exchange.ts';
+import { type Target, targetOf } from './paths.ts';
+import { reportsOn } from './properties/live.ts';
+import { calendarMultiget, calendarQuery } from './reports/calendar-query.ts';
+import { freeBusyQuery } from './reports/free-busy.ts';
+import { expandProperty, principalPropertySearch, principalSearchPropertySet } from './reports/principals.ts';
+import { syncCollection } from './reports/sync-collection.ts';
 import { Listings } from './resources/listings.ts';
+import { filesFor } from './resources/members.ts';
+import { findPlace, lookUp, type Resource } from './resources/resource.ts';
+import { calendarToken } from './resources/tokens.ts';
 import { remove } from './verbs/delete.ts';
 import { get } from './verbs/get.ts';
 import { mkcalendar, mkcol } from './verbs/mkcalendar.ts';
 import { move } from './verbs/move.ts';
 import { acl, COMPLIANCE, notAllowed, options } from './verbs/options.ts';
 import { post } from './verbs/post.ts';
-import { propfind } from './verbs/propfind.ts';
-import { proppatch } from './verbs/proppatch.ts';
+import { propfind, proppatch } from './verbs/properties.ts';
 import { put } from './verbs/put.ts';
-import { report } from './verbs/report.ts';
-import { element, escaped } from './xml.ts';
+import { element, escaped, readXml, type XmlNode } from './xml.ts';
+
+const REPORTS: Readonly<Record<string, (exchange: Exchange, resource: Resource, query: XmlNode) => Promise<Answer>>> = {
+  'c:calendar-query': calendarQuery,
+  'c:calendar-multiget': calendarMultiget,
+  'c:free-busy-query': freeBusyQuery,
+  'd:sync-collection': syncCollection,
+  'd:expand-property': expandProperty,
+  'd:principal-property-search': principalPropertySearch,
+  'd:principal-search-property-set': principalSearchPropertySet,
+};
+
+async function report(exchange: Exchange): Promise<Answer> {
+  requireReader(exchange.workspace, exchange.target);
+  const resource = await lookUp(exchange);
+  const query = readXml(exchange.body);
+  if (!query) throw badRequest('A REPORT needs a body that says which.');
+  const run = reportsOn(resource).includes(query.name) ? REPORTS[query.name] : undefined;
+  if (!run) throw unmet('d:supported-report', 'That report is not made at this address.');
+  return run(exchange, resource, query);
+}
+
+/** A list of conditions in round brackets, perhaps after the address that it and the following lists are about. */
+const LIST = /\s*(?:<([^>]*)>\s*)?\(((?:\s*(?:not\s*)?(?:<[^>]*>|\[[^\]]*\]))+)\s*\)/giy;
+/** A state token in angle brackets, or an ETag in square ones. */
+const CONDITION = /(not\s*)?(?:<([^>]*)>|\[([^\]]*)\])/gi;
+const MOST_LISTS = 20;
+
+/** A calendar's sync token is its one state token, and its ETag too. Nothing is ever locked. */
+async function stateOf(workspace: Workspace, target: Target): Promise<{ token?: string; version?: string }> {
+  if (target.type !== 'calendar' && target.type !== 'object') return {};
+  const place = await findPlace(workspace, target);
+  if (!place) return {};
+  if (target.type === 'calendar') {
+    const token = await calendarToken(workspace, place);
+    return { token, version: token };
+  }
+  const [file] = place.rights.read ? await workspace.store.read(place.calendar, filesFor(target.name)) : [];
+  return file ? { version: file.version } : {};
+}
+
+/** The If header holds if all the conditions of any one list do (RFC 4918, 10.4; RFC 6578, 5). */
+async function checkIfHeader({ header, target }: Exchange, workspace: Workspace): Promise<void> {
+  const text = header('if');
+  if (text === undefined) return;
+  const lists = [...text.matchAll(LIST)];
+  if (lists.map(([whole]) => whole).join('') !== text || lists.length > MOST_LISTS)
+    throw badRequest('The If header cannot be read.');
+  let subject = target;
+  for (const [, address, conditions = ''] of lists) {
+    if (address !== undefined) subject = targetOf(address);
+    const { token, version = null } = await stateOf(workspace, subject);
+    const holds = [...conditions.matchAll(CONDITION)].every(
+      ([, not, state, etag = '']) => (state === undefined ? listsVersion(etag, version) : state === token) === !not,
+    );
+    if (holds) return;
+  }
+  throw preconditionFailed('No condition of the If header holds.');
+}
 
 const VERBS: Readonly<Record<string, (exchange: Exchange) => Promise<Answer>>> = {
   OPTIONS: options,

@@ -1,11 +1,10 @@
 import { hash } from 'node:crypto';
 import { icalCodec } from '../../interchange/ical/codec.ts';
-import { isPlainlyBusy } from '../../model/agenda/plainly-busy.ts';
 import { type Entry, entriesOf, type Item, isRecurring, roomsIn } from '../../model/item/item.ts';
 import { itemId } from '../../model/item/item-id.ts';
 import { searchText } from '../../model/item/search-text.ts';
 import { type Appearance, firstAppearance } from '../../model/recurrence/expand.ts';
-import { extentOf, summarize, taskAppearance } from '../../model/recurrence/item-slots.ts';
+import { extentOf, isPlainlyBusy, summarize, taskAppearance } from '../../model/recurrence/item-slots.ts';
 import { hasFarReminder } from '../../model/reminders/reach.ts';
 import { type Span, type Summary, USUAL_SUMMARY } from '../../model/storage/slot.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';

@@ -5,14 +5,13 @@ import { type SpareFile, spareNotices } from '../../model/storage/spare-files.ts
 import { isJournal, type Progress } from '../../model/storage/store.ts';
 import { counted, quoted } from '../../model/wording.ts';
 import { folderOf, statedSettings } from './calendar-folders.ts';
-import { codeOf, isUnwritable } from './disk.ts';
+import { codeOf, fileStamp, fileStats, folderStamp, ifSettled, isUnwritable } from './disk.ts';
 import { IndexDatabase, OutdatedIndex } from './index/database.ts';
 import { type IndexedCalendar, indexedCalendar, isFresh, type Located, SMALL_CALENDAR } from './index/freshness.ts';
 import { type Origin, spareFiles, unreadableFiles } from './index/queries.ts';
 import { needsRecovery } from './journal/entry-names.ts';
 import type { Layout } from './layout.ts';
 import { cannotWrite, IN_MEMORY, isDamaged, Lock } from './sqlite.ts';
-import { fileStamp, fileStats, folderStamp, ifSettled } from './stamps.ts';
 
 export interface Listeners {
   readonly notify: (notice: string) => void;

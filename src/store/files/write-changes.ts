@@ -1,12 +1,12 @@
 import { calendarKey } from '../../model/storage/calendar.ts';
 import type { ChangeSet, ItemChange } from '../../model/storage/change-set.ts';
 import type { Progress } from '../../model/storage/store.ts';
+import { sealFolder } from './disk.ts';
 import { indexedCalendar, type Located } from './index/freshness.ts';
 import { forgetCalendar, rescan, takeIn } from './index/update.ts';
 import { FolderWatch, isBulk, itemFolder } from './journal/apply.ts';
 import { commit, prepare } from './journal/commit.ts';
 import type { LiveIndex } from './live-index.ts';
-import { sealFolder } from './stamps.ts';
 
 /** Each file is staged, put in place and indexed. */
 const STEPS_A_FILE = 3;

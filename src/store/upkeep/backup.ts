@@ -2,8 +2,7 @@ import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { create, extract, type ReadEntry } from 'tar';
-import { readLink } from '../../model/calendar/link.ts';
-import { commitRestore } from '../../model/calendar/restores.ts';
+import { commitRestore, readLink } from '../../model/calendar/link.ts';
 import { CONFIG_KEY } from '../../model/directory/config.ts';
 import { DIRECTORY_KEY, directoryRecord, passwordKey, type User } from '../../model/directory/directory.ts';
 import { recordName } from '../../model/history/effects.ts';

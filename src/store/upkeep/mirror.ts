@@ -1,5 +1,5 @@
 import { allFiles } from '../../model/calendar/calendar-changes.ts';
-import { carryRestore, commitRestore } from '../../model/calendar/restores.ts';
+import { carryRestore, commitRestore } from '../../model/calendar/link.ts';
 import { CONFIG_KEY } from '../../model/directory/config.ts';
 import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
 import { sameValue } from '../../model/item/same-value.ts';

@@ -1,11 +1,72 @@
-import type { Item } from '../../model/item/item.ts';
+import { PROPERTY_GROUPS } from '../../interchange/ical/entry/properties.ts';
+import { standardName } from '../../interchange/ical/entry/twins.ts';
+import { type Component, componentText, parseComponent } from '../../interchange/ical/syntax/component.ts';
+import { type Line, param, unescapeText } from '../../interchange/ical/syntax/content-line.ts';
+import { type Link, type RemoteCalendar, restoredAt, restoreIn } from '../../model/calendar/link.ts';
+import { groupBy } from '../../model/grouping.ts';
+import { entriesOf, type Item } from '../../model/item/item.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import type { Codec, StoredItem } from '../../model/storage/store.ts';
-import { conflictCopy, mergeItem, sameItem } from '../../model/transfer/merge-item.ts';
+import { conflictCopy, type MergeSources, mapVersions, mergeItem, sameItem } from '../../model/transfer/merge-item.ts';
 import type { Naming } from '../remote.ts';
 import type { Pair, Texts } from '../state/pairs.ts';
 import type { RemoteItem } from './arrivals.ts';
-import { mergeSources } from './merge-sources.ts';
+
+/** These change with every save, or the model merges their members. Theirs stand, for the writer to bring up to date. */
+const PASSED_OVER = /^(DTSTAMP|LAST-MODIFIED|CREATED|SEQUENCE|CATEGORIES|EXDATE|RDATE|X-MOZ-GENERATION)$/;
+/** A field covers only some of their values. */
+const PARTLY_READ = /^(PERCENT-COMPLETE|PRIORITY|STATUS)$/;
+
+/** A twin goes with the property that it repeats, so that one side's twin never stands beside the other's value. */
+function keyOf({ name, value }: Line): string {
+  if (name === 'ATTENDEE') return `${name}:${value.toLowerCase()}`;
+  return name === 'DUE' || name === 'DURATION' ? 'DTEND' : standardName(name);
+}
+
+/** The same however a server orders, quotes and escapes it. */
+function meaningOf({ lines, children }: Pick<Component, 'lines' | 'children'>): string {
+  const spelled = lines.map((line) => {
+    const params = Object.keys(line.params).filter((name) => name !== 'VALUE' && name !== 'SCHEDULE-STATUS');
+    const value = line.name === 'RRULE' ? line.value.split(';').sort() : unescapeText(line.value);
+    return JSON.stringify([line.name, params.sort().map((name) => [name, param(line, name)]), value]);
+  });
+  return [...spelled, ...children.map(meaningOf)].sort().join();
+}
+
+/** Null where the model's own fields tell whether it is a clash, and for alarms that each side has dismissed. */
+function clashName(line: Line | undefined): string | null {
+  if (!line || line.name.startsWith('X-MOZ-')) return null;
+  const name = standardName(line.name);
+  return PROPERTY_GROUPS.some(({ owns }) => owns({ ...line, name })) && !PARTLY_READ.test(name) ? null : name;
+}
+
+/** Merges an entry's text property by property, so that what we do not understand merges as well. */
+export const mergeSources: MergeSources = (sources, merging) => {
+  const components = mapVersions(sources, (source) => parseComponent(source ?? ''));
+  const lines = merging.members(
+    mapVersions(components, (component) => [...groupBy(component.lines, keyOf)]),
+    ([key]) => key,
+    (versions, key) =>
+      PASSED_OVER.test(key)
+        ? versions.theirs
+        : merging.choose(
+            clashName((versions.theirs ?? versions.ours)?.[1][0]),
+            versions,
+            (group) => group && meaningOf({ lines: group[1], children: [] }),
+          ),
+  );
+  const children = merging.members(
+    mapVersions(components, (component) => [...groupBy(component.children, ({ name }) => name)]),
+    ([name]) => name,
+    (versions, name) =>
+      merging.choose(name === 'VALARM' ? null : name, versions, (group) => group?.[1].map(meaningOf).sort()),
+  );
+  return componentText({
+    name: components.theirs.name,
+    lines: lines.flatMap(([, members]) => members),
+    children: children.flatMap(([, members]) => members),
+  });
+};
 
 /** One item of which the server has news. */
 export interface Situation {
@@ -75,6 +136,43 @@ export function decideIncoming(situation: Situation, codec: Codec): Incoming {
 
   const merge = mergeItem(base, ours.item, theirs.item, mergeSources);
   if (merge.type === 'theirs') return { type: 'take', revived: false };
+  if (merge.type === 'merged') return { type: 'merge', item: merge.item };
+  return { type: 'conflict', copy: conflictCopy(ours.item, ours.version), fields: merge.fields };
+}
+
+/** The mark of a restore on the host that this calendar has not come to terms with. A read-only one just follows. */
+export function newRestore(link: Link, remote: RemoteCalendar, mark: string | null): string | null {
+  return remote.readOnly || mark === (link.restore ?? restoreIn(link.syncToken)) ? null : mark;
+}
+
+/** By how many seconds a device's clock may be behind the host's. */
+const CLOCK_ERROR = 15 * 60;
+
+const highest = (item: Item, field: 'stamp' | 'sequence'): number =>
+  entriesOf(item).reduce((most, entry) => Math.max(most, entry[field] ?? 0), 0);
+
+/**
+ * What to do instead of `action` to keep something that the restore took from the host; null if `action` loses nothing.
+ * A merge assumes that the server's version comes from the one that we last saw, but after a restore it may be older.
+ */
+export function keepingAfterRestore(
+  action: Incoming,
+  { texts, ours, theirs }: Situation,
+  mark: string,
+  codec: Codec,
+): Incoming | null {
+  if (action.type === 'delete') return { type: 'resend' };
+  if (!ours || !theirs || !texts.base || !['take', 'merge', 'conflict'].includes(action.type)) return null;
+  const base = codec.read(texts.base);
+  if (sameItem(base, theirs.item, mergeSources) || sameItem(ours.item, theirs.item, mergeSources)) return null;
+  const stamp = highest(theirs.item, 'stamp');
+  if (stamp <= highest(base, 'stamp'))
+    return highest(theirs.item, 'sequence') > highest(base, 'sequence') ? null : { type: 'merge', item: ours.item };
+  // It is newer than ours, and was so in the backup already.
+  if (stamp < restoredAt(mark) - CLOCK_ERROR) return null;
+  // Someone has edited the restored version, so nothing tells which side's fields are newer.
+  const merge = mergeItem(null, ours.item, theirs.item, mergeSources);
+  if (merge.type === 'theirs') return null;
   if (merge.type === 'merged') return { type: 'merge', item: merge.item };
   return { type: 'conflict', copy: conflictCopy(ours.item, ours.version), fields: merge.fields };
 }

@@ -7,7 +7,7 @@ import type { Draft } from '../../model/storage/draft.ts';
 import type { Store, StoredFile } from '../../model/storage/store.ts';
 import { sameItem } from '../../model/transfer/merge-item.ts';
 import { versionOf } from '../../store/derive/derive.ts';
-import { mergeSources } from '../decide/merge-sources.ts';
+import { mergeSources } from '../decide/incoming.ts';
 import { holdFor, named } from '../decide/outgoing.ts';
 import { digestOf } from '../state/local-side.ts';
 import type { FeedContent } from './refresh-feed.ts';

@@ -1,10 +1,9 @@
-import { type Link, type RemoteCalendar, readLink, type Skipped } from '../../model/calendar/link.ts';
-import { restoreIn } from '../../model/calendar/restores.ts';
+import { type Link, type RemoteCalendar, readLink, restoreIn, type Skipped } from '../../model/calendar/link.ts';
 import { Failure } from '../../model/failure.ts';
 import { entriesOf } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { calendarNotices, quoted } from '../../model/wording.ts';
-import { sameUrl } from '../../net/trust.ts';
+import { sameUrl } from '../../net/failures.ts';
 import { decideWanted, type News, type RemoteItem, type Wanted } from '../decide/arrivals.ts';
 import { fromServer, type Scheduler } from '../meetings/server-form.ts';
 import type { ListedCalendar, Listing, Naming, Remote } from '../remote.ts';

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { icalCodec } from '../../../src/interchange/ical/codec.ts';
 import { visibleItem } from '../../../src/model/agenda/visible-item.ts';
 import { Merging, mergeEntry } from '../../../src/model/transfer/merge-item.ts';
-import { mergeSources } from '../../../src/sync/decide/merge-sources.ts';
+import { mergeSources } from '../../../src/sync/decide/incoming.ts';
 import { component } from '../../support/ics.ts';
 import { office } from '../../support/office.ts';
 import { eventIcs } from '../../support/server.ts';

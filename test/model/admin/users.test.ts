@@ -3,7 +3,7 @@ import { planAddUser } from '../../../src/model/admin/add-users.ts';
 import { planChangeUser } from '../../../src/model/admin/change-user.ts';
 import { planDeleteUser } from '../../../src/model/admin/delete-user.ts';
 import { listGroups } from '../../../src/model/admin/groups.ts';
-import { listUsers } from '../../../src/model/admin/list-users.ts';
+import { listUsers } from '../../../src/model/admin/read-user.ts';
 import { passwordKey, userById } from '../../../src/model/directory/directory.ts';
 import { planStep } from '../../../src/model/history/plan-step.ts';
 import { codesOf } from '../../support/diary.ts';

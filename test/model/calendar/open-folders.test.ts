@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { findVdirs } from '../../../src/commands/file/open.ts';
+import { findVdirs } from '../../../src/commands/file/calendars.ts';
 import * as plans from '../../../src/model/calendar/keep-calendars.ts';
 import { listCalendars } from '../../../src/model/calendar/list-calendars.ts';
 import { planOpenFolders } from '../../../src/model/calendar/open-folders.ts';

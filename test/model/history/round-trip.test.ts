@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { findVdirs } from '../../../src/commands/file/open.ts';
+import { findVdirs } from '../../../src/commands/file/calendars.ts';
 import { planResetOptions, planSetOption } from '../../../src/model/admin/set-options.ts';
 import * as calendars from '../../../src/model/calendar/keep-calendars.ts';
 import { planOpenFolders } from '../../../src/model/calendar/open-folders.ts';

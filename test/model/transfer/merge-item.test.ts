@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { icalCodec } from '../../../src/interchange/ical/codec.ts';
 import { conflictCopy, mergeItem, sameItem } from '../../../src/model/transfer/merge-item.ts';
-import { mergeSources } from '../../../src/sync/decide/merge-sources.ts';
+import { mergeSources } from '../../../src/sync/decide/incoming.ts';
 import { vcalendar, vevent, vtodo } from '../../support/ics.ts';
 import { randomItem } from '../../support/random-items.ts';
 

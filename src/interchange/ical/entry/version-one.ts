@@ -28,7 +28,7 @@ function onClockOf(zone: Zone, line: Line): Line {
 }
 
 /** Ties the local times of an iCalendar line to the zone. */
-export function inZone(zone: Zone, line: Line): Line {
+function inZone(zone: Zone, line: Line): Line {
   const { name, value, params } = line;
   if (TIMES.includes(name) && /\dT\d/i.test(value))
     return newLine(name, value, { TZID: paramText(zone.id), ...params });

@@ -5,9 +5,8 @@ import { entryKey, nextStamp } from '../../recurrence/item-versions.ts';
 import type { Workspace } from '../../workspace.ts';
 import { attendeeFor } from '../people.ts';
 import { answering, changeFollowing, changeOne, counterpart, isOn, occurrenceNamed, sameTimes } from '../versions.ts';
-import { hasJoined } from './mailing-list.ts';
 import { askedAt, attendeeAt, type Sent } from './message.ts';
-import { type Received, rankOf, type Verdict, withVersion } from './received.ts';
+import { hasJoined, type Received, rankOf, type Verdict, withVersion } from './received.ts';
 
 /**
  * What the organiser's CANCEL makes of the stored meeting (RFC 5546, 3.2.5): the whole, an occurrence, or it and all

@@ -18,8 +18,7 @@ import {
   ownFields,
   sameTimes,
 } from '../versions.ts';
-import { hasJoined, joined } from './mailing-list.ts';
-import { NOTHING_RECEIVED, type Received, rankOf, type Verdict, withVersion } from './received.ts';
+import { hasJoined, joined, NOTHING_RECEIVED, type Received, rankOf, type Verdict, withVersion } from './received.ts';
 
 /** The entry with what is the user's own in `own`. Their answer holds only if the time does. */
 function withOwn({ directory, user }: Workspace, sent: Entry, own: Entry, holds: boolean): Entry {

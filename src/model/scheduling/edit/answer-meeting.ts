@@ -1,6 +1,6 @@
 import { itemDetail } from '../../agenda/read-occurrence.ts';
 import { type Answer, entriesOf, type Item, leadEntry, mapEntries } from '../../item/item.ts';
-import { answerable, isInvitedUnnamed } from '../../meetings/mail/mailing-list.ts';
+import { answerable, isInvitedUnnamed } from '../../meetings/mail/received.ts';
 import { attendeeFor, isUser, organizerOf } from '../../meetings/people.ts';
 import { saveItem } from '../../meetings/save-item.ts';
 import { answering, changeFollowing, changeOne, isOn } from '../../meetings/versions.ts';

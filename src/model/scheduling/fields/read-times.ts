@@ -24,7 +24,7 @@ import { fieldName, fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 
 /** A start as it is stored, and the zone in which the user spoke of it. */
-export interface Start {
+interface Start {
   readonly moment: Moment;
   readonly spokenIn: Zone;
 }
@@ -59,7 +59,7 @@ function checkNotSkipped(wall: WallTime, zone: Zone, report: Report): WallTime |
  * Reads `date`, `time` and `zone`; what they leave out stays as it is. They are read in the zone named, or else the
  * viewer's, and an item keeps its own zone unless one is named. Naming only a zone keeps the time on the clock.
  */
-export function readStart(
+function readStart(
   workspace: Workspace,
   input: TimeInput,
   { own, timed, repeats }: StartRules,

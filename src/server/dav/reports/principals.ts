@@ -1,8 +1,7 @@
 import { holdsWords } from '../../../model/directory/look-up.ts';
 import { badRequest } from '../../refusal.ts';
-import { type Answer, type Exchange, multistatus, xmlAnswer } from '../exchange.ts';
+import { type Answer, type Exchange, multistatus, requireReader, xmlAnswer } from '../exchange.ts';
 import { targetOf } from '../paths.ts';
-import { requireReader } from '../permission.ts';
 import { describeAll, MOST_PROPERTIES, propertyOf, readWanted } from '../properties/describe.ts';
 import { displayName, emailsOf } from '../properties/live.ts';
 import { lookUp, pathOf, type Resource } from '../resources/resource.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { lastRestore, restorePart } from '../../../model/calendar/restores.ts';
+import { lastRestore, restorePart } from '../../../model/calendar/link.ts';
 import { addressesOf } from '../../../model/directory/directory.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import type { Member, Place } from './members.ts';

@@ -8,9 +8,15 @@ import {
 } from '../../../interchange/ical/entry/scheduling.ts';
 import { type Line, param } from '../../../interchange/ical/syntax/content-line.ts';
 import { type Entry, entriesOf, type Item, mapEntries, type Person } from '../../../model/item/item.ts';
-import { type ClientWishes, isAmong, NO_WISHES } from '../../../model/meetings/client-wishes.ts';
 import { isUser, organizerOf } from '../../../model/meetings/people.ts';
-import { answering, counterpart, sameTimes } from '../../../model/meetings/versions.ts';
+import {
+  answering,
+  type ClientWishes,
+  counterpart,
+  isAmong,
+  NO_WISHES,
+  sameTimes,
+} from '../../../model/meetings/versions.ts';
 import { ownAppearance } from '../../../model/recurrence/expand.ts';
 import { nextStamp } from '../../../model/recurrence/item-versions.ts';
 import type { Exchange } from '../exchange.ts';

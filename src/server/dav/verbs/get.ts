@@ -1,6 +1,13 @@
 import { CalendarWriter } from '../../../interchange/ical/write-calendar.ts';
-import { type Answer, CALENDAR_TYPE, type Exchange, etagOf, listsVersion, preconditionFailed } from '../exchange.ts';
-import { requireReader } from '../permission.ts';
+import {
+  type Answer,
+  CALENDAR_TYPE,
+  type Exchange,
+  etagOf,
+  listsVersion,
+  preconditionFailed,
+  requireReader,
+} from '../exchange.ts';
 import { itemIn, type Place, readMembers } from '../resources/members.ts';
 import { lookUp } from '../resources/resource.ts';
 import { calendarToken } from '../resources/tokens.ts';

@@ -8,11 +8,10 @@ import { UnreadableItem } from '../../../model/storage/store.ts';
 import { readCompactTime } from '../../../model/time/moment.ts';
 import type { TimeSpan } from '../../../model/time/spans.ts';
 import type { Workspace } from '../../../model/workspace.ts';
-import { type Answer, type Exchange, unmet, xmlAnswer } from '../exchange.ts';
-import { requireWriter } from '../permission.ts';
+import { type Answer, type Exchange, requireWriter, unmet, xmlAnswer } from '../exchange.ts';
 import { calendarZone } from '../properties/time-zone.ts';
 import { componentIn } from '../query/filter.ts';
-import { boundedSpan, freeBusyText } from '../scheduling/free-busy.ts';
+import { boundedSpan, freeBusyText } from '../reports/free-busy.ts';
 import { element, escaped, href } from '../xml.ts';
 import { notAllowed } from './options.ts';
 

@@ -19,8 +19,7 @@ import { Violations } from '../../../model/violation.ts';
 import { asWords, quoted, worded } from '../../../model/wording.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { versionOf } from '../../../store/derive/derive.ts';
-import { type Answer, checkConditions, type Exchange, etagOf, unmet } from '../exchange.ts';
-import { requireWriter } from '../permission.ts';
+import { type Answer, checkConditions, type Exchange, etagOf, requireWriter, unmet } from '../exchange.ts';
 import { componentIn } from '../query/filter.ts';
 import { renewMessages } from '../scheduling/inbox.ts';
 import { checkScheduleTag, scheduleTagHeader, withStatuses } from '../scheduling/status.ts';
@@ -29,7 +28,7 @@ import { conflictWith, findStored, requireComponent, requireFileName } from '../
 import { notAllowed } from './options.ts';
 
 /** The item that a PUT brings, and the bytes to store for it. */
-export interface Upload {
+interface Upload {
   readonly item: Item;
   readonly content: Uint8Array;
 }

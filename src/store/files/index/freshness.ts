@@ -1,8 +1,7 @@
 import { sep } from 'node:path';
 import type { CalendarRef } from '../../../model/storage/calendar.ts';
 import { isItemFile } from '../../names.ts';
-import { namesIn } from '../disk.ts';
-import { fileStamp, fileStats, folderStamp } from '../stamps.ts';
+import { fileStamp, fileStats, folderStamp, namesIn } from '../disk.ts';
 import type { IndexDatabase } from './database.ts';
 
 /** Up to this many files, every one is checked on every read. Beyond, only the folder and the files that are shown. */

@@ -12,6 +12,7 @@ import { readVdirSetting, VDIR_SETTINGS } from '../calendar-folders.ts';
 import {
   codeOf,
   flush,
+  folderStamp,
   isLink,
   makeFolder,
   orIfAbsent,
@@ -19,10 +20,10 @@ import {
   readIfThere,
   remove,
   rename,
+  sealFolder,
   writePrivate,
 } from '../disk.ts';
 import type { Layout } from '../layout.ts';
-import { folderStamp, sealFolder } from '../stamps.ts';
 import type { Entry, EntryHeader } from './entry-file.ts';
 
 /**

@@ -2,14 +2,25 @@ import { DEFAULT_SETTINGS } from '../../../model/storage/calendar.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import { quoted } from '../../../model/wording.ts';
 import { badRequest, notFound } from '../../refusal.ts';
-import { type Answer, type Exchange, multistatus } from '../exchange.ts';
+import { type Answer, type Exchange, multistatus, requireReader, requireWriter, unmet } from '../exchange.ts';
 import { calendarPath } from '../paths.ts';
-import { requireWriter } from '../permission.ts';
-import { MOST_PROPERTIES } from '../properties/describe.ts';
+import { describeAll, MOST_PROPERTIES, readWanted } from '../properties/describe.ts';
 import { isProtected } from '../properties/live.ts';
 import { applyUpdates, readUpdates } from '../properties/settings.ts';
-import { findPlace, lookUp, pathOf } from '../resources/resource.ts';
+import { childrenOf, findPlace, lookUp, pathOf } from '../resources/resource.ts';
 import { readXml, response } from '../xml.ts';
+
+export async function propfind(exchange: Exchange): Promise<Answer> {
+  requireReader(exchange.workspace, exchange.target);
+  const resource = await lookUp(exchange);
+  const wanted = readWanted(readXml(exchange.body, 'd:propfind'));
+  const depth = exchange.header('depth')?.toLowerCase() ?? '1';
+  if (!['0', '1', 'infinity'].includes(depth)) throw badRequest('Depth is 0, 1 or infinity.');
+  if (depth === 'infinity' && (resource.type === 'folder' || resource.type === 'home'))
+    throw unmet('d:propfind-finite-depth', 'Ask for one level at a time, with Depth: 1.');
+  const children = depth === '0' ? [] : await childrenOf(exchange, resource, wanted.needsContent);
+  return multistatus(await describeAll(exchange, [resource, ...children], wanted));
+}
 
 export async function proppatch(exchange: Exchange): Promise<Answer> {
   const { target } = exchange;
