@@ -16,6 +16,9 @@ export type Subject = 'directory' | 'calendars' | 'meeting' | 'new-item' | 'item
 /** A schema is built from a module that the caller loads, so that only foreign input costs the start of a validator. */
 export type InputSchema<Input> = (from: Inputs) => z.ZodType<Input>;
 
+/** The input that the schema of this name lets through. */
+export type Given<Name extends keyof Inputs> = z.output<Inputs[Name]>;
+
 /** One thing that caltool can do. */
 export interface Operation<Input = unknown, Result = unknown> {
   readonly input: InputSchema<Input>;

@@ -2,6 +2,8 @@ import type { Command, Listing } from './command.ts';
 
 const listing = (summary: string, load: () => Promise<Command>): Listing => ({ summary, load });
 
+const options = async (scope: 'user' | 'admin') => (await import('./options/options.ts')).optionCommands(scope);
+
 const SCHEDULE: Listing = {
   summary: 'Schedule an appointment, event, task or meeting',
   examples: ['caltool schedule appointment Dentist --date "4 mar" --time 9:30'],
@@ -198,10 +200,10 @@ const ADMIN: Listing = {
       summary: 'Set limits, and everyone’s defaults',
       examples: ['caltool admin options set clock 24'],
       commands: {
-        list: listing('List the limits and defaults', async () => (await import('./admin/options.ts')).listCommand),
-        get: listing('Print a limit or default', async () => (await import('./admin/options.ts')).getCommand),
-        set: listing('Set a limit or default', async () => (await import('./admin/options.ts')).setCommand),
-        reset: listing('Put a limit or default back', async () => (await import('./admin/options.ts')).resetCommand),
+        list: listing('List the limits and defaults', async () => (await options('admin')).list),
+        get: listing('Print a limit or default', async () => (await options('admin')).get),
+        set: listing('Set a limit or default', async () => (await options('admin')).set),
+        reset: listing('Put a limit or default back', async () => (await options('admin')).reset),
       },
     },
   },
@@ -211,13 +213,10 @@ const OPTIONS: Listing = {
   summary: 'Set your options',
   examples: ['caltool options list', 'caltool options set first-day sunday'],
   commands: {
-    list: listing('List your options', async () => (await import('./options/options.ts')).listCommand),
-    get: listing('Print an option', async () => (await import('./options/options.ts')).getCommand),
-    set: listing('Set an option', async () => (await import('./options/options.ts')).setCommand),
-    reset: listing(
-      'Put an option back to its default',
-      async () => (await import('./options/options.ts')).resetCommand,
-    ),
+    list: listing('List your options', async () => (await options('user')).list),
+    get: listing('Print an option', async () => (await options('user')).get),
+    set: listing('Set an option', async () => (await options('user')).set),
+    reset: listing('Put an option back to its default', async () => (await options('user')).reset),
   },
 };
 

@@ -59,6 +59,8 @@ export interface Context {
   display(workspace: Workspace): Promise<Display>;
   /** Prints the result: with `--json` the first function's value, else the second's text, which ends without a break. */
   print(json: () => unknown, text: (display: Display) => string | Promise<string>): Promise<void>;
+  /** Likewise, for a result that is its own JSON. */
+  printResult<T>(result: T, text: (result: T, display: Display) => string): Promise<void>;
   /** Likewise, for a command that keeps running: its JSON is one value a line. */
   printEvent(json: () => unknown, text: (display: Display) => string | Promise<string>): Promise<void>;
   /** Likewise, without reading the store: for a command that must work however damaged that is. */

@@ -30,17 +30,11 @@ import { type SyncInput, sync } from '../../sync/run/sync.ts';
 import { keepPasswordSource, type PasswordSource, passwordFrom, readPasswordSource } from '../../sync/session.ts';
 import type { Application } from '../application.ts';
 import { joinHost } from '../hosts/call.ts';
-import { changing, DRY_RUN_NOTICE, reading } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE, type Given, reading } from '../operation.ts';
 import { type SessionInput, sessionOf } from '../session.ts';
 
-interface TrustInput {
-  readonly allowHttp?: boolean;
-  /** The path of a file in PEM form. */
-  readonly caCert?: string;
-}
-
 /** Only the certificates of the file are kept, never a key that lies beside them. */
-function readTrust({ computer }: Application, { allowHttp = false, caCert }: TrustInput): Trust {
+function readTrust({ computer }: Application, { allowHttp = false, caCert }: Given<'trust'>): Trust {
   if (caCert === undefined) return { allowHttp, certificate: null };
   const invalid = (why: string): Error => violation('ca-cert-invalid', 'ca-cert', `${quoted(caCert)} ${why}.`);
   let text: string;
@@ -54,16 +48,7 @@ function readTrust({ computer }: Application, { allowHttp = false, caCert }: Tru
   return { allowHttp, certificate: certificates.join('\n') };
 }
 
-interface ConnectInput extends TrustInput, SessionInput {
-  /** An address, or the name of an account that is connected already. */
-  readonly url: string;
-  readonly username?: string;
-  readonly password?: string;
-  readonly passwordCommand?: string;
-  readonly name?: string;
-  /** Those of the server's calendars to sync. With none, `yes` takes all. */
-  readonly calendars?: readonly string[];
-}
+type ConnectInput = Given<'connection'>;
 
 async function passwordSource(
   app: Application,
@@ -95,11 +80,9 @@ async function chosenCalendars(app: Application, input: ConnectInput, account: A
 
 async function connect(app: Application, input: ConnectInput) {
   const { store, user } = await app.workspace();
-  const [session, trust, person] = [
-    await sessionOf(app, { timeout: input.timeout }),
-    readTrust(app, input),
-    await app.person(),
-  ];
+  const session = await sessionOf(app, { timeout: input.timeout });
+  const trust = readTrust(app, input);
+  const person = await app.person();
   const accounts = await readAccounts(store, user.id);
   const username = input.username ?? (accountNamed(accounts, input.url) ? undefined : await person?.text('User name'));
 
@@ -155,19 +138,14 @@ async function disconnect(app: Application, { account: name, calendars: names = 
 // biome-ignore format: a table
 export const ACCOUNTS = {
   status: reading((s) => s.nothing, (ws) => readStatus(ws)),
-  connect: changing((s) => s.object({
-    url: s.text, username: s.given, password: s.given, passwordCommand: s.given, name: s.given,
-    calendars: s.names.optional(), allowHttp: s.flag, caCert: s.given, timeout: s.given, yes: s.flag,
-  }), connect),
+  connect: changing((s) => s.connection, connect),
   sync: changing(
     (s) => s.object({ account: s.given, calendars: s.names.optional(), keep: s.flag, timeout: s.given, yes: s.flag }),
     async (app, input) => sync(await sessionOf(app, input), input)),
   publish: changing(
     (s) => s.object({ calendar: s.given, account: s.given, into: s.given, timeout: s.given, yes: s.flag }), publishCalendar),
   disconnect: changing((s) => s.object({ account: s.given, calendars: s.names.optional(), yes: s.flag }), disconnect),
-  subscribe: changing((s) => s.object({
-    name: s.text, url: s.text, color: s.given, displayName: s.given, allowHttp: s.flag, caCert: s.given, timeout: s.given,
-  }), async (app, { name, url, color, displayName, ...input }) => {
+  subscribe: changing((s) => s.subscription, async (app, { name, url, color, displayName, ...input }) => {
     const session = await sessionOf(app, input);
     const result = await subscribe(session, { name, address: url, color, displayName, ...readTrust(app, input) });
     for (const skip of result.skipped) app.notify(`Skipped ${quoted(skip.name)}: ${skip.reason}.`);

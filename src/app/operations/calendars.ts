@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { sharedParties, sharedSearch, sharedSource } from '../../model/admin/shared-with-members.ts';
+import { sharedParties, sharedSource } from '../../model/admin/shared-with-members.ts';
 import {
   planChangeCalendar,
   planNewCalendar,
@@ -10,6 +10,7 @@ import {
 import { type CalendarOutcome, listCalendars } from '../../model/calendar/list-calendars.ts';
 import { namedCalendar } from '../../model/calendar/open-calendars.ts';
 import { type FolderInput, planOpenFolders } from '../../model/calendar/open-folders.ts';
+import { foldText } from '../../model/item/search-text.ts';
 import type { Planner } from '../../model/storage/draft.ts';
 import { violation } from '../../model/violation.ts';
 import { counted, quoted } from '../../model/wording.ts';
@@ -86,7 +87,7 @@ export const CALENDARS = {
   tasks: onHost('calendars', (s) => s.list(s.occurrence),
     reading((s) => s.parties, async (ws, { of }) => (await sharedSource(ws, of)).tasks())),
   search: onHost('calendars', (s) => s.list(s.occurrence),
-    reading((s) => s.partiesWith, (ws, { of, words }) => sharedSearch(ws, of, words))),
+    reading((s) => s.partiesWith, async (ws, { of, words }) => (await sharedSource(ws, of)).search(words.map(foldText)))),
   taken: onHost('calendars', (s) => s.spans,
     reading((s) => s.partiesIn, async (ws, { of, range }) => (await sharedSource(ws, of)).taken(range))),
 };

@@ -8,27 +8,18 @@ import { findRooms, listRooms, planAddRoom, planChangeRoom, planDeleteRoom } fro
 import { sharedDirectory } from '../../model/admin/shared-with-members.ts';
 import { Violations } from '../../model/violation.ts';
 import type { Application } from '../application.ts';
-import { changing, DRY_RUN_NOTICE, onHost, planning, reading } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE, type Given, onHost, planning, reading } from '../operation.ts';
 
 // biome-ignore format: a table
 export const DIRECTORY = {
   read: onHost('directory', (s) => s.directory, reading((s) => s.knownVersion, (ws, { known }) => sharedDirectory(ws, known))),
 };
 
-interface UserFile {
-  readonly path?: string;
-  readonly strict?: boolean;
-  readonly map?: readonly string[];
-  readonly encoding?: string;
-}
-
 type ImportedUsers = Awaited<ReturnType<typeof importUsers>>['result'];
 
 /** The file is read here, and its rows go to `users/import`, which a host may do. */
-async function importUserFile(
-  app: Application,
-  { path, strict = false, map = [], encoding }: UserFile,
-): Promise<ImportedUsers> {
+async function importUserFile(app: Application, input: Given<'userFile'>): Promise<ImportedUsers> {
+  const { path, strict = false, map = [], encoding } = input;
   const { checkPaths, gatherFiles, tellSkips } = await import('../disk/input-files.ts');
   const { readUserRows } = await import('../../interchange/csv/read-users.ts');
   const { readNamed } = await import('../../interchange/files/read-files.ts');
@@ -52,8 +43,7 @@ export const USERS = {
   add: onHost('directory', (s) => s.user, planning((s) => s.user, planAddUser)),
   import: onHost('directory', (s) => s.importedUsers,
     planning((s) => s.userRows, (ws, { rows, strict = false }) => importUsers(ws, rows, strict))),
-  'import-file': changing(
-    (s) => s.object({ path: s.given, strict: s.flag, map: s.names.optional(), encoding: s.given }), importUserFile),
+  'import-file': changing((s) => s.userFile, importUserFile),
   change: onHost('directory', (s) => s.user,
     planning((s) => s.changeOf(s.user), (ws, { name, fields }) => planChangeUser(ws, name, fields))),
   delete: onHost('directory', (s) => s.deletedUser, planning((s) => s.named, (ws, { name }) => planDeleteUser(ws, name))),

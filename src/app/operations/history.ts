@@ -11,7 +11,7 @@ import type { ChangeSet } from '../../model/storage/change-set.ts';
 import { counted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Application } from '../application.ts';
-import { changing, reading } from '../operation.ts';
+import { changing, type Given, reading } from '../operation.ts';
 
 /** The change sets of up to so many steps. Throws if any would be refused, before the first is made. */
 async function preview(workspace: Workspace, direction: Direction, input: StepInput, count: number) {
@@ -28,10 +28,8 @@ async function preview(workspace: Workspace, direction: Direction, input: StepIn
   }
 }
 
-type StepsInput = Omit<StepInput, 'previewed'> & { readonly count?: string | undefined };
-
 /** Each step is a commit of its own, so that each can be taken back on its own. */
-async function takeSteps(app: Application, direction: Direction, { count = '1', ...input }: StepsInput) {
+async function takeSteps(app: Application, direction: Direction, { count = '1', ...input }: Given<'steps'>) {
   const wanted = requireCount(count, 'count');
   const workspace = await app.workspace();
   const planned = wanted > 1 ? await preview(workspace, direction, input, wanted) : null;
@@ -50,8 +48,8 @@ async function takeSteps(app: Application, direction: Direction, { count = '1', 
 
 // biome-ignore format: a table
 export const HISTORY = {
-  undo: changing((s) => s.steps, (app, input: StepsInput) => takeSteps(app, 'undo', input)),
-  redo: changing((s) => s.steps, (app, input: StepsInput) => takeSteps(app, 'redo', input)),
+  undo: changing((s) => s.steps, (app, input) => takeSteps(app, 'undo', input)),
+  redo: changing((s) => s.steps, (app, input) => takeSteps(app, 'redo', input)),
   step: reading((s) => s.step, (ws, { step }) => readStep(ws, step)),
   /** The latest step comes first. */
   list: reading((s) => s.limited, async (ws, { limit }) => {

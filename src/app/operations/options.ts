@@ -14,7 +14,7 @@ import { readEnvironmentOptions, readUserOptions } from '../../store/config/read
 import { writeConfig } from '../../store/config/write-config.ts';
 import type { Application } from '../application.ts';
 import { currentDirectory } from '../hosts/at-once.ts';
-import { changing, onHost, planning, reading } from '../operation.ts';
+import { changing, type Given, onHost, planning, reading } from '../operation.ts';
 
 const SCOPES = ['user', 'admin'] as const;
 
@@ -50,10 +50,7 @@ function commitOwn(app: Application, planner: Planner<OptionsOutcome>): Promise<
   });
 }
 
-async function setOwn(
-  app: Application,
-  input: { readonly key: string; readonly value: string },
-): Promise<OptionsOutcome> {
+async function setOwn(app: Application, input: Given<'option'>): Promise<OptionsOutcome> {
   const outcome = await commitOwn(app, (workspace) => planSetOption(workspace, 'user', input.key, input.value));
   for (const { key, source } of await ownStates(app, outcome.keys, outcome.stored)) {
     const variable = key === 'time-zone' && app.computer.runtime.env.TZ ? 'TZ' : variableOf(key);

@@ -9,7 +9,7 @@ import {
 } from '../../model/reminders/outstanding.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Application } from '../application.ts';
-import { changing, planning, reading } from '../operation.ts';
+import { changing, type Given, planning, reading } from '../operation.ts';
 
 /** How a front end brings reminders to the user. Where there is none, the operation's result is their delivery. */
 export interface Announcer {
@@ -22,12 +22,6 @@ export interface Announcer {
   readonly stop?: AbortSignal;
 }
 
-interface RoundInput {
-  readonly calendars?: readonly string[];
-  /** The keys of the alarms that are not to be tried just now. */
-  readonly except?: readonly string[];
-}
-
 interface Round {
   readonly delivered: OutstandingAlarm[];
   /** By the key of the alarm, which stays due. */
@@ -38,7 +32,7 @@ interface Round {
  * Delivers what is due. Each is claimed under the lock and delivered outside it, so that a slow mail server holds up
  * nobody, and two processes never deliver the same one.
  */
-async function deliverDue(app: Application, { calendars = [], except: heldBack }: RoundInput): Promise<Round> {
+async function deliverDue(app: Application, { calendars = [], except: heldBack }: Given<'round'>): Promise<Round> {
   const { announcer } = app.setup;
   const except = new Set(heldBack);
   const round: Round = { delivered: [], failed: [] };

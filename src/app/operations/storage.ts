@@ -13,14 +13,9 @@ import { copyStore } from '../../store/upkeep/mirror.ts';
 import { staleRecords } from '../../sync/state/links.ts';
 import type { Application } from '../application.ts';
 import { outputFile } from '../disk/output-file.ts';
-import { changing, DRY_RUN_NOTICE } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE, type Given } from '../operation.ts';
 
-interface BackupInput {
-  readonly path: string;
-  readonly yes?: boolean;
-}
-
-async function writeBackup(app: Application, { path: named, yes }: BackupInput) {
+async function writeBackup(app: Application, { path: named, yes }: Given<'backup'>) {
   if (named === '') throw violation('path-missing', 'path', 'Name the backup to write.');
   const { home, database } = app.computer;
   const { store, now, today } = await app.workspace();
@@ -39,7 +34,7 @@ async function writeBackup(app: Application, { path: named, yes }: BackupInput) 
 }
 
 /** It opens no workspace, since it must work however damaged the store is. */
-async function restoreBackup(app: Application, { path, yes = false }: BackupInput) {
+async function restoreBackup(app: Application, { path, yes = false }: Given<'backup'>) {
   if (path === '') throw violation('path-missing', 'path', 'Name the backup to restore.');
   const [{ home, database, runtime }, { settings }] = [app.computer, app.setup];
   const { calendars, items, added, updated, deleted } = await restore(
@@ -130,8 +125,8 @@ async function copyBetween(app: Application, direction: Direction, yes?: boolean
 /** The store as a whole, with every user's calendars. */
 // biome-ignore format: a table
 export const STORAGE = {
-  backup: changing((s) => s.object({ path: s.text, yes: s.flag }), writeBackup),
-  restore: changing((s) => s.object({ path: s.text, yes: s.flag }), restoreBackup),
+  backup: changing((s) => s.backup, writeBackup),
+  restore: changing((s) => s.backup, restoreBackup),
   check: changing((s) => s.object({ repair: s.flag }), checkStore),
   'to-database': changing((s) => s.object({ yes: s.flag }), (app, { yes }) => copyBetween(app, 'to-database', yes)),
   'from-database': changing((s) => s.object({ yes: s.flag }), (app, { yes }) => copyBetween(app, 'from-database', yes)),

@@ -5,9 +5,8 @@ import { displayOf } from '../../format/display.ts';
 import { captionOf } from '../../format/view/heading.ts';
 import { formatByName, IMPORT_FORMATS } from '../../interchange/files/source-file.ts';
 import { readAgenda } from '../../model/agenda/agenda.ts';
-import { openFilteredSource, type ViewInput } from '../../model/agenda/filtered-source.ts';
+import { openFilteredSource } from '../../model/agenda/filtered-source.ts';
 import { PERIODS, periodRange } from '../../model/agenda/period.ts';
-import type { RangeInput } from '../../model/agenda/read-range.ts';
 import { dateIn, readLayout } from '../../model/agenda/views.ts';
 import { readChoice } from '../../model/input/choices.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
@@ -17,26 +16,14 @@ import type { Application } from '../application.ts';
 import { EXPORT_FORMATS, type ExportFormat, exportWriter, Spool } from '../disk/export-writer.ts';
 import { checkPaths, DATE_ORDERS, gatherFiles, STANDARD_INPUT, tellSkips } from '../disk/input-files.ts';
 import { outputFile } from '../disk/output-file.ts';
-import { changing, DRY_RUN_NOTICE } from '../operation.ts';
+import { changing, DRY_RUN_NOTICE, type Given } from '../operation.ts';
 
 const PREVIEWED = 20;
 
-interface ImportInput {
-  /** Files or folders; `-` is standard input. */
-  readonly paths?: readonly string[];
-  /** A file's content, instead. */
-  readonly content?: string | Uint8Array;
-  readonly calendar?: string;
-  readonly format?: string;
-  readonly dateOrder?: string;
-  readonly strict?: boolean;
-  readonly map?: readonly string[];
-  readonly encoding?: string;
-  /** Describe the first few changes in the result. */
-  readonly preview?: boolean;
-}
-
-async function importFiles(app: Application, { paths = [], content, calendar, preview, ...input }: ImportInput) {
+async function importFiles(
+  app: Application,
+  { paths = [], content, calendar, preview, ...input }: Given<'fileImport'>,
+) {
   const { needingAnItem, readFiles } = await import('../../interchange/files/read-files.ts');
   const { importItems } = await import('../../model/transfer/import-items.ts');
   const violations = new Violations();
@@ -73,17 +60,8 @@ async function importFiles(app: Application, { paths = [], content, calendar, pr
   return { ...result, name };
 }
 
-interface ExportInput extends ViewInput, RangeInput {
-  /** Without one, the result has the text. */
-  readonly path?: string;
-  readonly format?: string;
-  readonly expand?: boolean;
-  readonly strict?: boolean;
-  readonly yes?: boolean;
-}
-
 /** As the input says, or else the path's extension. */
-function formatOf({ format: typed, path }: ExportInput, violations: Violations): ExportFormat {
+function formatOf({ format: typed, path }: Given<'fileExport'>, violations: Violations): ExportFormat {
   const report = violations.at('format');
   if (typed !== undefined) return readChoice(typed, EXPORT_FORMATS, ['format-invalid', 'a format'], report) ?? 'ics';
   const named = formatByName(path ?? '') ?? 'ics';
@@ -96,7 +74,7 @@ function formatOf({ format: typed, path }: ExportInput, violations: Violations):
   );
 }
 
-async function exportFile(app: Application, input: ExportInput) {
+async function exportFile(app: Application, input: Given<'fileExport'>) {
   const { exportItems, leftOutMessage } = await import('../../model/transfer/export-items.ts');
   const { path, yes } = input;
   const violations = new Violations();
@@ -134,17 +112,8 @@ async function exportFile(app: Application, input: ExportInput) {
   return { ...result, path: file?.path ?? null, format, pieces: file || app.dryRun ? null : pieces() };
 }
 
-interface PrintInput extends ViewInput {
-  readonly period: string;
-  readonly date?: string;
-  /** A file, or a folder for it. With `-` the result has the page, and so it has without one and nobody to ask. */
-  readonly output?: string;
-  readonly layout?: string;
-  readonly yes?: boolean;
-}
-
 /** Gives the page's path, or null if it went to no file. An earlier page is replaced without a question. */
-async function writePage(app: Application, { output, yes }: PrintInput, usual: string, page: string, mark: string) {
+async function writePage(app: Application, { output, yes }: Given<'page'>, usual: string, page: string, mark: string) {
   const typed = output ?? (await (await app.person())?.text('File to write', usual)) ?? '-';
   const violations = new Violations();
   const file = typed === '-' ? null : await outputFile(app, typed, violations.at('output'), usual);
@@ -157,7 +126,7 @@ async function writePage(app: Application, { output, yes }: PrintInput, usual: s
   return file.path;
 }
 
-async function printPage(app: Application, input: PrintInput) {
+async function printPage(app: Application, input: Given<'page'>) {
   const { formatPage, GENERATOR } = await import('../../format/page/page.ts');
   const workspace = await app.workspace();
   const violations = new Violations();
@@ -189,15 +158,8 @@ async function printPage(app: Application, input: PrintInput) {
 }
 
 /** Items from and to files. */
-// biome-ignore format: a table
 export const TRANSFER = {
-  import: changing((s) => s.object({
-    paths: s.names.optional(), content: s.content.optional(), calendar: s.given, format: s.given, dateOrder: s.given,
-    strict: s.flag, map: s.names.optional(), encoding: s.given, preview: s.flag,
-  }), importFiles),
-  export: changing((s) => s.view.extend({
-    path: s.given, format: s.given, from: s.given, to: s.given, expand: s.flag, strict: s.flag, yes: s.flag,
-  }), exportFile),
-  print: changing(
-    (s) => s.view.extend({ period: s.text, date: s.given, output: s.given, layout: s.given, yes: s.flag }), printPage),
+  import: changing((s) => s.fileImport, importFiles),
+  export: changing((s) => s.fileExport, exportFile),
+  print: changing((s) => s.page, printPage),
 };

@@ -14,7 +14,6 @@ export const names = z.array(text).max(MOST_NAMES).readonly();
 
 export const object = z.strictObject;
 export const oneOf = z.enum;
-export const content = z.union([text, z.custom<Uint8Array>((value) => value instanceof Uint8Array)]);
 
 export const nothing = z.strictObject({});
 export const search = z.strictObject({ text: given });
@@ -94,9 +93,44 @@ export const wordSearch = view.extend({ text, ...listShape });
 export const itemView = whose.extend({ id: text, occurrence: given });
 
 export const reminders = inCalendars.extend({ ...days, limit: given });
+/** `except` has the keys of the alarms that are not to be tried just now. */
 export const round = inCalendars.extend({ except: someNames });
 export const horizon = inCalendars.extend({ until: instant.optional() });
 export const snooze = inCalendars.extend({ id: given, for: given, until: given });
+
+const tableReading = z.strictObject({ strict: flag, map: someNames, encoding: given });
+export const userFile = tableReading.extend({ path: given });
+export const fileImport = tableReading.extend({
+  /** Files or folders; `-` is standard input. */
+  paths: someNames,
+  /** A file's content, instead. */
+  content: z.union([text, z.custom<Uint8Array>((value) => value instanceof Uint8Array)]).optional(),
+  calendar: given,
+  format: given,
+  dateOrder: given,
+  /** Describe the first few changes in the result. */
+  preview: flag,
+});
+/** Without a `path`, the result has the text. */
+export const fileExport = rangeView.extend({ path: given, format: given, expand: flag, strict: flag, yes: flag });
+/** `output` is a file, or a folder for it. With `-` the result has the page, and so it has without one and nobody to ask. */
+export const page = period.extend({ period: text, output: given, yes: flag });
+export const backup = z.strictObject({ path: text, yes: flag });
+
+/** `caCert` is the path of a file in PEM form. */
+export const trust = z.strictObject({ allowHttp: flag, caCert: given, timeout: given });
+export const subscription = trust.extend({ name: text, url: text, color: given, displayName: given });
+export const connection = trust.extend({
+  /** An address, or the name of an account that is connected already. */
+  url: text,
+  username: given,
+  password: given,
+  passwordCommand: given,
+  name: given,
+  /** Those of the server's calendars to sync. With none, `yes` takes all. */
+  calendars: someNames,
+  yes: flag,
+});
 
 export const parties = z.strictObject({ of: names });
 export const partiesIn = parties.extend({ range });

@@ -6,7 +6,7 @@ import { defineCommand, type Operand, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { INTERACTIVE_FLAG } from '../prompt/ask.ts';
 import { askFields } from '../prompt/forms.ts';
-import { applyToRecord, chosenRecord, isSilent, printRecords, soughtText } from './record-form.ts';
+import { applyToRecord, chosenRecord, isSilent, listOr, soughtText } from './record-form.ts';
 
 const GROUP_OPERAND: Operand = { syntax: '[name]', help: 'the group', complete: 'group' };
 
@@ -35,13 +35,8 @@ export const addCommand = defineCommand({
     const attempt = (input: GroupInput) => context.app.call('groups/add', input, { rehearsal: true });
     const required = ['name', 'members', 'leaders'] as const;
     const form = { labels: GROUP_LABELS, required, everything: interactive, attempt };
-    await applyToRecord(
-      context,
-      'groups/add',
-      await askFields(context, { ...flags, name }, form),
-      'Added the group',
-      formatGroup,
-    );
+    const input = await askFields(context, { ...flags, name }, form);
+    await applyToRecord(context, 'groups/add', input, 'Added the group', formatGroup);
   },
 });
 
@@ -84,13 +79,10 @@ export const findCommand = defineCommand({
   operands: [{ syntax: '[text...]', help: 'a part of its name', complete: 'group' }],
   flags: {},
   examples: ['caltool admin group find design'],
-  run: async (context, words) =>
-    printRecords(
-      context,
-      await context.app.call('groups/list', { text: await soughtText(context, words) }),
-      formatGroups,
-      'No group matches.',
-    ),
+  async run(context, words) {
+    const groups = await context.app.call('groups/list', { text: await soughtText(context, words) });
+    await context.printResult(groups, listOr('No group matches.', formatGroups));
+  },
 });
 
 const NONE = 'No groups yet. "caltool admin group add" adds one.';
@@ -98,5 +90,5 @@ const NONE = 'No groups yet. "caltool admin group add" adds one.';
 export const listCommand = defineCommand({
   flags: {},
   examples: ['caltool admin group list'],
-  run: async (context) => printRecords(context, await context.app.call('groups/list', {}), formatGroups, NONE),
+  run: async (context) => context.printResult(await context.app.call('groups/list', {}), listOr(NONE, formatGroups)),
 });

@@ -51,6 +51,7 @@ export function isSilent(input: object): boolean {
   return Object.values(input).every((value) => value === undefined);
 }
 
+/** Calls the operation, and prints the record under the heading. */
 export async function applyToRecord<N extends OperationName>(
   context: Context,
   name: N,
@@ -58,22 +59,10 @@ export async function applyToRecord<N extends OperationName>(
   heading: string,
   format: (heading: string, record: ResultOf<N>, display: Display) => string,
 ): Promise<void> {
-  const record = await context.app.call(name, input);
-  await context.print(
-    () => record,
-    (display) => format(heading, record, display),
-  );
+  await context.printResult(await context.app.call(name, input), (record, display) => format(heading, record, display));
 }
 
-/** Prints records. If there are none, a terminal is told so. */
-export function printRecords<T>(
-  context: Context,
-  records: readonly T[],
-  format: (records: readonly T[], display: Display) => string,
-  none: string,
-): Promise<void> {
-  return context.print(
-    () => records,
-    (display) => (records.length > 0 ? format(records, display) : display.isTerminal ? none : ''),
-  );
+/** Formats a list of records. If there are none, a terminal is told so. */
+export function listOr<T>(none: string, format: (records: readonly T[], display: Display) => string): typeof format {
+  return (records, display) => (records.length > 0 ? format(records, display) : display.isTerminal ? none : '');
 }

@@ -9,7 +9,7 @@ import type { Context } from '../context.ts';
 import { INTERACTIVE_FLAG } from '../prompt/ask.ts';
 import { askFields } from '../prompt/forms.ts';
 import { RANGE_FLAGS } from '../view/show.ts';
-import { applyToRecord, chosenRecord, cleared, clearFlag, isSilent, printRecords, soughtText } from './record-form.ts';
+import { applyToRecord, chosenRecord, cleared, clearFlag, isSilent, listOr, soughtText } from './record-form.ts';
 
 const ROOM_OPERAND: Operand = { syntax: '[room]', help: 'the room, as NAME or NAME/NUMBER', complete: 'room' };
 
@@ -37,13 +37,8 @@ export const addCommand = defineCommand({
   async run(context, [name], { interactive, ...flags }) {
     const attempt = (input: RoomInput) => context.app.call('rooms/add', input, { rehearsal: true });
     const form = { labels: ROOM_LABELS, required: ['name', 'number'] as const, everything: interactive, attempt };
-    await applyToRecord(
-      context,
-      'rooms/add',
-      await askFields(context, { ...flags, name }, form),
-      'Added the room',
-      formatRoom,
-    );
+    const input = await askFields(context, { ...flags, name }, form);
+    await applyToRecord(context, 'rooms/add', input, 'Added the room', formatRoom);
   },
 });
 
@@ -101,5 +96,5 @@ const NONE = 'No rooms yet. "caltool admin room add" adds one.';
 export const listCommand = defineCommand({
   flags: {},
   examples: ['caltool admin room list'],
-  run: async (context) => printRecords(context, await context.app.call('rooms/list', {}), formatRooms, NONE),
+  run: async (context) => context.printResult(await context.app.call('rooms/list', {}), listOr(NONE, formatRooms)),
 });

@@ -12,7 +12,7 @@ import { defineCommand, type Operand, switchFlag, UsageError, valueFlag } from '
 import type { Context } from '../context.ts';
 import { askPassword, askYesNo, INTERACTIVE_FLAG } from '../prompt/ask.ts';
 import { askFields } from '../prompt/forms.ts';
-import { applyToRecord, chosenRecord, cleared, clearFlag, isSilent, printRecords, soughtText } from './record-form.ts';
+import { applyToRecord, chosenRecord, cleared, clearFlag, isSilent, listOr, soughtText } from './record-form.ts';
 
 const USER_OPERAND: Operand = { syntax: '[id]', help: 'the user', complete: 'user' };
 
@@ -56,12 +56,8 @@ export const addCommand = defineCommand({
   ],
   async run(context, [id], { interactive, ...flags }) {
     const attempt = (input: UserInput) => context.app.call('users/add', input, { rehearsal: true });
-    const required = ['id', 'name', 'email'] as const;
-    const input = await askFields(
-      context,
-      { ...flags, id },
-      { labels: USER_LABELS, required, everything: interactive, attempt },
-    );
+    const form = { labels: USER_LABELS, required: ['id', 'name', 'email'] as const, everything: interactive, attempt };
+    const input = await askFields(context, { ...flags, id }, form);
     const asks = interactive && (await currentDirectory(context.app)).user.admin;
     const admin = asks ? await askYesNo(context, 'Administrator', flags.admin) : flags.admin;
     await applyToRecord(context, 'users/add', { ...input, admin }, 'Added the user', formatUser);
@@ -133,23 +129,22 @@ export const findCommand = defineCommand({
   operands: [{ syntax: '[text...]', help: 'an id, or a part of a name', complete: 'user' }],
   flags: {},
   examples: ['caltool admin user find bob', 'caltool admin user find ito'],
-  run: async (context, words) =>
-    printRecords(
-      context,
-      await context.app.call('users/list', { text: await soughtText(context, words) }),
-      (users, display) =>
-        display.isTerminal
-          ? users.map((user) => formatUser('', user, display)).join('\n\n')
-          : formatUsers(users, display),
-      'No user matches.',
-    ),
+  async run(context, words) {
+    const users = await context.app.call('users/list', { text: await soughtText(context, words) });
+    const format: typeof formatUsers = (found, display) =>
+      display.isTerminal
+        ? found.map((user) => formatUser('', user, display)).join('\n\n')
+        : formatUsers(found, display);
+    await context.printResult(users, listOr('No user matches.', format));
+  },
 });
 
 export const listCommand = defineCommand({
   description: 'A narrow terminal leaves out phones and working hours: "admin user find" shows every field.',
   flags: {},
   examples: ['caltool admin user list', 'caltool admin user list --json | jq -r ".[].email"'],
-  run: async (context) => printRecords(context, await context.app.call('users/list', {}), formatUsers, 'No users.'),
+  run: async (context) =>
+    context.printResult(await context.app.call('users/list', {}), listOr('No users.', formatUsers)),
 });
 
 async function askTwice(context: Context, id: string): Promise<string> {
@@ -189,9 +184,6 @@ export const passwordCommand = defineCommand({
         : askTwice(context, id);
     const password = remove ? null : await read();
     const user = await context.app.call('users/password', { name: id, password });
-    await context.print(
-      () => user,
-      () => printable(`${remove ? 'Removed' : 'Set'} the password of ${user.id}.`),
-    );
+    await context.printResult(user, () => printable(`${remove ? 'Removed' : 'Set'} the password of ${user.id}.`));
   },
 });

@@ -10,6 +10,7 @@ import { type CalendarOutcome, calendarNames } from '../../model/calendar/list-c
 import { readCalendarName } from '../../model/calendar/name-and-color.ts';
 import { COLORS } from '../../model/storage/calendar.ts';
 import { counted, listed } from '../../model/wording.ts';
+import { isSilent } from '../admin/record-form.ts';
 import { defineCommand, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { askSearch, askText, lineFromStdin } from '../prompt/ask.ts';
@@ -54,23 +55,14 @@ async function sourceAndName(
 }
 
 async function printCalendar(context: Context, verb: CalendarVerb, outcome: CalendarOutcome): Promise<void> {
-  await context.print(
-    () => outcome.calendar,
-    (display) => formatCalendarReport(verb, outcome, display),
-  );
+  await context.printResult(outcome.calendar, (_, display) => formatCalendarReport(verb, outcome, display));
 }
 
 export const listCommand = defineCommand({
   description: 'Views show the open calendars together. New items go to the current one, which is the one opened last.',
   flags: {},
   examples: ['caltool file list', 'caltool file list --json | jq -r ".[].name"'],
-  async run(context) {
-    const calendars = await context.app.call('calendars/list', {});
-    await context.print(
-      () => calendars,
-      (display) => formatCalendars(calendars, display),
-    );
-  },
+  run: async (context) => context.printResult(await context.app.call('calendars/list', {}), formatCalendars),
 });
 
 export const newCommand = defineCommand({
@@ -106,9 +98,7 @@ export const changeCommand = defineCommand({
   async run(context, [name = context.targetCalendar()], { color, displayName, readOnly, writable }) {
     if (readOnly && writable) throw new UsageError('Give --read-only or --writable, not both.');
     const input = { color, displayName, readOnly: readOnly || writable ? readOnly : undefined };
-    if (context.interactive && Object.values(input).every((value) => value === undefined)) {
-      input.color = await askColor(context, undefined);
-    }
+    if (context.interactive && isSilent(input)) input.color = await askColor(context, undefined);
     await printCalendar(context, 'Changed', await context.app.call('calendars/change', { ...input, calendar: name }));
   },
 });
@@ -119,8 +109,8 @@ export const renameCommand = defineCommand({
   flags: {},
   examples: ['caltool file rename work office', 'caltool file rename office  # the current calendar'],
   async run(context, operands) {
-    const [from, to] = await sourceAndName(context, operands);
-    await printCalendar(context, 'Renamed', await context.app.call('calendars/rename', { calendar: from, name: to }));
+    const [calendar, name] = await sourceAndName(context, operands);
+    await printCalendar(context, 'Renamed', await context.app.call('calendars/rename', { calendar, name }));
   },
 });
 
@@ -144,12 +134,8 @@ export const saveAsCommand = defineCommand({
   flags: { stay: switchFlag('go on in the original, and leave the copy closed') },
   examples: ['caltool file save-as plan-b', 'caltool file save-as work work-2026 --stay'],
   async run(context, operands, { stay }) {
-    const [from, to] = await sourceAndName(context, operands);
-    await printCalendar(
-      context,
-      'Copied',
-      await context.app.call('calendars/save-as', { calendar: from, name: to, stay }),
-    );
+    const [calendar, name] = await sourceAndName(context, operands);
+    await printCalendar(context, 'Copied', await context.app.call('calendars/save-as', { calendar, name, stay }));
   },
 });
 
@@ -173,12 +159,9 @@ export const openCommand = defineCommand({
     const input = { name, color, displayName, readOnly: readOnly || undefined };
     if (given !== undefined && isPath(given)) {
       const calendars = await context.app.call('calendars/open-folders', { ...input, path: given });
-      return context.print(
-        () => calendars,
-        (display) => formatOpenedFolders(calendars, display),
-      );
+      return context.printResult(calendars, formatOpenedFolders);
     }
-    if (Object.values(input).some((value) => value !== undefined)) {
+    if (!isSilent(input)) {
       throw new UsageError(
         'These flags are for a folder, whose path has a slash in it. "file change" changes a calendar.',
       );
@@ -207,12 +190,10 @@ export const subscribeCommand = defineCommand({
     const typed = givenUrl ?? (context.interactive ? await askText(context, 'Address') : '');
     const url = typed === '-' ? await lineFromStdin(context) : typed;
     const result = await context.app.call('accounts/subscribe', { ...flags, name, url });
-    await context.print(
-      () => result,
-      () =>
-        printable(
-          `Subscribed to ${result.calendar}: ${counted(result.items, 'item')} from ${result.host}. "caltool sync" refreshes it.`,
-        ),
+    await context.printResult(result, () =>
+      printable(
+        `Subscribed to ${result.calendar}: ${counted(result.items, 'item')} from ${result.host}. "caltool sync" refreshes it.`,
+      ),
     );
   },
 });

@@ -45,18 +45,13 @@ export const exportCommand = defineCommand({
     const { dryRun, json, yes } = context.flags;
     const path = typed === '-' ? undefined : typed;
     const wanted = flags.format ?? (json && path === undefined ? 'json' : undefined);
-    const result = await context.app.call('transfer/export', {
-      ...viewInput(context, flags),
-      path,
-      format: wanted,
-      yes,
-    });
+    const input = { ...viewInput(context, flags), path, format: wanted, yes };
+    const result = await context.app.call('transfer/export', input);
     const { format, items, skipped, pieces } = result;
     const summary = { path: result.path, format, items, skipped };
     if (pieces) return toStdout(context, pieces, json && format !== 'json' ? summary : null);
-    await context.print(
-      () => summary,
-      (display) => formatExport(result, path ?? 'standard output', dryRun, display),
+    await context.printResult(summary, (_, display) =>
+      formatExport(result, path ?? 'standard output', dryRun, display),
     );
   },
 });
@@ -86,8 +81,8 @@ export const printCommand = defineCommand({
     const input = { ...viewInput(context, flags), period, date: words.join(' '), output, yes };
     const result = await context.app.call('transfer/print', input);
     const { view, items, path, html } = result;
-    await context.print(
-      () => result,
+    await context.printResult(
+      result,
       () =>
         html?.trimEnd() ??
         `${dryRun ? 'Would write' : 'Wrote'} a ${view} with ${counted(items, 'item')} to ${printable(path ?? '')}. Open it in a browser to print it.`,

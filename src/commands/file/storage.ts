@@ -32,8 +32,8 @@ export const backupCommand = defineCommand({
     const { dryRun, yes } = context.flags;
     const result = await context.app.call('storage/backup', { path: await backupPath(context, given, 'write'), yes });
     const { path, calendars, items } = result;
-    await context.print(
-      () => result,
+    await context.printResult(
+      result,
       () =>
         `${dryRun ? 'Would back' : 'Backed'} up ${counted(items, 'item')} in ${counted(calendars, 'calendar')} to ${printable(path)}`,
     );
@@ -52,10 +52,8 @@ export const restoreCommand = defineCommand({
   ],
   async run(context, [given]) {
     const { dryRun, yes } = context.flags;
-    const result = await context.app.call('storage/restore', {
-      path: await backupPath(context, given, 'restore'),
-      yes,
-    });
+    const path = await backupPath(context, given, 'restore');
+    const result = await context.app.call('storage/restore', { path, yes });
     const { calendars, items, added, updated, deleted } = result;
     await context.printPlain(
       () => result,

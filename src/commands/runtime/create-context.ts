@@ -86,6 +86,8 @@ export function createContext(
     surface: () => output.surface(),
     display,
     print: printer(false),
+    printResult: async (result, text) =>
+      flags.json ? output.json(result, false) : output.text(text(result, await display(await app.lastWorkspace()))),
     printEvent: printer(true),
     printPlain: async (json, text) => (flags.json ? output.json(json(), false) : output.text(text(output.surface()))),
     notice,

@@ -33,10 +33,7 @@ export const connectCommand = defineCommand({
     const password = passwordStdin && !context.interactive ? await lineFromStdin(context) : undefined;
     const { calendar: calendars, yes } = context.flags;
     const connection = await context.app.call('accounts/connect', { ...flags, url, password, calendars, yes });
-    await context.print(
-      () => connection,
-      (display) => formatConnection(connection, display),
-    );
+    await context.printResult(connection, formatConnection);
   },
 });
 
@@ -91,10 +88,7 @@ export const disconnectCommand = defineCommand({
       calendars.length > 0
         ? `${listed(calendars)} ${calendars.length === 1 ? 'stays' : 'stay'} here, no longer synced.`
         : '';
-    await context.print(
-      () => result,
-      () => [done, kept].filter(Boolean).map(printable).join('\n'),
-    );
+    await context.printResult(result, () => [done, kept].filter(Boolean).map(printable).join('\n'));
   },
 });
 

@@ -113,12 +113,8 @@ export const syncCommand = defineCommand({
     if (flags.watch && context.flags.dryRun) throw new UsageError('--watch and --dry-run do not go together.');
     if (flags.interval !== undefined && !flags.watch) throw new UsageError('--interval goes with --watch.');
     if (flags.keep && context.flags.yes) context.notice(noEffect('yes', 'with --keep'));
-    const input = {
-      ...flags,
-      account: accountFrom(context, name),
-      calendars: context.flags.calendar,
-      yes: context.flags.yes,
-    };
+    const { calendar: calendars, yes } = context.flags;
+    const input = { ...flags, account: accountFrom(context, name), calendars, yes };
     await (flags.watch ? watch(context, input) : conclude(context, await context.app.call('accounts/sync', input)));
   },
 });

@@ -4,7 +4,6 @@ import { openPartySource } from '../agenda/party-source.ts';
 import type { Source } from '../agenda/source.ts';
 import type { Directory, User } from '../directory/directory.ts';
 import type { Security } from '../item/item.ts';
-import { foldText } from '../item/search-text.ts';
 import { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -39,15 +38,6 @@ export async function sharedDirectory(workspace: Workspace, known: string | unde
 export async function sharedSource(workspace: Workspace, names: readonly string[]): Promise<Source> {
   const violations = new Violations();
   return violations.require(await openPartySource(workspace, names, violations));
-}
-
-/** The items that have all the words, whatever their case and accents. Precondition: as for `sharedSource`. */
-export async function sharedSearch(
-  workspace: Workspace,
-  names: readonly string[],
-  words: readonly string[],
-): ReturnType<Source['search']> {
-  return (await sharedSource(workspace, names)).search(words.map(foldText));
 }
 
 /** Whom the names stand for, each with the zone that they work in. Precondition: as for `sharedSource`. */
