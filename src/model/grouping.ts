@@ -40,3 +40,15 @@ export async function inParallel<T>(all: readonly T[], work: (one: T) => Promise
   await Promise.all(Array.from({ length: WIDTH }, worker));
   if (errors.length > 0) throw errors[0];
 }
+
+/** Runs its work once all that was handed in before has ended, well or badly. */
+export type Turns = <T>(work: () => Promise<T>) => Promise<T>;
+
+export function takingTurns(): Turns {
+  let last: Promise<unknown> = Promise.resolve();
+  return (work) => {
+    const turn = last.then(work);
+    last = turn.catch(() => {});
+    return turn;
+  };
+}

@@ -1,6 +1,7 @@
 import type { Account } from '../model/calendar/account.ts';
 import type { Hold } from '../model/calendar/sync-report.ts';
 import { Failure } from '../model/failure.ts';
+import { takingTurns } from '../model/grouping.ts';
 import type { Progress, SecretStore, Store } from '../model/storage/store.ts';
 import { quoted } from '../model/wording.ts';
 import type { WorkspaceSettings } from '../model/workspace.ts';
@@ -77,7 +78,7 @@ export async function passwordFrom(source: PasswordSource, surroundings: Surroun
 /** Gives an account's password. Commands run one at a time, since each may ask for a passphrase, and once each. */
 export function passwordsOf(store: SecretStore, surroundings: Surroundings): (account: Account) => Promise<string> {
   const known = new Map<string, string>();
-  let turn: Promise<unknown> = Promise.resolve();
+  const inTurn = takingTurns();
   const find = async (account: Account): Promise<string> => {
     const source = await readPasswordSource(store, account);
     if (!source) {
@@ -89,9 +90,5 @@ export function passwordsOf(store: SecretStore, surroundings: Surroundings): (ac
     known.set(key, password);
     return password;
   };
-  return (account) => {
-    const found = turn.then(() => find(account));
-    turn = found.catch(() => {});
-    return found;
-  };
+  return (account) => inTurn(() => find(account));
 }

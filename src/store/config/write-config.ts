@@ -33,7 +33,8 @@ export async function writeConfig(home: string, { changes }: ChangeSet): Promise
  * go to the shared store nor come from it, and so are no part of its history.
  */
 export function withLocalConfig(shared: Store, home: string, notify: (notice: string) => void): Store {
-  const local: Pick<Store, 'record' | 'exclusive' | 'commit'> = {
+  return {
+    ...shared,
     record: async (key) => (key === CONFIG_KEY ? readIfThere(configPath(home)) : shared.record(key)),
     exclusive: (scope, work) => shared.exclusive(scope, (held) => work(withLocalConfig(held, home, notify))),
     async commit(changeSet, progress) {
@@ -44,10 +45,4 @@ export function withLocalConfig(shared: Store, home: string, notify: (notice: st
       notify('config.json stays on this machine, so "caltool undo" does not reach it.');
     },
   };
-  return new Proxy(shared, {
-    get(target, name) {
-      const member: unknown = Reflect.get(Object.hasOwn(local, name) ? local : target, name);
-      return typeof member === 'function' ? member.bind(target) : member;
-    },
-  });
 }

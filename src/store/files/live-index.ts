@@ -8,7 +8,7 @@ import { folderOf, statedSettings } from './calendar-folders.ts';
 import { codeOf, fileStamp, fileStats, folderStamp, ifSettled, isUnwritable } from './disk.ts';
 import { IndexDatabase, OutdatedIndex } from './index/database.ts';
 import { type IndexedCalendar, indexedCalendar, isFresh, type Located, SMALL_CALENDAR } from './index/freshness.ts';
-import { type Origin, spareFiles, unreadableFiles } from './index/queries.ts';
+import { type Indexed, spareFiles, unreadableFiles } from './index/queries.ts';
 import { needsRecovery } from './journal/entry-names.ts';
 import type { Layout } from './layout.ts';
 import { cannotWrite, IN_MEMORY, isDamaged, Lock } from './sqlite.ts';
@@ -20,11 +20,11 @@ export interface Listeners {
   readonly beforeChange?: (() => Promise<void>) | undefined;
 }
 
-/** A look at the index of some calendars. It calls `rely` for the files that its result comes from. */
+/** A look at the index of some calendars. It takes each result through `rely`, which checks the files that it comes from. */
 export type Query<T> = (
   index: IndexDatabase,
   calendars: readonly IndexedCalendar[],
-  rely: (calendar: IndexedCalendar, origins: readonly Origin[]) => void,
+  rely: <R>(calendar: IndexedCalendar, result: Indexed<R>) => R,
 ) => T;
 
 const NAMED_UNREADABLE = 3;
@@ -125,17 +125,14 @@ export class LiveIndex {
   ): { found: T; edited: Located[] } {
     const calendars = located.flatMap((calendar) => indexedCalendar(index, calendar) ?? []);
     const edited = new Set<Located>();
-    const rely: Parameters<Query<T>>[2] = (calendar, origins) => {
-      if (calendar.size <= SMALL_CALENDAR) return;
+    const rely: Parameters<Query<T>>[2] = (calendar, { found, origins }) => {
+      if (calendar.size <= SMALL_CALENDAR) return found;
       const folder = calendar.folder + sep;
       if (origins.some(({ name, stamp }) => fileStamp(fileStats(folder + name)) !== stamp)) edited.add(calendar);
+      return found;
     };
     for (const calendar of calendars) {
-      const unreadable = unreadableFiles(index, calendar);
-      rely(
-        calendar,
-        unreadable.filter(({ stamp }) => stamp !== null),
-      );
+      const unreadable = rely(calendar, unreadableFiles(index, calendar));
       if (mentions && !edited.has(calendar)) this.mention(calendar, unreadable, spareFiles(index, calendar));
     }
     return { found: query(index, calendars, rely), edited: [...edited] };

@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
 import { icalCodec } from '../../interchange/ical/codec.ts';
 import type { CalendarRef } from '../../model/storage/calendar.ts';
-import { type StoredFile, type StoredItem, UnreadableItem } from '../../model/storage/store.ts';
+import { itemIn, type StoredFile, type StoredItem } from '../../model/storage/store.ts';
 import { versionOf } from '../derive/derive.ts';
 import { isItemFile } from '../names.ts';
 import { codeOf, readIfThere } from './disk.ts';
@@ -25,12 +25,8 @@ export function readFiles({ owner, name, folder }: Located, files: readonly stri
 /** Another program may have damaged a file since it was indexed; the next read will say so. */
 export function readItems(calendar: Located, files: readonly string[]): StoredItem[] {
   return readFiles(calendar, files).flatMap((stored) => {
-    try {
-      return [{ ...stored, item: icalCodec.read(stored.content) }];
-    } catch (error) {
-      if (error instanceof UnreadableItem) return [];
-      throw error;
-    }
+    const item = itemIn(icalCodec, stored.content);
+    return item ? { ...stored, item } : [];
   });
 }
 

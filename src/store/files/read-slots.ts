@@ -4,7 +4,7 @@ import type { Slot, Window } from '../../model/storage/slot.ts';
 import type { BusySlots, SlotFilter } from '../../model/storage/store.ts';
 import { filterLink, narrowSlots } from '../derive/rows.ts';
 import { isUnwritable } from './disk.ts';
-import { hasPages, keptBusySlots, keptSlots, pagesOf, type SeriesRow, seriesIn } from './index/queries.ts';
+import { hasPages, keptBusySlots, keptSlots, pagesOf, seriesIn } from './index/queries.ts';
 import type { LiveIndex } from './live-index.ts';
 import { cannotWrite } from './sqlite.ts';
 
@@ -31,17 +31,15 @@ export async function readSlots(
 ): Promise<Slot[]> {
   const pages = pagesOf(window);
   const link = filterLink(only);
-  const read = (
-    mayGiveUp: boolean,
-  ): Promise<{ lacking: number[]; parts: { calendar: CalendarRef; kept: Slot[]; series: SeriesRow[] }[] }> =>
+  const read = (mayGiveUp: boolean) =>
     live.query(refs, (index, calendars, rely) => {
       const lacking = calendars.filter((calendar) => !pages || !hasPages(index, calendar, pages));
       const parts = (mayGiveUp && lacking.length > 0 ? [] : calendars).map((calendar) => {
         const isKept = !lacking.includes(calendar);
         const { found, origins } = keptSlots(index, calendar, window, isKept, link);
         const series = seriesIn(index, calendar, window, isKept, link);
-        rely(calendar, origins.concat(series));
-        return { calendar: { owner: calendar.owner, name: calendar.name }, kept: found, series };
+        const kept = rely(calendar, { found, origins: origins.concat(series) });
+        return { calendar: { owner: calendar.owner, name: calendar.name }, kept, series };
       });
       return { lacking: lacking.map(({ id }) => id), parts };
     });
@@ -75,12 +73,7 @@ export async function readBusySlots(live: LiveIndex, refs: readonly CalendarRef[
       (calendar) =>
         pages && hasPages(index, calendar, pages) && seriesIn(index, calendar, window, true, null).length === 0,
     );
-    if (!isKept) return null;
-    return calendars.map((calendar) => {
-      const { found, origins } = keptBusySlots(index, calendar, window);
-      rely(calendar, origins);
-      return found;
-    });
+    return isKept ? calendars.map((calendar) => rely(calendar, keptBusySlots(index, calendar, window))) : null;
   });
   if (!parts) return { plain: [], others: await readSlots(live, refs, window, undefined) };
   return { plain: parts.flatMap(({ plain }) => plain), others: parts.flatMap(({ others }) => others) };

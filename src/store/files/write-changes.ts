@@ -1,8 +1,9 @@
+import { groupBy } from '../../model/grouping.ts';
 import { calendarKey } from '../../model/storage/calendar.ts';
-import type { ChangeSet, ItemChange } from '../../model/storage/change-set.ts';
+import type { ChangeSet } from '../../model/storage/change-set.ts';
 import type { Progress } from '../../model/storage/store.ts';
 import { sealFolder } from './disk.ts';
-import { indexedCalendar, type Located } from './index/freshness.ts';
+import { indexedCalendar } from './index/freshness.ts';
 import { forgetCalendar, rescan, takeIn } from './index/update.ts';
 import { FolderWatch, isBulk, itemFolder } from './journal/apply.ts';
 import { commit, prepare } from './journal/commit.ts';
@@ -15,18 +16,11 @@ const STEPS_A_FILE = 3;
 export async function writeChanges(live: LiveIndex, changeSet: ChangeSet, progress?: Progress): Promise<void> {
   const { layout, listeners } = live;
   const entry = prepare(layout, changeSet);
-  const touched = new Map<string, { calendar: Located; files: ItemChange[] }>();
-  for (const change of entry.changes) {
-    if (change.type !== 'item') continue;
-    const key = calendarKey(change.calendar);
-    const group = touched.get(key) ?? {
-      calendar: { ...change.calendar, folder: itemFolder(layout, entry.header, change.calendar) },
-      files: [],
-    };
-    touched.set(key, group);
-    group.files.push(change);
-  }
-  const groups = [...touched.values()];
+  const items = entry.changes.filter((change) => change.type === 'item');
+  const groups = [...groupBy(items, ({ calendar }) => calendarKey(calendar)).values()].map((files) => {
+    const [{ calendar }] = files;
+    return { calendar: { ...calendar, folder: itemFolder(layout, entry.header, calendar) }, files };
+  });
   const total = entry.changes.length * STEPS_A_FILE;
   let done = 0;
   const advanceTo = (step: number): void => {

@@ -2,6 +2,7 @@ import { getDefaultAutoSelectFamilyAttemptTimeout, setDefaultAutoSelectFamilyAtt
 import pg from 'pg';
 import { asBuffer } from '../../interchange/decode.ts';
 import { Failure } from '../../model/failure.ts';
+import { takingTurns } from '../../model/grouping.ts';
 import { clientSettings, type Environment, placeOf } from './client-settings.ts';
 
 const CONNECT_WITHIN_MS = 10_000;
@@ -136,12 +137,9 @@ export class Database implements Sql {
 
   /** A connection runs one statement at a time, and pg leaves it to its caller to make the others wait. */
   private on(client: pg.ClientBase): Sql {
-    let last: Promise<unknown> = Promise.resolve();
-    const run = (statement: pg.QueryConfig): Promise<pg.QueryResult> => {
-      const turn = last.then(() => client.query(statement)).catch((error) => this.fail(error));
-      last = turn.catch(() => {});
-      return turn;
-    };
+    const inTurn = takingTurns();
+    const run = (statement: pg.QueryConfig): Promise<pg.QueryResult> =>
+      inTurn(() => client.query(statement)).catch((error) => this.fail(error));
     return {
       rows: async <T>(text: string, ...values: unknown[]): Promise<T[]> => {
         const name = this.names.get(text) ?? `caltool${this.names.size}`;

@@ -15,7 +15,7 @@ import { allEntries } from '../files/journal/entry-names.ts';
 import type { Layout } from '../files/layout.ts';
 import { cannotWrite, isDamaged } from '../files/sqlite.ts';
 import { isItemFile } from '../names.ts';
-import type { LastGood, Problem, Repair } from './problem.ts';
+import type { LastGood, Problem } from './problem.ts';
 
 export function isJson(content: Uint8Array): boolean {
   try {
@@ -47,26 +47,25 @@ export async function checkRecords(store: RecordStore, lastGood: LastGood): Prom
   return problems;
 }
 
-function moveAside(layout: Layout, path: string): Repair {
-  const inside = relative(layout.home, path);
-  return {
-    action: 'Move it aside',
-    run(setAside) {
-      const target = join(setAside, inside.startsWith('..') ? basename(path) : inside);
-      makeFolder(dirname(target));
-      try {
-        rename(path, target);
-      } catch (error) {
-        if (codeOf(error) !== 'EXDEV') throw error;
-        replaceFile(target, readIfThere(path) ?? '', true);
-        remove(path);
-      }
-    },
-  };
-}
-
 const shown = (layout: Layout, path: string): string =>
   relative(layout.home, path).startsWith('..') ? path : relative(layout.home, path);
+
+/** A problem that is mended by moving its file aside. */
+function badFile(layout: Layout, kind: Problem['kind'], path: string, message: string): Problem {
+  const inside = relative(layout.home, path);
+  const run = (setAside: string): void => {
+    const target = join(setAside, inside.startsWith('..') ? basename(path) : inside);
+    makeFolder(dirname(target));
+    try {
+      rename(path, target);
+    } catch (error) {
+      if (codeOf(error) !== 'EXDEV') throw error;
+      replaceFile(target, readIfThere(path) ?? '', true);
+      remove(path);
+    }
+  };
+  return { kind, path: shown(layout, path), message, repair: { action: 'Move it aside', run } };
+}
 
 /** While one of these is damaged, no calendar of its owner can be listed. */
 export function checkSettingsFiles(layout: Layout): Problem[] {
@@ -76,12 +75,7 @@ export function checkSettingsFiles(layout: Layout): Problem[] {
     .filter(
       (path) => path.endsWith('.json') && statSync(path).isFile() && !isJson(readIfThere(path) ?? new Uint8Array()),
     )
-    .map((path) => ({
-      kind: 'damaged-record',
-      path: shown(layout, path),
-      message: 'It is not valid JSON.',
-      repair: moveAside(layout, path),
-    }));
+    .map((path) => badFile(layout, 'damaged-record', path, 'It is not valid JSON.'));
 }
 
 /** The files that differ from the index although an ordinary command would trust it. */
@@ -129,12 +123,7 @@ export function checkConfigDir(layout: Layout): Problem[] {
     problems.push({ kind: 'stale-index', path: shown(layout, layout.index), message: fault, repair });
   }
   for (const { path } of allEntries(layout).filter((entry) => readEntry(entry.path) === null)) {
-    problems.push({
-      kind: 'damaged-history',
-      path: shown(layout, path),
-      message: 'It is damaged, so its change cannot be undone.',
-      repair: moveAside(layout, path),
-    });
+    problems.push(badFile(layout, 'damaged-history', path, 'It is damaged, so its change cannot be undone.'));
   }
   for (const calendar of listCalendars(layout)) {
     const folder = folderOf(layout, calendar);
@@ -143,16 +132,9 @@ export function checkConfigDir(layout: Layout): Problem[] {
       problems.push({ kind: 'missing-folder', path: folder, message, repair: null });
     }
     // In a folder that is used in place, such a file may be another config dir's work in progress.
-    for (const name of calendar.settings.folder === null
-      ? namesIn(folder).filter((one) => /^\.caltool-.*\.tmp$/.test(one))
-      : []) {
-      const path = join(folder, name);
-      problems.push({
-        kind: 'leftover-file',
-        path: shown(layout, path),
-        message: 'It is left from a change that was cut off.',
-        repair: moveAside(layout, path),
-      });
+    if (calendar.settings.folder !== null) continue;
+    for (const name of namesIn(folder).filter((one) => /^\.caltool-.*\.tmp$/.test(one))) {
+      problems.push(badFile(layout, 'leftover-file', join(folder, name), 'It is left from a change that was cut off.'));
     }
   }
   return problems;

@@ -2,6 +2,7 @@ import { icalCodec } from '../../interchange/ical/codec.ts';
 import { readCalendar } from '../../interchange/ical/read-calendar.ts';
 import { itemsByUid } from '../../model/calendar/find-item.ts';
 import { linkRecord, lostFilesRecord } from '../../model/calendar/link.ts';
+import { groupBy } from '../../model/grouping.ts';
 import { entriesOf, type Item, leadEntry } from '../../model/item/item.ts';
 import { entryKey, withEntries } from '../../model/recurrence/item-versions.ts';
 import { type Calendar, sameCalendar } from '../../model/storage/calendar.ts';
@@ -66,14 +67,12 @@ async function repairDuplicates(
   store: Store,
   calendar: Calendar,
   uid: string,
-  names: readonly string[],
+  files: readonly FileInfo[],
 ): Promise<Problem[]> {
   const [winner] = await itemsByUid(store, [calendar], uid);
   if (!winner) return [];
-  const losers = await store.read(
-    calendar,
-    names.filter((name) => name !== winner.file),
-  );
+  const names = files.map(({ file }) => file).filter((name) => name !== winner.file);
+  const losers = await store.read(calendar, names);
   const others = losers
     .map(({ content }) => icalCodec.read(content))
     .filter(({ isTask }) => isTask === winner.item.isTask);
@@ -103,8 +102,7 @@ export async function checkItems(
   lastGood: LastGood,
 ): Promise<Problem[]> {
   const problems: Problem[] = [];
-  const byUid = new Map<string | null, string[]>();
-  for (const { uid, file } of files) byUid.set(uid, [...(uid === null ? [] : (byUid.get(uid) ?? [])), file]);
+  const byUid = groupBy(files, ({ uid }) => uid);
   const uids = new Set(byUid.keys());
   for (const { file, problem, version } of files) {
     if (problem === null || isJournal(problem)) continue;
@@ -117,8 +115,8 @@ export async function checkItems(
       repair,
     });
   }
-  for (const [uid, names] of byUid) {
-    if (uid !== null && names.length > 1) problems.push(...(await repairDuplicates(store, calendar, uid, names)));
+  for (const [uid, rivals] of byUid) {
+    if (uid !== null && rivals.length > 1) problems.push(...(await repairDuplicates(store, calendar, uid, rivals)));
   }
   return problems;
 }

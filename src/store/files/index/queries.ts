@@ -78,6 +78,22 @@ function slotsFrom(
 const linked = (link: string | null): string =>
   link === null ? 'AND ? IS NULL' : 'AND file IN (SELECT file FROM links WHERE link = ?)';
 
+/** A query of the occurrences that may reach into the window, and its values. The long ones are looked for apart. */
+function inWindow(
+  { id }: IndexedCalendar,
+  window: Window,
+  select: string,
+  and: string,
+  ...more: Value[]
+): [string, Value[]] {
+  const { from, to } = hullOf(window);
+  const part = `${select} WHERE calendar = ? AND long = ? AND start >= ? AND start < ? AND end >= ? ${and}`;
+  const values = [0, 1].flatMap((long) => [id, long, long ? Number.MIN_SAFE_INTEGER : from - LONG, to, from, ...more]);
+  return [`${part} UNION ALL ${part}`, values];
+}
+
+const OCCURRENCES = 'SELECT file, entry, timing FROM occurrences';
+
 /** Without `withSeries`, only what does not repeat. `link` narrows it to the files that have that link. */
 export function keptSlots(
   index: IndexDatabase,
@@ -86,32 +102,23 @@ export function keptSlots(
   withSeries: boolean,
   link: string | null,
 ): Indexed<Slot[]> {
-  const { from, to } = hullOf(window);
   // Over a long time, few of the occurrences have the link.
   const way = link !== null && !withSeries ? 'INDEXED BY occurrences_by_file' : '';
-  const part = `SELECT file, entry, timing FROM occurrences ${way} WHERE calendar = ? AND long = ? AND start >= ? AND start < ? AND end >= ?
-    ${linked(link)} ${withSeries ? '' : 'AND file NOT IN (SELECT file FROM series)'}`;
-  const values = [0, 1].flatMap((long) => [
-    calendar.id,
-    long,
-    long ? Number.MIN_SAFE_INTEGER : from - LONG,
-    to,
-    from,
-    link,
-  ]);
-  return slotsFrom(index, calendar, `${part} UNION ALL ${part}`, values, window);
+  const and = `${linked(link)} ${withSeries ? '' : 'AND file NOT IN (SELECT file FROM series)'}`;
+  return slotsFrom(index, calendar, ...inWindow(calendar, window, `${OCCURRENCES} ${way}`, and, link), window);
 }
 
 /** Like `keptSlots` with the series. The plainly busy come from their rows alone, and rely on no file. */
 export function keptBusySlots(index: IndexDatabase, calendar: IndexedCalendar, window: Window): Indexed<BusySlots> {
-  const { from, to } = hullOf(window);
-  const both = (columns: string, plain: number): string => {
-    const part = `SELECT ${columns} FROM occurrences WHERE calendar = ? AND long = ? AND start >= ? AND start < ? AND end >= ? AND plain = ${plain}`;
-    return `${part} UNION ALL ${part}`;
-  };
-  const values = [0, 1].flatMap((long) => [calendar.id, long, long ? Number.MIN_SAFE_INTEGER : from - LONG, to, from]);
-  const times = index.json<[number, number]>(both(`'[' || start || ',' || end || ']' AS json`, 1), ...values);
-  const { found, origins } = slotsFrom(index, calendar, both('file, entry, timing', 0), values, window);
+  const select = `SELECT '[' || start || ',' || end || ']' AS json FROM occurrences`;
+  const [sql, values] = inWindow(calendar, window, select, 'AND plain = 1');
+  const times = index.json<[number, number]>(sql, ...values);
+  const { found, origins } = slotsFrom(
+    index,
+    calendar,
+    ...inWindow(calendar, window, OCCURRENCES, 'AND plain = 0'),
+    window,
+  );
   const plain = times.filter((time) => time[0] < window.to && time[1] > window.from);
   return { found: { plain, others: found }, origins };
 }
@@ -147,7 +154,7 @@ export function matches(
   calendar: IndexedCalendar,
   words: readonly string[],
   within?: Span,
-): { singles: Indexed<Slot[]>; series: SeriesRow[] } {
+): Indexed<{ singles: Slot[]; series: SeriesRow[] }> {
   const files = index.json<number>(
     `SELECT file AS json FROM words WHERE calendar = ? ${'AND instr(text, ?) '.repeat(words.length)}`,
     calendar.id,
@@ -156,14 +163,13 @@ export function matches(
   const list = JSON.stringify(files);
   const single =
     'file IN (SELECT value FROM json_each(?)) AND NOT EXISTS (SELECT 1 FROM series WHERE series.file = own.file)';
-  const dated = `SELECT file, entry, timing FROM occurrences AS own WHERE ${single}`;
+  const dated = `${OCCURRENCES} AS own WHERE ${single}`;
   const [rows, values] = within
     ? [`${dated} AND start < ? AND end >= ?`, [list, within.to, within.from]]
     : [`${dated} UNION SELECT file, entry, timing FROM tasks AS own WHERE ${single}`, [list, list]];
-  return {
-    singles: slotsFrom(index, calendar, rows, values),
-    series: index.all<SeriesRow>(`${SERIES} WHERE series.file IN (SELECT value FROM json_each(?))`, list),
-  };
+  const { found: singles, origins } = slotsFrom(index, calendar, rows, values);
+  const series = index.all<SeriesRow>(`${SERIES} WHERE series.file IN (SELECT value FROM json_each(?))`, list);
+  return { found: { singles, series }, origins: origins.concat(series) };
 }
 
 export function categoryLinks(index: IndexDatabase, { id }: IndexedCalendar): [string, number, string[]][] {
@@ -177,34 +183,35 @@ export function categoryLinks(index: IndexDatabase, { id }: IndexedCalendar): [s
   );
 }
 
-const ORIGINS = `SELECT json_object('name', name, 'stamp', stamp) AS json FROM files`;
-
-export function filesById(index: IndexDatabase, { id }: IndexedCalendar, prefix: string, limit: number): Origin[] {
-  return index.json<Origin>(
-    `${ORIGINS} WHERE item >= ? AND item < ? AND +calendar = ? AND NOT shadowed ORDER BY item LIMIT ?`,
-    prefix,
-    `${prefix}~`,
-    id,
-    limit,
-  );
+function filesWhere(index: IndexDatabase, condition: string, ...values: Value[]): Indexed<string[]> {
+  const select = `SELECT json_object('name', name, 'stamp', stamp) AS json FROM files WHERE ${condition}`;
+  const origins = index.json<Origin>(select, ...values);
+  return { found: origins.map(({ name }) => name), origins };
 }
 
-export function filesByLink(index: IndexDatabase, { id }: IndexedCalendar, link: string): Origin[] {
-  return index.json<Origin>(
-    `${ORIGINS} WHERE id IN (SELECT file FROM links WHERE link = ?) AND +calendar = ?`,
-    link,
-    id,
-  );
+export function filesById(
+  index: IndexDatabase,
+  { id }: IndexedCalendar,
+  prefix: string,
+  limit: number,
+): Indexed<string[]> {
+  const condition = 'item >= ? AND item < ? AND +calendar = ? AND NOT shadowed ORDER BY item LIMIT ?';
+  return filesWhere(index, condition, prefix, `${prefix}~`, id, limit);
+}
+
+export function filesByLink(index: IndexDatabase, { id }: IndexedCalendar, link: string): Indexed<string[]> {
+  return filesWhere(index, 'id IN (SELECT file FROM links WHERE link = ?) AND +calendar = ?', link, id);
 }
 
 export function unreadableFiles(
   index: IndexDatabase,
   { id }: IndexedCalendar,
-): { name: string; stamp: number | null; problem: string }[] {
-  return index.all(
+): Indexed<{ name: string; problem: string }[]> {
+  const found = index.all<Origin & { problem: string }>(
     'SELECT name, stamp, problem FROM files INDEXED BY files_unreadable WHERE calendar = ? AND problem IS NOT NULL',
     id,
   );
+  return { found, origins: found.filter(({ stamp }) => stamp !== null) };
 }
 
 /** The shadowed files, and the conflict copies that are shown for want of another file, for which `shown` is `file`. */

@@ -2,7 +2,6 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { sep } from 'node:path';
 import { checkSystemAllows } from '../../../model/calendar/name-and-color.ts';
-import type { CalendarRef } from '../../../model/storage/calendar.ts';
 import { calendarKey } from '../../../model/storage/calendar.ts';
 import type { Change, ChangeSet } from '../../../model/storage/change-set.ts';
 import { Violations } from '../../../model/violation.ts';
@@ -18,9 +17,8 @@ import { finish, prune } from './recover.ts';
 
 /** The folder of each calendar that is used in place, of those whose items change. */
 function foldersInPlace(layout: Layout, changes: readonly Change[]): Record<string, string> {
-  const calendars = new Map<string, CalendarRef>();
-  for (const change of changes)
-    if (change.type === 'item') calendars.set(calendarKey(change.calendar), change.calendar);
+  const items = changes.filter((change) => change.type === 'item');
+  const calendars = new Map(items.map(({ calendar }) => [calendarKey(calendar), calendar]));
   const folders = [...calendars].flatMap(([key, calendar]) => {
     const made = changes.find((change) => change.type === 'calendar' && calendarKey(change.calendar) === key);
     const [now, next] = [readSettings(layout, calendar), made?.type === 'calendar' ? made.after : null];
