@@ -42,6 +42,16 @@ export class RefusedFile extends UnreadableItem {
   }
 }
 
+/** Null if `read` throws `UnreadableItem`. */
+export function ifReadable<T>(read: () => T): T | null {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof UnreadableItem) return null;
+    throw error;
+  }
+}
+
 export function checkFileSize(bytes: number, verb = 'is'): void {
   if (bytes <= LIMITS.fileBytes) return;
   throw new RefusedFile('file-too-large', `it ${verb} more than the limit of ${megabytes(LIMITS.fileBytes)}`);

@@ -8,7 +8,7 @@ import { decodeText, FEED, isLegacyText, LEGACY_NOTICE } from './decode.ts';
 import type { ReadOptions } from './files/source-file.ts';
 import { icalCodec } from './ical/codec.ts';
 import { escapeText } from './ical/syntax/content-line.ts';
-import { checkItemCount, checkItemSize, checkLineCount, LIMITS, RefusedFile } from './limits.ts';
+import { checkItemCount, checkItemSize, checkLineCount, ifReadable, LIMITS, RefusedFile } from './limits.ts';
 import type { Cells, Slips } from './rows/fields.ts';
 import { MOST_LISTED } from './rows/plain-columns.ts';
 import { RowReader } from './rows/read-row.ts';
@@ -108,16 +108,6 @@ function parseSpan(bytes: Buffer, { start, end, isTooDeep }: JsonSpan): Fields {
     throw new UnreadableItem('it is not valid JSON');
   }
   return fieldsOf(value);
-}
-
-/** False too for a value that cannot be parsed. */
-function holdsItem(bytes: Buffer, span: JsonSpan): boolean {
-  try {
-    return isItem(parseSpan(bytes, span));
-  } catch (error) {
-    if (error instanceof UnreadableItem) return false;
-    throw error;
-  }
 }
 
 /** An appointment is busy and an event free without saying so. */
@@ -227,7 +217,7 @@ function* rowsOf(bytes: Buffer, spans: readonly JsonSpan[], slips: Slips): Gener
 export function readJson(bytes: Buffer, options: ReadOptions): Reading {
   if (!/^\s*[[{]/m.test(bytes.toString('latin1', 0, 4096))) throw new RefusedFile('format-unknown', 'it is not JSON');
   const spans = jsonSpans(bytes);
-  if (spans.length > 0 && !spans.some((span) => holdsItem(bytes, span)))
+  if (spans.length > 0 && !spans.some((span) => ifReadable(() => isItem(parseSpan(bytes, span)))))
     throw new RefusedFile('format-unknown', `it looks like JSON, but has no items ${AS_OURS}`);
   function findings(): Generator<Finding> {
     const reader = new RowReader(options, options.dateOrder ?? null);

@@ -117,16 +117,14 @@ describe.skipIf(lacksProgram('radicale'))('nothing is lost', () => {
 
   test('a calendar that is deleted here, and made again, stays whole on the server', async () => {
     const { here, remote } = await inStep(server, ['a']);
-    await withCalendar(here, (draft, calendar) => removeCalendar(draft.store, draft, calendar));
+    await withCalendar(here, (draft, calendar) => removeCalendar(draft, calendar));
     await withCalendar(here, (draft) => createCalendar(draft, { owner: 'ann', name: 'work' }, {}, 'open'));
     expect([await here.syncAll(), await remote.titles()]).toEqual([[], ['a']]);
   });
 
   test('a renamed calendar goes on syncing', async () => {
     const { here, remote } = await inStep(server, ['a']);
-    await withCalendar(here, (draft, calendar) =>
-      moveCalendar(draft.store, draft, calendar, { owner: 'ann', name: 'job' }),
-    );
+    await withCalendar(here, (draft, calendar) => moveCalendar(draft, calendar, { owner: 'ann', name: 'job' }));
     await remote.put('b.ics', event('b'));
     expect((await here.syncAll()).map(changesOf)).toEqual([['here added b']]);
   });

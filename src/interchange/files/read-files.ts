@@ -5,10 +5,7 @@ import { readCalendar } from '../ical/read-calendar.ts';
 import { RefusedFile } from '../limits.ts';
 import { fileText, formatByName, type ImportFormat, type ReadOptions, type SourceFile } from './source-file.ts';
 
-/** Reads the files that an archive or a message holds. */
-type ReadWithin = (files: readonly SourceFile[]) => Promise<Reading>;
-
-type Reader = (bytes: Buffer, options: ReadOptions, within: ReadWithin) => Promise<Reading>;
+type Reader = (bytes: Buffer, options: ReadOptions) => Promise<Reading>;
 
 const READERS: Readonly<Record<Exclude<ImportFormat, 'zip'>, Reader>> = {
   async ics(bytes) {
@@ -56,14 +53,14 @@ function textFormat(bytes: Buffer, file: SourceFile): keyof typeof READERS {
 }
 
 /** The file's items, in the format that is asked for, else that of its content, else of its name. Throws `RefusedFile`. */
-async function openFile(file: SourceFile, options: ReadOptions, within: ReadWithin): Promise<Reading> {
+async function openFile(file: SourceFile, options: ReadOptions): Promise<Reading> {
   const content = file.content();
   const isZip = content[0] === 0x50 && content[1] === 0x4b && (content[2] === 3 || content[2] === 5);
   if (options.format === 'zip' || (isZip && options.format === undefined))
-    return within((await import('./read-zip.ts')).filesInZip(content));
+    return readFiles((await import('./read-zip.ts')).filesInZip(content), { ...options, format: undefined });
   const bytes = await fileText(content, options.encoding);
   const format = options.format ?? textFormat(bytes, file);
-  const reading = await READERS[format](bytes, options, within);
+  const reading = await READERS[format](bytes, options);
   const idle = [
     ...(options.map?.length && format !== 'csv' ? ['--map'] : []),
     ...(options.dateOrder && format !== 'csv' && format !== 'json' ? ['--date-order'] : []),
@@ -119,11 +116,9 @@ export async function readFiles(
   options: ReadOptions,
   violations?: Violations,
 ): Promise<Reading> {
-  const open = (file: SourceFile): Promise<Reading> =>
-    openFile(file, options, (inner) => readFiles(inner, { ...options, format: undefined }));
   const opened = new Map<SourceFile, Reading>();
   for (const file of files.filter(({ isFound }) => !isFound)) {
-    const reading = await readNamed(file, () => open(file), violations);
+    const reading = await readNamed(file, () => openFile(file, options), violations);
     if (reading) opened.set(file, reading);
   }
   const [only] = opened.values();
@@ -137,7 +132,7 @@ export async function readFiles(
     async *findings() {
       const passedOver: string[] = [];
       for (const file of files) {
-        const reading = opened.get(file) ?? (await attempt(() => open(file)));
+        const reading = opened.get(file) ?? (await attempt(() => openFile(file, options)));
         if (reading instanceof RefusedFile) {
           // What a flag can settle is not for us to skip.
           if (reading.field !== 'path') throw new PreconditionViolation([violationOf(file, reading)], 'import');

@@ -1,7 +1,7 @@
 import type { Envelope } from '../../model/item/item.ts';
-import { UnreadableItem } from '../../model/storage/store.ts';
+import { remembering } from '../../model/remembering.ts';
 import type { Zone } from '../../model/time/zone.ts';
-import { LIMITS } from '../limits.ts';
+import { ifReadable, LIMITS } from '../limits.ts';
 import { componentText, firstLine, parseComponent, unfoldBytes } from './syntax/component.ts';
 import { unescapeText } from './syntax/content-line.ts';
 import type { ScannedCalendar } from './syntax/scan.ts';
@@ -35,30 +35,19 @@ const NOT_KEPT = ['VERSION', 'PRODID', 'METHOD'];
 /** Each item's file repeats its calendar's properties. All those copies together take this much at most. */
 const MOST_PROPERTY_BYTES = 256 * 1024 * 1024;
 
-/** By their bytes: every file of a calendar repeats the same few. */
-const zonesRead = new Map<string, [tzid: string, text: string][]>();
 const MOST_ZONES_READ = 200;
 
-function readZone(bytes: Buffer): [tzid: string, text: string][] {
-  try {
-    const component = parseComponent(unfoldBytes(bytes));
-    const tzid = firstLine(component, 'TZID');
-    return tzid ? [[unescapeText(tzid.value).replaceAll('"', '').trim(), componentText(component)]] : [];
-  } catch (error) {
-    if (error instanceof UnreadableItem) return [];
-    throw error;
-  }
-}
+/** By its bytes, as Latin-1: every file of a calendar repeats the same few. */
+const readZone = remembering((bytes: string): [tzid: string, text: string][] => {
+  const component = ifReadable(() => parseComponent(unfoldBytes(Buffer.from(bytes, 'latin1'))));
+  const tzid = component && firstLine(component, 'TZID');
+  return tzid ? [[unescapeText(tzid.value).replaceAll('"', '').trim(), componentText(component)]] : [];
+}, MOST_ZONES_READ);
 
 function zonesOf(bytes: Buffer, { blocks }: ScannedCalendar): [tzid: string, text: string][] {
-  return blocks.flatMap(({ name, start, end }) => {
-    if (name !== 'VTIMEZONE' || end - start > LIMITS.zoneBytes) return [];
-    const key = bytes.toString('latin1', start, end);
-    if (zonesRead.size > MOST_ZONES_READ) zonesRead.clear();
-    const zone = zonesRead.get(key) ?? readZone(bytes.subarray(start, end));
-    zonesRead.set(key, zone);
-    return zone;
-  });
+  return blocks.flatMap(({ name, start, end }) =>
+    name === 'VTIMEZONE' && end - start <= LIMITS.zoneBytes ? readZone(bytes.toString('latin1', start, end)) : [],
+  );
 }
 
 /** A calendar's own zone definitions come first, then those of the file's other calendars. */
@@ -69,8 +58,7 @@ export function envelopesOf(
   onUnknownZone: (tzid: string) => void,
 ): (calendar: ScannedCalendar) => Surroundings {
   const ofFile = new Map(calendars.flatMap((calendar) => zonesOf(bytes, calendar)));
-  const made = new Map<ScannedCalendar, Surroundings>();
-  const make = (calendar: ScannedCalendar): Surroundings => {
+  return remembering((calendar: ScannedCalendar): Surroundings => {
     const zones = calendars.length === 1 ? ofFile : new Map(zonesOf(bytes, calendar));
     const stated = statedZone(calendar);
     if (stated) zones.set(stated.zone.id, stated.text);
@@ -93,10 +81,5 @@ export function envelopesOf(
       return (named ? [named] : zones.size === 1 ? [...zones.keys()] : []).flatMap((tzid) => find(tzid) ?? []);
     };
     return { envelope: { properties, zones }, findZone, ownZones, method: methodOf(calendar), room };
-  };
-  return (calendar) => {
-    const found = made.get(calendar) ?? make(calendar);
-    made.set(calendar, found);
-    return found;
-  };
+  }, Number.POSITIVE_INFINITY);
 }

@@ -6,7 +6,6 @@ import { startHistory } from '../history/steps.ts';
 import { sameValue } from '../item/same-value.ts';
 import { FIRST_CALENDAR } from '../storage/calendar.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
-import type { Store } from '../storage/store.ts';
 import { reportSkips, type Skip } from '../transfer/reading.ts';
 import { Violations } from '../violation.ts';
 import { asWords, counted, fieldRef, quoted, worded } from '../wording.ts';
@@ -14,8 +13,8 @@ import type { Workspace } from '../workspace.ts';
 import { readUser, type UserInput, type UserRecord, userRecordOf } from './read-user.ts';
 
 /** Folders that were put under the id beforehand are kept, and open as well. */
-async function giveCalendars(store: Store, draft: Draft, owner: string): Promise<void> {
-  const present = await store.calendars(owner);
+async function giveCalendars(draft: Draft, owner: string): Promise<void> {
+  const present = await draft.store.calendars(owner);
   const first = { owner, name: FIRST_CALENDAR };
   if (present.some(({ name }) => name === FIRST_CALENDAR)) await showCalendar(draft, first, 'current');
   else await createCalendar(draft, first, { displayName: FIRST_CALENDAR }, 'current');
@@ -29,8 +28,8 @@ async function registerUsers(workspace: Workspace, users: readonly User[]): Prom
   await draft.setRecord(directoryRecord(), { ...directory, users: [...directory.users, ...users] });
   const authors = new Set((await store.history()).map((entry) => entry.user));
   for (const { id } of users) {
-    await giveCalendars(store, draft, id);
-    if (authors.has(id)) await startHistory(store, draft, id);
+    await giveCalendars(draft, id);
+    if (authors.has(id)) await startHistory(draft, id);
   }
   return draft;
 }

@@ -40,24 +40,22 @@ const pathOf = ({ calendar, file }: StoredFile): string => `${calendar.name}/${f
  * With `leavesMail`, the notes of what they mailed stay, since a cancellation and its undoing are numbered from them.
  */
 export async function moveBelongings(
-  store: Store,
   draft: Draft,
   from: string,
   to: string,
   { changed = [], leavesMail = false }: { readonly changed?: readonly StoredItem[]; readonly leavesMail?: boolean },
 ): Promise<void> {
+  const { store } = draft;
   const contents = new Map(changed.map((stored) => [pathOf(stored), draft.codec.write(stored.item)]));
   const rewrite = (stored: StoredFile): Uint8Array => contents.get(pathOf(stored)) ?? stored.content;
   for (const calendar of await store.calendars(from)) {
     const isChanged = changed.some((stored) => stored.calendar.name === calendar.name);
-    await moveCalendar(store, draft, calendar, { owner: to, name: calendar.name }, isChanged ? rewrite : undefined);
+    await moveCalendar(draft, calendar, { owner: to, name: calendar.name }, isChanged ? rewrite : undefined);
   }
   for (const key of await store.recordKeys(userFolder(from))) {
     if (leavesMail && isMailNote(from, key)) continue;
-    await draft.setRecord(
-      anyRecord(userFolder(to) + key.slice(userFolder(from).length)),
-      await draft.record(anyRecord(key)),
-    );
+    const moved = userFolder(to) + key.slice(userFolder(from).length);
+    await draft.setRecord(anyRecord(moved), await draft.record(anyRecord(key)));
     await draft.setRecord(anyRecord(key), null);
   }
 }
@@ -105,17 +103,14 @@ async function followInMeetings(
   return { changed: [...changed.values()], outside };
 }
 
-function withUser(directory: Directory, before: User, after: User): Directory {
-  const follow = (id: string): string => (id === before.id ? after.id : id);
+/** The directory with the user changed, in their groups too; or with null, gone from both. */
+export function withUser(directory: Directory, before: User, after: User | null): Directory {
+  const follow = (ids: readonly string[]): string[] => replacing(ids, before.id, after?.id ?? null);
   return {
     ...directory,
-    defaultUser: follow(directory.defaultUser),
+    defaultUser: after && directory.defaultUser === before.id ? after.id : directory.defaultUser,
     users: replacing(directory.users, before, after),
-    groups: directory.groups.map((group) => ({
-      ...group,
-      members: group.members.map(follow),
-      leaders: group.leaders.map(follow),
-    })),
+    groups: directory.groups.map((one) => ({ ...one, members: follow(one.members), leaders: follow(one.leaders) })),
   };
 }
 
@@ -154,8 +149,8 @@ export async function planChangeUser(workspace: Workspace, id: string, input: Us
   for (const stored of changed) if (!moving.includes(stored)) draft.replace(stored, stored.item);
   if (after.id !== before.id) {
     await followParty(draft, directory, before, after.id);
-    await moveBelongings(store, draft, before.id, after.id, { changed: moving });
-    await carryHistory(store, draft, before.id, after.id);
+    await moveBelongings(draft, before.id, after.id, { changed: moving });
+    await carryHistory(draft, before.id, after.id);
     await carryOptions(draft, before.id, after.id, directory, next);
   }
   return draft.plan(`Change the user ${quoted(before.id)}`, userRecordOf(next, after));

@@ -1,4 +1,4 @@
-import { checkAdmin, replacing } from '../access/administer.ts';
+import { checkAdmin } from '../access/administer.ts';
 import { carryOptions } from '../directory/config.ts';
 import { type Directory, directoryRecord, type User } from '../directory/directory.ts';
 import { findUser } from '../directory/look-up.ts';
@@ -8,7 +8,7 @@ import type { Store } from '../storage/store.ts';
 import { Violations } from '../violation.ts';
 import { asFlag, counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { checkNotLastAdmin, hasBelongings, moveBelongings } from './change-user.ts';
+import { checkNotLastAdmin, hasBelongings, moveBelongings, withUser } from './change-user.ts';
 import { type UserRecord, userRecordOf } from './read-user.ts';
 
 export interface DeletedUser extends UserRecord, Withdrawal {
@@ -26,19 +26,9 @@ async function freeArchive(store: Store, id: string): Promise<string> {
 }
 
 function without({ directory, user: acting }: Workspace, user: User): Directory {
-  const users = replacing(directory.users, user, null);
-  const others = (ids: readonly string[]): string[] => ids.filter((id) => id !== user.id);
-  const heir = acting === user ? users.find(({ admin }) => admin) : acting;
-  return {
-    ...directory,
-    defaultUser: directory.defaultUser === user.id && heir ? heir.id : directory.defaultUser,
-    users,
-    groups: directory.groups.map((group) => ({
-      ...group,
-      members: others(group.members),
-      leaders: others(group.leaders),
-    })),
-  };
+  const rest = withUser(directory, user, null);
+  const heir = acting === user ? rest.users.find(({ admin }) => admin) : acting;
+  return directory.defaultUser === user.id && heir ? { ...rest, defaultUser: heir.id } : rest;
 }
 
 /** In words that are as true before the deletion as after it. */
@@ -70,7 +60,7 @@ export async function planDeleteUser(workspace: Workspace, id: string): Promise<
   await draft.setRecord(directoryRecord(), next);
   const withdrawal = await withdrawUser(workspace, draft, user);
   for (const notice of withdrawalNotices(user.id, withdrawal)) draft.notice(notice);
-  await moveBelongings(store, draft, user.id, archive, { leavesMail: true });
+  await moveBelongings(draft, user.id, archive, { leavesMail: true });
   await carryOptions(draft, user.id, null, directory, next);
 
   const leaderlessGroups = directory.groups.filter(({ leaders }) => leaders.join() === user.id).map(({ name }) => name);

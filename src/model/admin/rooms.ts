@@ -128,17 +128,15 @@ export async function planChangeRoom(workspace: Workspace, name: string, input: 
   const [before, after] = violations.require(found && changed && ([found, changed] as const), 'change the room');
 
   const draft = await draftRooms(workspace, replacing(directory.rooms, before, after));
-  if (roomLabel(before) !== roomLabel(after) || before.email !== after.email) {
-    await changeBookings(workspace, draft, before, (entry) => ({
-      ...withRooms(
-        entry,
-        roomsIn(entry).map((held) => (sameName(held, roomLabel(before)) ? roomLabel(after) : held)),
-      ),
-      attendees: withAddress(entry, before, after.email),
-    }));
+  const [oldLabel, newLabel] = [roomLabel(before), roomLabel(after)];
+  if (oldLabel !== newLabel || before.email !== after.email) {
+    await changeBookings(workspace, draft, before, (entry) => {
+      const rooms = roomsIn(entry).map((held) => (sameName(held, oldLabel) ? newLabel : held));
+      return { ...withRooms(entry, rooms), attendees: withAddress(entry, before, after.email) };
+    });
   }
-  if (roomLabel(before) !== roomLabel(after)) await followParty(draft, directory, before, roomLabel(after));
-  return draft.plan(`Change the room ${quoted(roomLabel(before))}`, after);
+  if (oldLabel !== newLabel) await followParty(draft, directory, before, newLabel);
+  return draft.plan(`Change the room ${quoted(oldLabel)}`, after);
 }
 
 /**

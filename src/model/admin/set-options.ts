@@ -23,10 +23,8 @@ async function store(workspace: Workspace, draft: Draft, scope: OptionScope, opt
   const { directory, user } = workspace;
   if (JSON.stringify(options) === JSON.stringify(await storedIn(workspace, draft, scope))) return;
   if (scope === 'admin') return draft.setRecord(directoryRecord(), { ...directory, options });
-  await draft.setRecord(
-    configRecord(),
-    withOptions((await draft.record(configRecord())) ?? {}, user.id, directory, options),
-  );
+  const config = (await draft.record(configRecord())) ?? {};
+  await draft.setRecord(configRecord(), withOptions(config, user.id, directory, options));
 }
 
 function begin({ user }: Workspace, scope: OptionScope): Violations {

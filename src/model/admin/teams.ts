@@ -1,23 +1,19 @@
 import { replacing } from '../access/administer.ts';
-import { type News, newsRecord } from '../agenda/invitations.ts';
+import { newsRecord } from '../agenda/invitations.ts';
 import { type Account, accountRecord, readAccounts } from '../calendar/account.ts';
 import { readLink } from '../calendar/link.ts';
 import { type Team, teamKey } from '../calendar/team.ts';
 import { addressesOf, type Directory, directoryRecord, userByEmail, userById } from '../directory/directory.ts';
 import { Failure } from '../failure.ts';
-import type { Security } from '../item/item.ts';
 import { resolveOptions } from '../options/values.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { defineRecord, isObject, readRecord } from '../storage/records.ts';
 import { listed } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
+import type { SharedDirectory } from './shared-with-members.ts';
 
 /** The copy of a host's directory, as it is stored. */
-export interface TeamRecord {
-  readonly login: string;
-  readonly news: readonly News[];
-  readonly defaultSecurity?: Security | undefined;
-  readonly version: string;
+export interface TeamRecord extends SharedDirectory {
   readonly directory: Directory;
 }
 
@@ -95,11 +91,8 @@ export async function planKeepTeam(workspace: Workspace, account: string, record
   const draft = await Draft.begin(workspace);
   if (await store.record(accountRecord(user.id, account).key)) {
     await draft.setRecord(teamRecord(user.id, account), record, BOOKKEEPING);
-    await draft.setRecord(
-      newsRecord(user.id, `host-${account}`),
-      record.news.length > 0 ? record.news : null,
-      BOOKKEEPING,
-    );
+    const news = record.news.length > 0 ? record.news : null;
+    await draft.setRecord(newsRecord(user.id, `host-${account}`), news, BOOKKEEPING);
     await adoptAddresses(workspace, draft, record);
   }
   return draft.plan('Copy a host’s directory', null, 'unlisted');

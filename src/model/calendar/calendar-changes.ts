@@ -1,7 +1,7 @@
 import { type Calendar, type CalendarRef, type CalendarSettings, DEFAULT_SETTINGS } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
 import { anyRecord, openRecord, readRecord, userRecord } from '../storage/records.ts';
-import type { ItemStore, RecordStore, Store, StoredFile } from '../storage/store.ts';
+import type { ItemStore, RecordStore, StoredFile } from '../storage/store.ts';
 
 const recordFolder = ({ owner, name }: CalendarRef): string => userRecord(owner, `calendars/${name}`);
 
@@ -70,8 +70,9 @@ export async function createCalendar(
  * Effect: the calendar, its files and its records are gone, and it is not open. Of a folder that is used in place,
  * nothing is touched. With its sync state gone, no sync takes the missing items for deleted.
  */
-export async function removeCalendar(store: Store, draft: Draft, calendar: Calendar): Promise<void> {
-  if (calendar.settings.folder === null) for (const stored of await allFiles(store, calendar)) draft.remove(stored);
+export async function removeCalendar(draft: Draft, calendar: Calendar): Promise<void> {
+  if (calendar.settings.folder === null)
+    for (const stored of await allFiles(draft.store, calendar)) draft.remove(stored);
   await dropRecords(draft, calendar);
   draft.setCalendar(calendar, null);
   await showCalendar(draft, calendar, 'closed');
@@ -83,7 +84,6 @@ export async function removeCalendar(store: Store, draft: Draft, calendar: Calen
  * `rewrite` may give a file new content on the way, in a folder that is used in place too.
  */
 export async function moveCalendar(
-  store: Store,
   draft: Draft,
   calendar: Calendar,
   to: CalendarRef,
@@ -94,13 +94,13 @@ export async function moveCalendar(
   const moved = { owner: to.owner, name: to.name, settings: { ...settings, displayName } };
   draft.setCalendar({ owner: to.owner, name: to.name }, moved.settings);
   const isOwn = settings.folder === null;
-  for (const stored of isOwn || rewrite ? await allFiles(store, calendar) : []) {
+  for (const stored of isOwn || rewrite ? await allFiles(draft.store, calendar) : []) {
     draft.setFile(to, stored.file, isOwn ? null : stored.content, rewrite?.(stored) ?? stored.content);
     if (isOwn) draft.remove(stored);
   }
   await dropRecords(draft, to);
-  for (const name of await calendarRecordNames(store, calendar)) {
-    const value = await readRecord(store, anyRecord(calendarRecord(calendar, name)));
+  for (const name of await calendarRecordNames(draft.store, calendar)) {
+    const value = await readRecord(draft.store, anyRecord(calendarRecord(calendar, name)));
     await draft.setRecord(anyRecord(calendarRecord(to, name)), value);
   }
   await dropRecords(draft, calendar);

@@ -118,7 +118,7 @@ async function readSourceAndName(workspace: Workspace, from: string | undefined,
 export async function planRenameCalendar(workspace: Workspace, from: string | undefined, to: string): CalendarPlan {
   const { source, target } = await readSourceAndName(workspace, from, to, 'rename the calendar');
   const draft = await Draft.begin(workspace);
-  const calendar = await moveCalendar(workspace.store, draft, source, target);
+  const calendar = await moveCalendar(draft, source, target);
   await followInFilters(draft, source.owner, 'calendars', (name) =>
     sameCalendarName(name, source.name) ? target.name : name,
   );
@@ -165,7 +165,7 @@ export async function planDeleteCalendar(
   );
   const draft = await Draft.begin(workspace);
   const told = await tell(draft, calendar);
-  await removeCalendar(store, draft, calendar);
+  await removeCalendar(draft, calendar);
   const meetings = user.email === null ? [] : await store.itemsWith([calendar], 'person', user.email);
   if (meetings.length > told)
     draft.notice(

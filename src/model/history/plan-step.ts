@@ -2,7 +2,7 @@ import { userById } from '../directory/directory.ts';
 import { readCount } from '../input/choices.ts';
 import { isLeftNote, owesMail } from '../meetings/mail/owed.ts';
 import type { Change, ChangeSet, HistoryEntry } from '../storage/change-set.ts';
-import type { Plan } from '../storage/draft.ts';
+import { Draft, type Plan } from '../storage/draft.ts';
 import { itemIn } from '../storage/store.ts';
 import { PreconditionViolation, type Violation, Violations, violation } from '../violation.ts';
 import { asFlag, counted, quoted } from '../wording.ts';
@@ -32,6 +32,7 @@ export interface StepOutcome {
 }
 
 const NAMED_OBSTACLES = 10;
+const UNREADABLE: Violation = { code: 'step-unreadable', field: null, message: 'Its journal entry is damaged.' };
 
 /** The actor's steps, oldest first. */
 export async function readSteps({ store, actor }: Workspace, previewed: readonly ChangeSet[] = []): Promise<Step[]> {
@@ -106,30 +107,21 @@ export async function planStep(
   if (skip) return plan([]);
 
   const made = await store.changeSet(step.number);
-  if (!made) {
-    throw refusal(
-      direction,
-      step,
-      [{ code: 'step-unreadable', field: null, message: 'Its journal entry is damaged.' }],
-      false,
-    );
-  }
+  if (!made) throw refusal(direction, step, [UNREADABLE], false);
   const elsewhere = madeOnHost(made);
   if (elsewhere) throw refusal(direction, step, [elsewhere], false);
-  const { changes, obstacles: overwritten } = await retrace(
-    reader,
-    await Present.of(store, previewed),
-    made.changes,
-    direction,
-  );
+  const present = new Present(store, await store.calendars(), previewed);
+  const { changes, obstacles: overwritten } = await retrace(reader, present, made.changes, direction);
   const obstacles = [...overwritten, ...(await roomObstacles(workspace, reader, changes, previewed))];
   const mailing = async (planned: Plan<StepOutcome>): Promise<Plan<StepOutcome>> => {
-    const noted = made.changes.some(isLeftNote)
-      ? await (await import('../meetings/mail/left-to-server.ts')).withLeftNotes(workspace, made, planned)
-      : planned;
-    return owesMail(made)
-      ? (await import('../meetings/mail/note-mail.ts')).withMailNotes(workspace, made, noted)
-      : noted;
+    const { changeSet } = planned;
+    const draft = await Draft.begin(workspace);
+    if (made.changes.some(isLeftNote))
+      await (await import('../meetings/mail/left-to-server.ts')).leaveAgain(workspace, draft, made, changeSet);
+    if (owesMail(made))
+      await (await import('../meetings/mail/note-mail.ts')).noteAgain(workspace, draft, made, changeSet);
+    const notes = draft.plan(step.label, null).changeSet.changes;
+    return { ...planned, changeSet: { ...changeSet, changes: [...changeSet.changes, ...notes] } };
   };
   if (obstacles.length === 0) return mailing(plan(changes));
 

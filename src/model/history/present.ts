@@ -24,14 +24,10 @@ export class Present {
   private readonly stored: readonly Calendar[];
   private readonly previewed: ReadonlyMap<string, Change>;
 
-  private constructor(store: Store, stored: readonly Calendar[], previewed: readonly ChangeSet[]) {
+  constructor(store: Store, stored: readonly Calendar[], previewed: readonly ChangeSet[]) {
     this.store = store;
     this.stored = stored;
     this.previewed = new Map(previewed.flatMap(({ changes }) => changes.map((change) => [subjectOf(change), change])));
-  }
-
-  static async of(store: Store, previewed: readonly ChangeSet[]): Promise<Present> {
-    return new Present(store, await store.calendars(), previewed);
   }
 
   calendars(): Calendar[] {

@@ -2,7 +2,7 @@ import type { Team } from '../calendar/team.ts';
 import type { ChangeSet, HistoryEntry } from '../storage/change-set.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { decodeRecord, defineRecord, isList, isObject, readRecord, userRecord } from '../storage/records.ts';
-import type { HistoryStore, RecordStore, Store } from '../storage/store.ts';
+import type { RecordStore } from '../storage/store.ts';
 import type { Violation } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -94,16 +94,14 @@ export async function entriesBy(
 }
 
 /** Effect: a new user's history begins here, whoever had their id before. */
-export async function startHistory(store: HistoryStore, draft: Draft, id: string): Promise<void> {
-  const history = await store.history();
-  if (history.some(({ user }) => user === id))
-    await draft.setRecord(tenuresRecord(id), [{ id, since: lastMark(history) }]);
+export async function startHistory(draft: Draft, id: string): Promise<void> {
+  await draft.setRecord(tenuresRecord(id), [{ id, since: lastMark(await draft.store.history()) }]);
 }
 
 /** Effect: what the user did under the old id is in their history under the new. Call it once their records have moved. */
-export async function carryHistory(store: Store, draft: Draft, from: string, to: string): Promise<void> {
-  const mark = lastMark(await store.history());
-  const ended = (await readTenures(store, from)).map((tenure) => ({ until: mark, ...tenure }));
+export async function carryHistory(draft: Draft, from: string, to: string): Promise<void> {
+  const mark = lastMark(await draft.store.history());
+  const ended = (await readTenures(draft.store, from)).map((tenure) => ({ until: mark, ...tenure }));
   await draft.setRecord(tenuresRecord(to), [...ended, { id: to, since: mark }]);
 }
 

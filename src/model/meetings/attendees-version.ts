@@ -3,7 +3,7 @@ import { wordFor } from '../item/fields.ts';
 import { type Entry, entriesOf, type Item, leadEntry, mapEntries, type Person, roomsIn } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { ownAppearance } from '../recurrence/expand.ts';
-import { nextStamp } from '../recurrence/item-versions.ts';
+import { restamped } from '../recurrence/item-versions.ts';
 import type { Draft } from '../storage/draft.ts';
 import type { Report } from '../violation.ts';
 import { asFlag, listed, quoted } from '../wording.ts';
@@ -106,19 +106,14 @@ export async function sendAnswers(
 ): Promise<void> {
   const { directory, user, now } = workspace;
   const originals = (await copiesOf(workspace, organizer, uid, organizer)).copies;
-  const invited = invitedUsers(
-    directory,
-    originals.flatMap(({ item }) => entriesOf(item)),
-  );
+  const entries = originals.flatMap(({ item }) => entriesOf(item));
+  const invited = invitedUsers(directory, entries);
   if (!invited.some(({ id }) => id === user.id)) return;
   const copies = [...originals];
   for (const other of invited.filter(({ id }) => id !== user.id)) {
     copies.push(...(await copiesOf(workspace, other, uid, organizer)).copies);
   }
   for (const stored of copies) {
-    const old = new Set(entriesOf(stored.item));
-    const answered = withAnswersOf(directory, user, own, stored.item);
-    const stamped = (entry: Entry): Entry => (old.has(entry) ? entry : { ...entry, stamp: nextStamp(entry, now) });
-    updateCopy(draft, stored, mapEntries(answered, stamped));
+    updateCopy(draft, stored, restamped(withAnswersOf(directory, user, own, stored.item), stored.item, now));
   }
 }

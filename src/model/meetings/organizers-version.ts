@@ -73,20 +73,13 @@ export async function withRoomsAnswers(
     const isRoom = ({ email }: Person): boolean => sameName(email, room.email ?? '');
     const isAsked = (one: Attendee): boolean => isRoom(one) && (asksAgain || one.answer !== 'declined');
     const invites = (entry: Entry | undefined): boolean => entry?.attendees.some(isAsked) ?? false;
-    const released = (entry: Entry): Entry =>
-      isHeldIn(entry, label)
-        ? withRooms(
-            entry,
-            roomsIn(entry).filter((other) => !sameName(other, label)),
-          )
-        : entry;
+    const others = (entry: Entry): string[] => roomsIn(entry).filter((other) => !sameName(other, label));
+    const released = (entry: Entry): Entry => (isHeldIn(entry, label) ? withRooms(entry, others(entry)) : entry);
     const declined = (entry: Entry): Entry => (invites(entry) ? answering(isRoom, 'declined')(released(entry)) : entry);
     const accepted = mapEntries(answered, (entry) => {
       if (!isMeeting || !invites(entry)) return invites(counterpart(before, entry)?.entry) ? released(entry) : entry;
-      return answering(
-        isRoom,
-        'accepted',
-      )(isHeldIn(entry, label) ? entry : withRooms(entry, [...roomsIn(entry), label]));
+      const booked = isHeldIn(entry, label) ? entry : withRooms(entry, [...roomsIn(entry), label]);
+      return answering(isRoom, 'accepted')(booked);
     });
     const clash = entriesOf(accepted).some(invites) && (await firstClash(workspace, accepted, label, bookings));
     if (clash) refusals.push({ room: label, when: spanWords(clash, workspace.zone) });

@@ -111,19 +111,12 @@ export async function firstClash(
 }
 
 /**
- * Precondition: nothing else holds the item's rooms at a time that `before` did not have (`room-busy`). The message
+ * Precondition: nothing else holds the item's rooms at a time that it did not have before (`room-busy`). The message
  * tells nothing of what does.
  */
-export async function checkRooms(
-  workspace: Workspace,
-  item: Item,
-  before: Item | null,
-  report: Report,
-  ignored: ReadonlySet<string> = new Set(),
-  pending: readonly Item[] = [],
-): Promise<void> {
+export async function checkRooms(workspace: Workspace, item: Item, bookings: Bookings, report: Report): Promise<void> {
   for (const room of roomsOf(item)) {
-    const clash = await firstClash(workspace, item, room, { before, ignored, pending });
+    const clash = await firstClash(workspace, item, room, bookings);
     if (!clash) continue;
     const fix = `Choose another time or room, or give ${fieldRef('anyRoom')}.`;
     report('room-busy', `The room ${quoted(room)} is not free on ${spanWords(clash, workspace.zone)}. ${fix}`);

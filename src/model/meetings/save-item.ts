@@ -65,7 +65,7 @@ export async function saveItem(
   const hasRoom = (one: Item | null): boolean => one !== null && roomsOf(one).length > 0;
   if (item && hasRoom(item)) {
     const { checkRooms } = await import('./room-bookings.ts');
-    await checkRooms(workspace, item, prior, violations.at('room'), bookings.ignored, bookings.pending);
+    await checkRooms(workspace, item, bookings, violations.at('room'));
   }
   const uid = item?.uid ?? before?.item.uid;
   if (uid !== undefined && (hasRoom(item) || hasRoom(prior))) savedIn.set(draft, saved.set(uid, item));

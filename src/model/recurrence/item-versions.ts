@@ -1,4 +1,4 @@
-import { compareVersions, type Entry, entriesOf, type Item } from '../item/item.ts';
+import { compareVersions, type Entry, entriesOf, type Item, mapEntries } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { pointOf } from '../time/moment.ts';
 import { addSeconds, type Instant } from '../time/zone.ts';
@@ -24,6 +24,12 @@ export function sameContent(a: Entry, b: Entry): boolean {
 /** The DTSTAMP for a change to the entry: now, but always later than it was, so that the new version wins. */
 export function nextStamp({ stamp }: Entry, now: Instant): Instant {
   return stamp !== null && stamp >= now ? addSeconds(stamp, 1) : now;
+}
+
+/** The item, with a new DTSTAMP on each entry that `before` does not have. */
+export function restamped(item: Item, before: Item, now: Instant): Item {
+  const old = new Set(entriesOf(before));
+  return mapEntries(item, (entry) => (old.has(entry) ? entry : { ...entry, stamp: nextStamp(entry, now) }));
 }
 
 export function withEntries(item: Item, entries: readonly Entry[]): Item {

@@ -3,11 +3,11 @@ import type { Occurrence } from '../agenda/occurrence.ts';
 import { itemDetail } from '../agenda/read-occurrence.ts';
 import { itemsByUid } from '../calendar/find-item.ts';
 import { targetCalendar } from '../calendar/open-calendars.ts';
-import { entriesOf, type Item, type Kind, kindOf, leadEntry, mapEntries, stricter } from '../item/item.ts';
+import { entriesOf, type Item, type Kind, kindOf, leadEntry, stricter } from '../item/item.ts';
 import { sameValue } from '../item/same-value.ts';
 import { type IsChosen, withDefaultSecurity } from '../meetings/default-security.ts';
 import { organizerOf } from '../meetings/people.ts';
-import { mergeVersions, nextStamp } from '../recurrence/item-versions.ts';
+import { mergeVersions, restamped } from '../recurrence/item-versions.ts';
 import { sameBytes } from '../storage/change-set.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import type { Codec, Progress } from '../storage/store.ts';
@@ -45,12 +45,8 @@ async function withImportedSecurity(
     return { ...found, item: stored && (item !== found.item || choosesPublic) ? codec.read(codec.write(item)) : item };
   }
   const revised = (before: Item): Item => {
-    const after = withDefaultSecurity(
-      revise(before),
-      before,
-      usual,
-      (one) => choosesPublic || one.security !== 'public',
-    );
+    const isStated: IsChosen = ({ security }) => choosesPublic || security !== 'public';
+    const after = withDefaultSecurity(revise(before), before, usual, isStated);
     return sameValue(entriesOf(after), entriesOf(before)) ? before : after;
   };
   return { ...found, item, revise: revised };
@@ -87,12 +83,8 @@ const MOST_NOTICES = 100;
 /** What an item of a file makes of the one with its UID. Every import, whatever its `method`, is decided here. */
 function reconcile(stored: Item, found: FoundItem, now: Instant): { item: Item; keptNewer: boolean } {
   if (!found.revise) return mergeVersions(stored, found.item);
-  const [revised, before] = [found.revise(stored), new Set(entriesOf(stored))];
-  const item =
-    revised === stored
-      ? stored
-      : mapEntries(revised, (entry) => (before.has(entry) ? entry : { ...entry, stamp: nextStamp(entry, now) }));
-  return { item, keptNewer: false };
+  const revised = found.revise(stored);
+  return { item: revised === stored ? stored : restamped(revised, stored, now), keptNewer: false };
 }
 
 function tally(result: ImportResult, item: Item, zone: Zone): void {
@@ -123,7 +115,7 @@ export async function importItems(workspace: Workspace, input: ImportInput): Pro
     'import',
   );
   const draft = await Draft.begin(workspace);
-  const target = new ImportTarget(workspace.store, draft, calendar);
+  const target = new ImportTarget(draft, calendar);
   const counts = { added: 0, updated: 0, unchanged: 0 };
   const kinds = { appointment: 0, meeting: 0, event: 0, task: 0 };
   const result: ImportResult = { calendar: calendar.name, ...counts, skipped: [], kinds, span: null, preview: [] };
@@ -133,15 +125,15 @@ export async function importItems(workspace: Workspace, input: ImportInput): Pro
   const changedIn = new Set<string>();
   let mailroom: Mailroom | undefined;
   const hasRooms = workspace.directory.rooms.length > 0;
-  const rooms = hasRooms ? new (await import('./imported-meetings.ts')).ImportedRooms(workspace, notices) : null;
+  const book = hasRooms ? (await import('./imported-meetings.ts')).roomBooker(workspace, notices) : null;
 
   /** The item, if it is to be imported as any other. */
   const screen = async (found: FoundItem, old: Item | undefined, place: Place): Promise<Item | null> => {
     const isPublished = (found.method ?? 'PUBLISH') === 'PUBLISH' && found.sender === undefined;
     if (isPublished && !(old && organizerOf(old))) return found.item;
-    const { Mailroom } = await import('./mailroom.ts');
-    mailroom ??= await Mailroom.open(workspace, draft, calendar.name, target);
-    const outcome = await mailroom.take(found, old);
+    const { openMailroom, takeMessage } = await import('./mailroom.ts');
+    mailroom ??= await openMailroom(workspace, draft, target);
+    const outcome = await takeMessage(mailroom, found, old);
     if ('refusal' in outcome) {
       result.skipped.push({ ...place, reason: outcome.refusal, title: leadEntry(found.item).title });
       return null;
@@ -173,7 +165,7 @@ export async function importItems(workspace: Workspace, input: ImportInput): Pro
       const kept = quoted(leadEntry(merged.item).title);
       notices.add(`The items at ${placeText(held.from)} and ${placeText(place)} have one UID: ${kept} was kept.`);
     } else older += Number(merged.keptNewer);
-    const booked = rooms && merged.item !== old ? await rooms.book(merged.item, old ?? null) : merged.item;
+    const booked = book && merged.item !== old ? await book(merged.item, old ?? null) : merged.item;
     // The file lacks the answers that its rooms gave when it was first imported.
     const isSame =
       booked === old || (held && booked !== merged.item && sameBytes(draft.codec.write(booked), held.content));

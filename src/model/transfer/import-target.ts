@@ -2,7 +2,7 @@ import { itemsByUid } from '../calendar/find-item.ts';
 import type { Item } from '../item/item.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
-import type { ItemStore, StoredFile } from '../storage/store.ts';
+import type { StoredFile } from '../storage/store.ts';
 import type { Place } from './reading.ts';
 
 /** An item that the calendar has, or will have by this import: then `from` says where it was read. */
@@ -15,22 +15,20 @@ const FEW = 20;
 
 /** The calendar as an import has left it so far. */
 export class ImportTarget {
-  private readonly store: ItemStore;
   private readonly draft: Draft;
-  private readonly calendar: CalendarRef;
+  readonly calendar: CalendarRef;
   private readonly written = new Map<string, Held>();
   /** The file of each UID; null where several have it. */
   private files: Map<string | null, string | null> | null = null;
   private lookUps = 0;
 
-  constructor(store: ItemStore, draft: Draft, calendar: CalendarRef) {
-    this.store = store;
+  constructor(draft: Draft, calendar: CalendarRef) {
     this.draft = draft;
     this.calendar = calendar;
   }
 
   async find(uid: string): Promise<Held | undefined> {
-    const { store, calendar } = this;
+    const [{ store }, calendar] = [this.draft, this.calendar];
     const written = this.written.get(uid);
     if (written) return written;
     if (!this.files && ++this.lookUps > FEW) {

@@ -7,25 +7,16 @@ import { comingOf } from '../meetings/versions.ts';
 import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
-/** The rooms of the items of one import. The store does not know of those items yet, but they hold rooms too. */
-export class ImportedRooms {
-  private readonly workspace: Workspace;
-  private readonly notices: Set<string>;
-  private readonly holding = new Map<string, Item>();
-  private readonly replaced = new Set<string>();
-
-  constructor(workspace: Workspace, notices: Set<string>) {
-    this.workspace = workspace;
-    this.notices = notices;
-  }
-
-  /**
-   * The item as it is stored. The user's own meeting holds the free rooms that it invites, unless they had declined,
-   * and a room that is taken declines. Every clash gets a notice. What is over is left as it is, and nobody is told.
-   */
-  async book(given: Item, before: Item | null): Promise<Item> {
-    const { workspace, notices, holding, replaced } = this;
-    const { directory, user, zone, now } = workspace;
+/**
+ * Books the rooms of the items of one import. The store does not know of those items yet, but they hold rooms too.
+ * The function gives each item as it is stored. The user's own meeting holds the free rooms that it invites, unless they
+ * had declined, and a room that is taken declines. Every clash gets a notice. What is over is left as it is, and nobody is told.
+ */
+export function roomBooker(workspace: Workspace, notices: Set<string>) {
+  const { directory, user, zone, now } = workspace;
+  const holding = new Map<string, Item>();
+  const replaced = new Set<string>();
+  return async (given: Item, before: Item | null): Promise<Item> => {
     if (before) replaced.add(given.uid);
     holding.delete(given.uid);
     const mayHold = entriesOf(given).some(({ room, attendees }) => room !== null || attendees.length > 0);
@@ -46,5 +37,5 @@ export class ImportedRooms {
     }
     if (roomsOf(item).length > 0) holding.set(item.uid, item);
     return item;
-  }
+  };
 }

@@ -30,12 +30,7 @@ import type { FoundItem } from './reading.ts';
 /** `plain` is to be imported as any item is. `notices` say what happened. A refusal is a clause. */
 export type Outcome =
   | { readonly plain: Item; readonly notices: readonly string[] }
-  | {
-      readonly change: 'updated' | 'unchanged';
-      readonly calendar: Calendar;
-      readonly item: Item;
-      readonly notices: readonly string[];
-    }
+  | { readonly change: 'updated' | 'unchanged'; readonly calendar: Calendar; readonly notices: readonly string[] }
   | { readonly refusal: string };
 
 interface Copy {
@@ -57,143 +52,139 @@ const UNHANDLED: Readonly<Record<string, string>> = {
   ADD: 'it adds occurrences (ADD): ask the organiser to send the whole meeting again',
 };
 
-/** Takes the scheduling messages of one import (RFC 5546), each to the meeting that it is about. It sends nothing. */
-export class Mailroom {
-  private readonly workspace: Workspace;
-  private readonly draft: Draft;
-  private readonly targets: ReadonlyMap<Calendar, ImportTarget>;
+/** Where the scheduling messages of one import (RFC 5546) go, each to the meeting that it is about. It sends nothing. */
+export interface Mailroom {
+  readonly workspace: Workspace;
+  readonly draft: Draft;
+  readonly targets: ReadonlyMap<Calendar, ImportTarget>;
+}
 
-  private constructor(workspace: Workspace, draft: Draft, targets: ReadonlyMap<Calendar, ImportTarget>) {
-    this.workspace = workspace;
-    this.draft = draft;
-    this.targets = targets;
-  }
+/** `own` is the calendar that the import adds to. */
+export async function openMailroom(workspace: Workspace, draft: Draft, own: ImportTarget): Promise<Mailroom> {
+  const calendars = await calendarsOf(workspace.store, workspace.user.id);
+  const targetOf = (one: Calendar): ImportTarget =>
+    one.name === own.calendar.name ? own : new ImportTarget(draft, one);
+  return { workspace, draft, targets: new Map(calendars.map((one) => [one, targetOf(one)])) };
+}
 
-  /** `target` is the calendar that the import adds to, under its `name`. */
-  static async open(workspace: Workspace, draft: Draft, name: string, target: ImportTarget): Promise<Mailroom> {
-    const { store, user } = workspace;
-    const calendars = await calendarsOf(store, user.id);
-    const targets = calendars.map(
-      (one) => [one, one.name === name ? target : new ImportTarget(store, draft, one)] as const,
-    );
-    return new Mailroom(workspace, draft, new Map(targets));
+/**
+ * Effect: a REQUEST or CANCEL from its organiser, or a REPLY from one of its attendees, has changed the meeting in
+ * whichever of the user's calendars have it. `old` is what the import's own calendar has under the UID.
+ */
+export async function takeMessage(mailroom: Mailroom, found: FoundItem, old: Item | undefined): Promise<Outcome> {
+  const { workspace, draft } = mailroom;
+  const { method = '', sender, item } = found;
+  if (!HANDLED.includes(method) && !Object.hasOwn(UNHANDLED, method) && sender === undefined)
+    return takePlain(workspace, found, old);
+  const copies = await copiesOf(mailroom, item.uid);
+  const [first] = copies;
+  if (!first) return takeUnknown(mailroom, found);
+  if (first.item.isTask !== item.isTask)
+    return { refusal: `you have ${item.isTask ? 'an event' : 'a task'} with the same UID` };
+  if (Object.hasOwn(UNHANDLED, method)) return { refusal: UNHANDLED[method] ?? '' };
+  if (!HANDLED.includes(method) && !statedOrganizer(first.item) && !statedOrganizer(item))
+    return { plain: disarmed(item), notices: [] };
+  const writable = copies.filter(({ calendar }) => !calendar.settings.readOnly);
+  const record = receivedRecord(workspace.user.id, item.uid);
+  const received = (await draft.record(record)) ?? NOTHING_RECEIVED;
+  let outcome: Outcome = { refusal: `the meeting is in ${first.calendar.name}, which is read-only` };
+  for (const copy of writable) {
+    const judgement = await judge(mailroom, copy.item, found, received);
+    if ('received' in judgement) await draft.setRecord(record, judgement.received);
+    const own = await carryOut(mailroom, copy, found, judgement);
+    if (!('change' in outcome) || ('change' in own && outcome.change === 'unchanged')) outcome = own;
   }
+  return outcome;
+}
 
-  /**
-   * Effect: a REQUEST or CANCEL from its organiser, or a REPLY from one of its attendees, has changed the meeting in
-   * whichever of the user's calendars have it. `old` is what the import's own calendar has under the UID.
-   */
-  async take(found: FoundItem, old: Item | undefined): Promise<Outcome> {
-    const { method = '', sender, item } = found;
-    if (!HANDLED.includes(method) && !Object.hasOwn(UNHANDLED, method) && sender === undefined)
-      return this.takePlain(found, old);
-    const copies = await this.copiesOf(item.uid);
-    const [first] = copies;
-    if (!first) return this.takeUnknown(found);
-    if (first.item.isTask !== item.isTask)
-      return { refusal: `you have ${item.isTask ? 'an event' : 'a task'} with the same UID` };
-    if (Object.hasOwn(UNHANDLED, method)) return { refusal: UNHANDLED[method] ?? '' };
-    if (!HANDLED.includes(method) && !statedOrganizer(first.item) && !statedOrganizer(item))
-      return { plain: disarmed(item), notices: [] };
-    const writable = copies.filter(({ calendar }) => !calendar.settings.readOnly);
-    const record = receivedRecord(this.workspace.user.id, item.uid);
-    const received = (await this.draft.record(record)) ?? NOTHING_RECEIVED;
-    let outcome: Outcome = { refusal: `the meeting is in ${first.calendar.name}, which is read-only` };
-    for (const copy of writable) {
-      const judgement = await this.judge(copy.item, found, received);
-      if ('received' in judgement) await this.draft.setRecord(record, judgement.received);
-      const own = await this.carryOut(copy, found, judgement);
-      if (!('change' in outcome) || ('change' in own && outcome.change === 'unchanged')) outcome = own;
-    }
-    return outcome;
+async function copiesOf({ draft, targets }: Mailroom, uid: string): Promise<Copy[]> {
+  const copies: Copy[] = [];
+  for (const [calendar, target] of targets) {
+    const held = await target.find(uid);
+    if (held) copies.push({ calendar, target, held, item: draft.codec.read(held.content) });
   }
+  return copies;
+}
 
-  private async copiesOf(uid: string): Promise<Copy[]> {
-    const copies: Copy[] = [];
-    for (const [calendar, target] of this.targets) {
-      const held = await target.find(uid);
-      if (held) copies.push({ calendar, target, held, item: this.draft.codec.read(held.content) });
-    }
-    return copies;
-  }
+/** A file that is no message is no way round another user's say over their meeting either. */
+async function takePlain(workspace: Workspace, { item, revise }: FoundItem, old: Item | undefined): Promise<Outcome> {
+  const { directory, user } = workspace;
+  const changes =
+    old && !isUser(directory, organizerOf(old), user) && (revise?.(old) ?? mergeVersions(old, item).item) !== old;
+  const refusal = changes ? await hostFault(workspace, old) : null;
+  return refusal ? { refusal } : { plain: item, notices: [] };
+}
 
-  /** A file that is no message is no way round another user's say over their meeting either. */
-  private async takePlain({ item, revise }: FoundItem, old: Item | undefined): Promise<Outcome> {
-    const { directory, user } = this.workspace;
-    const changes =
-      old && !isUser(directory, organizerOf(old), user) && (revise?.(old) ?? mergeVersions(old, item).item) !== old;
-    const refusal = changes ? await hostFault(this.workspace, old) : null;
-    return refusal ? { refusal } : { plain: item, notices: [] };
-  }
+async function takeUnknown({ workspace, draft }: Mailroom, { method, sender, item }: FoundItem): Promise<Outcome> {
+  if (method === 'REPLY' || method === 'CANCEL')
+    return {
+      refusal: `it ${method === 'REPLY' ? 'answers' : 'cancels'} a meeting that is in none of your calendars`,
+    };
+  const organizer = statedOrganizer(item);
+  if (!organizer) return { plain: disarmed(item), notices: [] };
+  const refusal = await hostFault(workspace, item);
+  if (refusal) return { refusal };
+  const inviter = sender && !sameName(sender, organizer.email) ? sender : undefined;
+  const received: Received = { ...noting(entriesOf(item), item.main), inviter };
+  await draft.setRecord(receivedRecord(workspace.user.id, item.uid), received);
+  const report = method === 'REQUEST' ? invitationReport(workspace, item) : null;
+  const doubt = `The mail is from ${sender}, not from the organiser. Both may update it. An answer goes to ${organizer.email}.`;
+  return { plain: disarmed(item), notices: [report ?? [], report && inviter ? doubt : []].flat() };
+}
 
-  private async takeUnknown({ method, sender, item }: FoundItem): Promise<Outcome> {
-    const { workspace, draft } = this;
-    if (method === 'REPLY' || method === 'CANCEL')
-      return {
-        refusal: `it ${method === 'REPLY' ? 'answers' : 'cancels'} a meeting that is in none of your calendars`,
-      };
-    const organizer = statedOrganizer(item);
-    if (!organizer) return { plain: disarmed(item), notices: [] };
-    const refusal = await hostFault(workspace, item);
-    if (refusal) return { refusal };
-    const inviter = sender && !sameName(sender, organizer.email) ? sender : undefined;
-    const received: Received = { ...noting(entriesOf(item), item.main), inviter };
-    await draft.setRecord(receivedRecord(workspace.user.id, item.uid), received);
-    const report = method === 'REQUEST' ? invitationReport(workspace, item) : null;
-    const doubt = `The mail is from ${sender}, not from the organiser. Both may update it. An answer goes to ${organizer.email}.`;
-    return { plain: disarmed(item), notices: [report ?? [], report && inviter ? doubt : []].flat() };
-  }
+async function judge(mailroom: Mailroom, stored: Item, found: FoundItem, received: Received): Promise<Judgement> {
+  const { workspace } = mailroom;
+  const message = disarmed(found.item);
+  if (found.method === 'REPLY') return judgeReply(mailroom, stored, found, received);
+  const cancels = found.method === 'CANCEL';
+  const verdict = (cancels ? takeCancel : takeRequest)(workspace, stored, message, received);
+  const host = await hostFault(workspace, stored);
+  const refusal = organizerFault(workspace, stored, found, received) ?? ('stale' in verdict ? null : host);
+  if (refusal) return { refusal: host ?? refusal };
+  if (!('item' in verdict)) return verdict;
+  const notices = cancels
+    ? cancelReports(workspace, stored, message)
+    : [requestReport(workspace, stored, verdict.item, message)];
+  return { ...verdict, notices };
+}
 
-  private async judge(stored: Item, found: FoundItem, received: Received): Promise<Judgement> {
-    const { workspace } = this;
-    const message = disarmed(found.item);
-    if (found.method === 'REPLY') return this.judgeReply(stored, found, received);
-    const cancels = found.method === 'CANCEL';
-    const verdict = (cancels ? takeCancel : takeRequest)(workspace, stored, message, received);
-    const host = await hostFault(workspace, stored);
-    const refusal = organizerFault(workspace, stored, found, received) ?? ('stale' in verdict ? null : host);
-    if (refusal) return { refusal: host ?? refusal };
-    if (!('item' in verdict)) return verdict;
-    const notices = cancels
-      ? cancelReports(workspace, stored, message)
-      : [requestReport(workspace, stored, verdict.item, message)];
-    return { ...verdict, notices };
-  }
+async function judgeReply(
+  { workspace, draft }: Mailroom,
+  stored: Item,
+  { item, sender }: FoundItem,
+  received: Received,
+): Promise<Judgement> {
+  const { directory, user } = workspace;
+  const organizer = statedOrganizer(stored);
+  if (!isUser(directory, organizer, user))
+    return {
+      refusal: `it is an answer, and the meeting is organised by ${organizer?.email ?? 'nobody'}, not by you`,
+    };
+  const replier = replierOf(item, sender);
+  if (typeof replier === 'string') return { refusal: replier };
+  const refusal = senderFault(workspace, sender, replier, 'the attendee who answers');
+  if (refusal) return { refusal };
+  const sent = await draft.record(sentRecord(user.id, item.uid));
+  const verdict = takeReply(workspace, stored, item, replier, received, sent);
+  return 'item' in verdict ? { ...verdict, notices: replyReports(workspace, verdict.item, item, replier) } : verdict;
+}
 
-  private async judgeReply(stored: Item, { item, sender }: FoundItem, received: Received): Promise<Judgement> {
-    const { workspace, draft } = this;
-    const { directory, user } = workspace;
-    const organizer = statedOrganizer(stored);
-    if (!isUser(directory, organizer, user))
-      return {
-        refusal: `it is an answer, and the meeting is organised by ${organizer?.email ?? 'nobody'}, not by you`,
-      };
-    const replier = replierOf(item, sender);
-    if (typeof replier === 'string') return { refusal: replier };
-    const refusal = senderFault(workspace, sender, replier, 'the attendee who answers');
-    if (refusal) return { refusal };
-    const sent = await draft.record(sentRecord(user.id, item.uid));
-    const verdict = takeReply(workspace, stored, item, replier, received, sent);
-    return 'item' in verdict ? { ...verdict, notices: replyReports(workspace, verdict.item, item, replier) } : verdict;
-  }
-
-  private async carryOut(
-    { calendar, target, held, item: stored }: Copy,
-    found: FoundItem,
-    judgement: Judgement,
-  ): Promise<Outcome> {
-    const { workspace, draft } = this;
-    const { method = 'REQUEST', line, file } = found;
-    if ('refusal' in judgement) return judgement;
-    const unchanged = { change: 'unchanged', calendar, item: stored } as const;
-    if ('stale' in judgement)
-      return { ...unchanged, notices: judgement.stale === 'older' ? [staleReport(stored, method)] : [] };
-    const { notices = [] } = judgement;
-    const item = method === 'REPLY' ? judgement.item : withOwnText(draft.codec, judgement.item, stored, null);
-    if (sameBytes(draft.codec.write(item), draft.codec.write(stored)))
-      return { ...unchanged, notices: method === 'REPLY' ? notices : [] };
-    target.write(item, file === undefined ? { line } : { line, file }, held);
-    if (method === 'REPLY') await deliver(workspace, draft, { prior: stored, after: item, retimed: [] });
-    return { change: 'updated', calendar, item, notices };
-  }
+async function carryOut(
+  { workspace, draft }: Mailroom,
+  { calendar, target, held, item: stored }: Copy,
+  found: FoundItem,
+  judgement: Judgement,
+): Promise<Outcome> {
+  const { method = 'REQUEST', line, file } = found;
+  if ('refusal' in judgement) return judgement;
+  const unchanged = { change: 'unchanged', calendar } as const;
+  if ('stale' in judgement)
+    return { ...unchanged, notices: judgement.stale === 'older' ? [staleReport(stored, method)] : [] };
+  const { notices = [] } = judgement;
+  const item = method === 'REPLY' ? judgement.item : withOwnText(draft.codec, judgement.item, stored, null);
+  if (sameBytes(draft.codec.write(item), draft.codec.write(stored)))
+    return { ...unchanged, notices: method === 'REPLY' ? notices : [] };
+  target.write(item, file === undefined ? { line } : { line, file }, held);
+  if (method === 'REPLY') await deliver(workspace, draft, { prior: stored, after: item, retimed: [] });
+  return { change: 'updated', calendar, notices };
 }

@@ -6,7 +6,7 @@ import {
   unfoldCompletions,
 } from '../../../model/recurrence/overrides.ts';
 import { anchorOf } from '../../../model/recurrence/timing.ts';
-import { UnreadableItem } from '../../../model/storage/store.ts';
+import { ifReadable } from '../../limits.ts';
 import { parseComponent } from '../syntax/component.ts';
 import type { FindZone } from '../syntax/time-values.ts';
 import { readEntry } from './read-entry.ts';
@@ -36,14 +36,9 @@ export function packCompletions(item: Item, textOf: (entry: Entry) => string): I
 }
 
 function overrideIn(text: string, findZone: FindZone): Entry | null {
-  try {
-    const component = parseComponent(text);
-    const entry = component.name === 'VTODO' ? readEntry(component, findZone) : null;
-    return entry?.recurrenceId ? entry : null;
-  } catch (error) {
-    if (error instanceof UnreadableItem) return null;
-    throw error;
-  }
+  const component = parseComponent(text);
+  const entry = component.name === 'VTODO' ? readEntry(component, findZone) : null;
+  return entry?.recurrenceId ? entry : null;
 }
 
 /** The reverse of `packCompletions`. Text that cannot be read stays in the mark; a VTODO in the file beats one in it. */
@@ -54,7 +49,7 @@ export function unpackCompletions(item: Item, findZone: FindZone): Item {
   const taken = new Set(overrides.map(({ recurrenceId }) => recurrenceId?.wall));
   const unread: string[] = [];
   for (const text of packed.split(/\n(?=BEGIN:VTODO$)/m)) {
-    const entry = overrideIn(text, findZone);
+    const entry = ifReadable(() => overrideIn(text, findZone));
     if (!entry) unread.push(text);
     else if (!taken.has(entry.recurrenceId?.wall)) overrides.push(entry);
     taken.add(entry?.recurrenceId?.wall);

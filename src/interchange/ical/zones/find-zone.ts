@@ -1,3 +1,4 @@
+import { remembering } from '../../../model/remembering.ts';
 import { ianaZone, type Zone } from '../../../model/time/zone.ts';
 import { parseComponent } from '../syntax/component.ts';
 import type { FindZone } from '../syntax/time-values.ts';
@@ -21,8 +22,7 @@ const HAS_OFFSET = /^TZOFFSETTO:.*[1-9]/m;
 
 /** A TZID is an IANA Area/City name, else what the file defines, else another known name. */
 export function zoneFinder(definitions: ReadonlyMap<string, string>): FindZone {
-  const found = new Map<string, Zone | null>();
-  const find = (tzid: string): Zone | null => {
+  return remembering((tzid: string): Zone | null => {
     const text = definitions.get(tzid);
     const defined = (): Zone | null =>
       text ? remembered(`${tzid}\n${text}`, () => definedZone(tzid, parseComponent(text))) : null;
@@ -30,9 +30,5 @@ export function zoneFinder(definitions: ReadonlyMap<string, string>): FindZone {
     if (UTC_NAME.test(tzid) && !HAS_OFFSET.test(text ?? '')) return ianaZone(tzid);
     // A definition that we made from a name is only as new as the zone data of that day.
     return canonicalZone(tzid) ?? (text?.includes(GENERATED) ? (named() ?? defined()) : (defined() ?? named()));
-  };
-  return (tzid) => {
-    if (!found.has(tzid)) found.set(tzid, find(tzid));
-    return found.get(tzid) ?? null;
-  };
+  }, Number.POSITIVE_INFINITY);
 }

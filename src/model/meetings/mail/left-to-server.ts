@@ -5,7 +5,7 @@ import { entriesOf, type Item } from '../../item/item.ts';
 import { itemId } from '../../item/item-id.ts';
 import { type CalendarRef, sameCalendar } from '../../storage/calendar.ts';
 import type { ChangeSet } from '../../storage/change-set.ts';
-import { Draft, type Plan } from '../../storage/draft.ts';
+import type { Draft } from '../../storage/draft.ts';
 import { decodeRecord, defineRecord, isObject, userRecord } from '../../storage/records.ts';
 import { itemIn, type Store } from '../../storage/store.ts';
 import type { Workspace } from '../../workspace.ts';
@@ -103,16 +103,11 @@ export async function noteForServer(workspace: Workspace, draft: Draft, saving: 
   return { ...saving, wishes: { ...NO_WISHES, askedAgain: new Set(people.map(({ email }) => email.toLowerCase())) } };
 }
 
-/**
- * Precondition: `plan` undoes or redoes the change set `made`.
- * Effect: that of the plan, with a note for each meeting of which the step itself left one.
- */
-export async function withLeftNotes<T>(workspace: Workspace, made: ChangeSet, plan: Plan<T>): Promise<Plan<T>> {
-  const draft = await Draft.begin(workspace);
-  const { changeSet } = plan;
-  const own = changeSet.changes.flatMap((one) =>
-    one.type === 'item' && belongsTo(workspace.user.id, one.calendar) ? one : [],
-  );
+/** Effect: the draft has a note for each meeting of which `made` left one. `retraced` undoes or redoes it. */
+export async function leaveAgain(workspace: Workspace, draft: Draft, made: ChangeSet, retraced: ChangeSet) {
+  const own = retraced.changes
+    .filter((one) => one.type === 'item')
+    .filter(({ calendar }) => belongsTo(workspace.user.id, calendar));
   const itemsOn = (side: 'before' | 'after') => own.flatMap((change) => itemIn(draft.codec, change[side]) ?? []);
   const [was, now] = [itemsOn('before'), itemsOn('after')];
   for (const { key, after } of made.changes.filter(isLeftNote)) {
@@ -120,6 +115,4 @@ export async function withLeftNotes<T>(workspace: Workspace, made: ChangeSet, pl
     const among = (items: readonly Item[]): Item | null => items.find((item) => item.uid === uid) ?? null;
     await leave(workspace, draft, { before: among(was), after: among(now) });
   }
-  const { changes } = draft.plan(changeSet.label, null).changeSet;
-  return { ...plan, changeSet: { ...changeSet, changes: [...changeSet.changes, ...changes] } };
 }

@@ -6,7 +6,7 @@ import { type Entry, entriesOf, type Item } from '../../item/item.ts';
 import type { Frequency, Rule } from '../../item/rule.ts';
 import type { CalendarRef } from '../../storage/calendar.ts';
 import type { ChangeSet } from '../../storage/change-set.ts';
-import { Draft, type Plan } from '../../storage/draft.ts';
+import type { Draft } from '../../storage/draft.ts';
 import { readRecord } from '../../storage/records.ts';
 import type { Workspace } from '../../workspace.ts';
 import { copiesOf } from '../copies.ts';
@@ -121,22 +121,14 @@ export async function noteMail(workspace: Workspace, draft: Draft, saving: Savin
   if (silent && !organises) return;
   if (!after && (await itemsByUid(store, await calendarsOf(store, user.id), uid)).length > 1) return;
   const address = await ownAddress(workspace, meeting, after);
-  if (address)
-    await note(workspace, draft, calendar, { uid, address }, { before: before?.item ?? null, after }, [
-      ...(saving.wishes?.askedAgain ?? []),
-    ]);
+  const askedAgain = [...(saving.wishes?.askedAgain ?? [])];
+  const versions = { before: before?.item ?? null, after };
+  if (address) await note(workspace, draft, calendar, { uid, address }, versions, askedAgain);
 }
 
-/**
- * Precondition: `plan` undoes or redoes the change set `made`.
- * Effect: that of the plan, with a note for each meeting of which the step itself told someone outside.
- */
-export async function withMailNotes<T>(workspace: Workspace, made: ChangeSet, plan: Plan<T>): Promise<Plan<T>> {
-  const draft = await Draft.begin(workspace);
-  const { changeSet } = plan;
-  for (const { sent, calendar, versions } of notedVersions(draft.codec, made.changes, changeSet)) {
+/** Effect: the draft has a note for each meeting of which `made` told someone outside. `retraced` undoes or redoes it. */
+export async function noteAgain(workspace: Workspace, draft: Draft, made: ChangeSet, retraced: ChangeSet) {
+  for (const { sent, calendar, versions } of notedVersions(draft.codec, made.changes, retraced)) {
     await note(workspace, draft, calendar, sent, versions);
   }
-  const { changes } = draft.plan(changeSet.label, null).changeSet;
-  return { ...plan, changeSet: { ...changeSet, changes: [...changeSet.changes, ...changes] } };
 }

@@ -179,12 +179,8 @@ export function messagesFor(directory: Directory, address: string, versions: Ver
   if (!organizer) return [];
   if (!sameName(organizer.email, address)) return repliesFor(address, organizer, versions, now);
   const { before, after } = versions;
-  return requestsFor(
-    directory,
-    organizer,
-    { before: before && asScheduled(before), after: after && asScheduled(after) },
-    now,
-  );
+  const scheduled = { before: before && asScheduled(before), after: after && asScheduled(after) };
+  return requestsFor(directory, organizer, scheduled, now);
 }
 
 /** Likewise, but those who are `askedAgain` are told everything, as if they had never heard of the meeting. */

@@ -1,7 +1,7 @@
 import { roomByEmail, sameName, userByEmail } from '../../directory/directory.ts';
 import { type Attendee, compareVersions, type Entry, entriesOf, type Item, mapEntries } from '../../item/item.ts';
 import { ownAppearance } from '../../recurrence/expand.ts';
-import { entryKey, nextStamp } from '../../recurrence/item-versions.ts';
+import { entryKey, restamped } from '../../recurrence/item-versions.ts';
 import type { Workspace } from '../../workspace.ts';
 import { attendeeFor } from '../people.ts';
 import { answering, changeFollowing, changeOne, counterpart, isOn, occurrenceNamed, sameTimes } from '../versions.ts';
@@ -97,7 +97,5 @@ export function takeReply(
   }
   const [refusal] = refusals;
   if (received === known) return refusal ? { refusal } : { stale };
-  const old = new Set(entriesOf(stored));
-  const stamped = (entry: Entry): Entry => (old.has(entry) ? entry : { ...entry, stamp: nextStamp(entry, now) });
-  return { item: mapEntries(item, stamped), received };
+  return { item: restamped(item, stored, now), received };
 }
