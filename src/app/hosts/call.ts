@@ -17,7 +17,7 @@ import * as inputs from '../schemas/inputs.ts';
 import * as results from '../schemas/results.ts';
 import type { InputOf, OperationName, ResultOf } from '../table.ts';
 
-export interface Call<N extends OperationName> {
+export interface Call<N extends OperationName = OperationName> {
   readonly name: N;
   readonly input: InputOf<N>;
   readonly viewer?: Viewer;

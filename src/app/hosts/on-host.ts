@@ -13,17 +13,13 @@ import { keepPasswordSource, readPasswordSource } from '../../sync/session.ts';
 import type { Application } from '../application.ts';
 import { DRY_RUN_NOTICE } from '../operation.ts';
 import type { InputOf, OperationName, ResultOf } from '../table.ts';
-import { type Answer, type Call, callHost, fetchTeam, refreshTeam } from './call.ts';
+import { type Call, callHost, fetchTeam, refreshTeam } from './call.ts';
 import { type Connection, causeOf, connectionTo, failureOf, syncWith } from './connection.ts';
 import { asSeenHere, requireTeam, routeFor } from './route.ts';
 
 /** Setting one's own password must not lock this computer out. */
-async function followPassword(
-  app: Application,
-  { session, account, team }: Connection,
-  input: InputOf<'users/password'>,
-) {
-  const { name, password } = input;
+async function followPassword(app: Application, { session, account, team }: Connection, { input }: Call) {
+  const { name, password } = input as InputOf<'users/password'>;
   if (!sameName(name.trim(), team.login)) return;
   const source = await readPasswordSource(session.store, account);
   if (password === null) app.notify(`You can no longer log in to ${team.name}.`);
@@ -32,11 +28,7 @@ async function followPassword(
 }
 
 /** Whether the user has just lost the id with which they log in, which they are told. */
-function lostLogin<N extends OperationName>(
-  app: Application,
-  { team, account }: Connection,
-  { name, input }: Call<N>,
-): boolean {
+function lostLogin(app: Application, { team, account }: Connection, { name, input }: Call): boolean {
   if (name !== 'users/change' && name !== 'users/delete') return false;
   const { name: id, fields } = input as Partial<InputOf<'users/change'>>;
   if (!sameName(id?.trim() ?? '', team.login) || (fields && (fields.id ?? team.login) === team.login)) return false;
@@ -46,16 +38,11 @@ function lostLogin<N extends OperationName>(
 }
 
 /** Brings here what a host has just done. The change stands whatever goes wrong in that, so nothing does but a notice. */
-async function followChange<N extends OperationName>(
-  app: Application,
-  connection: Connection,
-  call: Call<N>,
-  { label }: Answer<unknown>,
-): Promise<void> {
+async function followChange(app: Application, connection: Connection, call: Call, label: string | null): Promise<void> {
   const { session, account, team } = connection;
   const step = `${label} on ${team.name}`;
   const follow = async (): Promise<void> => {
-    if (call.name === 'users/password') return followPassword(app, connection, call.input as InputOf<'users/password'>);
+    if (call.name === 'users/password') return followPassword(app, connection, call);
     if ((await app.operation(call.name)).onHost?.subject !== 'directory')
       return syncWith(connection, await app.workspace(), step);
     await applyPlan(session.store, session.settings, (workspace) => planHostStep(workspace, team, step));
@@ -128,7 +115,7 @@ export async function callOnHost<N extends OperationName>(
   );
   if (!rehearsal) {
     for (const notice of [route.notice ?? [], answer.notices].flat()) workspace.notify(notice);
-    if (isChange) await followChange(app, connection, call, answer);
+    if (isChange) await followChange(app, connection, call, answer.label);
     else if (changes) workspace.notify(DRY_RUN_NOTICE);
   }
   return { result: asSeenHere(team, answer.result) };

@@ -6,14 +6,10 @@ import { stricter } from '../../model/item/item.ts';
 import type { Options } from '../../model/options/table.ts';
 import { valueIn } from '../../model/options/values.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import type { Application } from '../application.ts';
+import type { Application, Computer, Setup } from '../application.ts';
 import { requireTeam } from './route.ts';
 
-async function chooseTeam(
-  { computer: { local, account } }: Application,
-  { store, user }: Workspace,
-  teams: readonly Team[],
-) {
+async function chooseTeam({ local, account }: Computer, { store, user }: Workspace, teams: readonly Team[]) {
   if (local) return undefined;
   if (account !== undefined) return teams.find(({ name }) => sameName(name, account));
   if (teams.length < 2) return teams[0];
@@ -22,11 +18,7 @@ async function chooseTeam(
 }
 
 /** Unless the user has set a default level here, a new item is hidden at least as far as their hosts would hide it. */
-function optionsWith(
-  { setup: { settings } }: Application,
-  { options, user, directory }: Workspace,
-  teams: readonly Team[],
-): Options {
+function optionsWith({ settings }: Setup, { options, user, directory }: Workspace, teams: readonly Team[]): Options {
   if (valueIn(settings.ownOptions?.(user, directory) ?? {}, 'default-security', 'user') !== null) return options;
   const levels = teams.map(({ defaultSecurity }) => defaultSecurity);
   return { ...options, 'default-security': levels.reduce(stricter, options['default-security']) };
@@ -43,7 +35,7 @@ export async function withHosts(app: Application, workspace: Workspace, planning
     const { openPartySource } = await import('../../model/agenda/party-source.ts');
     return openPartySource({ ...viewer, directory: (team ?? viewer).directory }, names, violations);
   };
-  const chosen = (await chooseTeam(app, workspace, teams)) ?? null;
-  const options = optionsWith(app, workspace, teams);
+  const chosen = (await chooseTeam(app.computer, workspace, teams)) ?? null;
+  const options = optionsWith(app.setup, workspace, teams);
   return { ...workspace, options, hosts: { teams, chosen }, openOthers: app.computer.local ? undefined : others };
 }

@@ -3,10 +3,9 @@ import { formatGroup, formatGroups } from '../../format/directory.ts';
 import { type GroupInput, listGroups } from '../../model/admin/groups.ts';
 import { sameName } from '../../model/directory/directory.ts';
 import { defineCommand, type Operand, valueFlag } from '../command.ts';
-import type { Context } from '../context.ts';
-import { INTERACTIVE_FLAG } from '../prompt/ask.ts';
+import { INTERACTIVE_FLAG, isSilent } from '../prompt/ask.ts';
 import { askFields } from '../prompt/forms.ts';
-import { applyToRecord, chosenRecord, isSilent, listOr, soughtText } from './record-form.ts';
+import { applyToRecord, chosenRecord, listOr, soughtText } from './record-form.ts';
 
 const GROUP_OPERAND: Operand = { syntax: '[name]', help: 'the group', complete: 'group' };
 
@@ -17,12 +16,6 @@ const GROUP_FLAGS = {
 };
 
 const GROUP_LABELS = { name: 'Name', members: 'Members (ann,bob)', leaders: 'Leaders' };
-
-function chosenGroup(context: Context, name: string | undefined): Promise<string> {
-  return chosenRecord(context, name, 'Group', (workspace) =>
-    listGroups(workspace).map((group) => ({ name: group.name, value: group.name })),
-  );
-}
 
 export const addCommand = defineCommand({
   description:
@@ -54,7 +47,7 @@ export const changeCommand = defineCommand({
     'caltool admin group change design --leaders ann,bob',
   ],
   async run(context, [given], { interactive, ...flags }) {
-    const name = await chosenGroup(context, given);
+    const name = await chosenRecord(context, 'Group', given);
     const attempt = (fields: GroupInput) => context.app.call('groups/change', { name, fields }, { rehearsal: true });
     const group = listGroups(await currentDirectory(context.app)).find((one) => sameName(one.name, name));
     const own = group && { ...group, members: group.members.join(), leaders: group.leaders.join() };
@@ -70,7 +63,7 @@ export const deleteCommand = defineCommand({
   flags: {},
   examples: ['caltool admin group delete design'],
   async run(context, [given]) {
-    const name = await chosenGroup(context, given);
+    const name = await chosenRecord(context, 'Group', given);
     await applyToRecord(context, 'groups/delete', { name }, 'Deleted the group', formatGroup);
   },
 });

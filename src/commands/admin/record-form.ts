@@ -2,6 +2,10 @@ import type { Choice } from '../../app/application.ts';
 import { currentDirectory } from '../../app/hosts/at-once.ts';
 import type { InputOf, OperationName, ResultOf } from '../../app/table.ts';
 import type { Display } from '../../format/display.ts';
+import { listGroups } from '../../model/admin/groups.ts';
+import { listUsers } from '../../model/admin/read-user.ts';
+import { listRooms } from '../../model/admin/rooms.ts';
+import { roomLabel } from '../../model/directory/directory.ts';
 import { violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
@@ -27,15 +31,17 @@ export function cleared<K extends string>(
   return Object.fromEntries(names.map((name) => [name, null])) as Partial<Record<K, null>>;
 }
 
+/** What there is to pick from, by the label of the question. */
+const CHOICES = {
+  User: (workspace) => listUsers(workspace).map(({ id, name }) => ({ name: `${id}  ${name}`, value: id })),
+  Group: (workspace) => listGroups(workspace).map(({ name }) => ({ name, value: name })),
+  Room: (workspace) => listRooms(workspace).map((room) => ({ name: roomLabel(room), value: roomLabel(room) })),
+} satisfies Record<string, (workspace: Workspace) => Choice<string>[]>;
+
 /** The record that was named, or else one that the user picks. */
-export async function chosenRecord(
-  context: Context,
-  given: string | undefined,
-  label: string,
-  choicesOf: (workspace: Workspace) => readonly Choice<string>[],
-): Promise<string> {
+export async function chosenRecord(context: Context, label: keyof typeof CHOICES, given?: string): Promise<string> {
   if (given !== undefined || !context.interactive) return given ?? '';
-  const choices = choicesOf(await currentDirectory(context.app));
+  const choices = CHOICES[label](await currentDirectory(context.app));
   return choices.length === 0 ? '' : askSearch(context, label, choices);
 }
 
@@ -44,11 +50,6 @@ export async function soughtText(context: Context, words: readonly string[]): Pr
   const text = words.length === 0 && context.interactive ? await askText(context, 'Find') : words.join(' ');
   if (text.trim() === '') throw violation('text-empty', 'text', 'There is nothing to look for: give a word or two.');
   return text;
-}
-
-/** Whether a `change` command was told nothing to change. */
-export function isSilent(input: object): boolean {
-  return Object.values(input).every((value) => value === undefined);
 }
 
 /** Calls the operation, and prints the record under the heading. */

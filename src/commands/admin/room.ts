@@ -1,15 +1,13 @@
 import { currentDirectory } from '../../app/hosts/at-once.ts';
 import { formatBookedRooms, formatRoom, formatRooms } from '../../format/directory.ts';
 import { occurrenceJson } from '../../format/occurrence/occurrence-json.ts';
-import { listRooms, type RoomInput } from '../../model/admin/rooms.ts';
-import { roomLabel } from '../../model/directory/directory.ts';
+import type { RoomInput } from '../../model/admin/rooms.ts';
 import { findRoom } from '../../model/directory/look-up.ts';
 import { defineCommand, type Operand, valueFlag } from '../command.ts';
-import type { Context } from '../context.ts';
-import { INTERACTIVE_FLAG } from '../prompt/ask.ts';
+import { INTERACTIVE_FLAG, isSilent } from '../prompt/ask.ts';
 import { askFields } from '../prompt/forms.ts';
 import { RANGE_FLAGS } from '../view/show.ts';
-import { applyToRecord, chosenRecord, cleared, clearFlag, isSilent, listOr, soughtText } from './record-form.ts';
+import { applyToRecord, chosenRecord, cleared, clearFlag, listOr, soughtText } from './record-form.ts';
 
 const ROOM_OPERAND: Operand = { syntax: '[room]', help: 'the room, as NAME or NAME/NUMBER', complete: 'room' };
 
@@ -22,12 +20,6 @@ const ROOM_FLAGS = {
 };
 
 const ROOM_LABELS = { name: 'Name', number: 'Number', capacity: 'Capacity', remarks: 'Remarks', email: 'Email' };
-
-function chosenRoom(context: Context, name: string | undefined): Promise<string> {
-  return chosenRecord(context, name, 'Room', (workspace) =>
-    listRooms(workspace).map((room) => ({ name: roomLabel(room), value: roomLabel(room) })),
-  );
-}
 
 export const addCommand = defineCommand({
   description: 'For administrators. A room needs a name and a number. --room books it, and it is never booked twice.',
@@ -50,7 +42,7 @@ export const changeCommand = defineCommand({
   flags: { name: valueFlag('TEXT', 'its new name'), ...ROOM_FLAGS, clear: clearFlag(CLEARABLE) },
   examples: ['caltool admin room change Atrium --capacity 12', 'caltool admin room change Atrium/101 --number 201'],
   async run(context, [given], { interactive, clear, ...flags }) {
-    const name = await chosenRoom(context, given);
+    const name = await chosenRecord(context, 'Room', given);
     const attempt = (fields: RoomInput) => context.app.call('rooms/change', { name, fields }, { rehearsal: true });
     const typed: RoomInput = { ...flags, ...cleared(clear, CLEARABLE, flags) };
     const room = findRoom((await currentDirectory(context.app)).directory, name, () => null);
@@ -67,7 +59,7 @@ export const deleteCommand = defineCommand({
   flags: {},
   examples: ['caltool admin room delete Atrium/101'],
   async run(context, [given]) {
-    const name = await chosenRoom(context, given);
+    const name = await chosenRecord(context, 'Room', given);
     await applyToRecord(context, 'rooms/delete', { name }, 'Deleted the room', formatRoom);
   },
 });

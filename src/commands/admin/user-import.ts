@@ -19,17 +19,15 @@ export const importCommand = defineCommand({
   async run(context, given, flags) {
     const [path] = await pathsOf(context, given);
     const { added, unchanged, skipped } = await context.app.call('users/import-file', { ...flags, path });
-    await context.print(
-      () => ({ added: added.length, updated: 0, unchanged, skipped: skipsJson(skipped) }),
-      (display) => {
-        const verb = display.paint.green(context.flags.dryRun ? 'Would import' : 'Imported');
-        const shown = added.slice(0, USERS_SHOWN);
-        return [
-          `${verb} users: ${countsText({ added: added.length, unchanged, skipped: skipped.length })}.`,
-          ...(shown.length > 0 ? [formatUsers(shown, display)] : []),
-          ...(added.length > shown.length ? [display.paint.dim(`and ${added.length - shown.length} more`)] : []),
-        ].join('\n');
-      },
-    );
+    const summary = { added: added.length, updated: 0, unchanged, skipped: skipsJson(skipped) };
+    await context.printResult(summary, (_, display) => {
+      const verb = display.paint.green(context.flags.dryRun ? 'Would import' : 'Imported');
+      const shown = added.slice(0, USERS_SHOWN);
+      return [
+        `${verb} users: ${countsText({ added: added.length, unchanged, skipped: skipped.length })}.`,
+        ...(shown.length > 0 ? [formatUsers(shown, display)] : []),
+        ...(added.length > shown.length ? [display.paint.dim(`and ${added.length - shown.length} more`)] : []),
+      ].join('\n');
+    });
   },
 });

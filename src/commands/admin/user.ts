@@ -10,9 +10,9 @@ import { Violations, violation } from '../../model/violation.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import { defineCommand, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { askPassword, askYesNo, INTERACTIVE_FLAG } from '../prompt/ask.ts';
+import { askPassword, askYesNo, INTERACTIVE_FLAG, isSilent } from '../prompt/ask.ts';
 import { askFields } from '../prompt/forms.ts';
-import { applyToRecord, chosenRecord, cleared, clearFlag, isSilent, listOr, soughtText } from './record-form.ts';
+import { applyToRecord, chosenRecord, cleared, clearFlag, listOr, soughtText } from './record-form.ts';
 
 const USER_OPERAND: Operand = { syntax: '[id]', help: 'the user', complete: 'user' };
 
@@ -38,12 +38,6 @@ const USER_LABELS = {
   hours: 'Working hours (09:00-17:00)',
   days: 'Working days (mon-fri)',
 };
-
-function chosenUser(context: Context, id: string | undefined): Promise<string> {
-  return chosenRecord(context, id, 'User', (workspace) =>
-    listUsers(workspace).map((user) => ({ name: `${user.id}  ${user.name}`, value: user.id })),
-  );
-}
 
 export const addCommand = defineCommand({
   description:
@@ -91,7 +85,7 @@ export const changeCommand = defineCommand({
     'caltool admin user change bob --id robert --clear phone',
   ],
   async run(context, [given], { interactive, clear, ...flags }) {
-    const id = await chosenUser(context, given);
+    const id = await chosenRecord(context, 'User', given);
     const { admin: demoted, ...emptied } = cleared(clear, CLEARABLE, flags);
     let input: UserInput = { ...flags, ...emptied, admin: demoted === null ? false : flags.admin || undefined };
     if (interactive || (context.interactive && isSilent(input))) input = await askChanges(context, id, input);
@@ -108,7 +102,7 @@ export const deleteCommand = defineCommand({
   flags: {},
   examples: ['caltool admin user delete bob'],
   async run(context, [given]) {
-    const id = await chosenUser(context, given);
+    const id = await chosenRecord(context, 'User', given);
     if (context.interactive) {
       const user = await context.app.call('users/delete', { name: id }, { rehearsal: true });
       for (const notice of withdrawalNotices(user.id, user)) context.notice(notice);

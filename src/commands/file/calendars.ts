@@ -10,10 +10,9 @@ import { type CalendarOutcome, calendarNames } from '../../model/calendar/list-c
 import { readCalendarName } from '../../model/calendar/name-and-color.ts';
 import { COLORS } from '../../model/storage/calendar.ts';
 import { counted, listed } from '../../model/wording.ts';
-import { isSilent } from '../admin/record-form.ts';
 import { defineCommand, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import { askSearch, askText, lineFromStdin } from '../prompt/ask.ts';
+import { askSearch, askText, isSilent, lineFromStdin } from '../prompt/ask.ts';
 import { askColor } from '../schedule/category.ts';
 import { TIMEOUT_FLAG, TRUST_FLAGS } from '../server/sync.ts';
 

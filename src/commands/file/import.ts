@@ -46,9 +46,7 @@ export const importCommand = defineCommand({
     const input = { ...flags, paths: await pathsOf(context, given), calendar, preview: dryRun && !json };
     const result = await context.app.call('transfer/import', input);
     const { added, updated, unchanged, skipped, name } = result;
-    await context.print(
-      () => ({ added, updated, unchanged, skipped: skipsJson(skipped) }),
-      (display) => formatImport(result, name, dryRun, display),
-    );
+    const summary = { added, updated, unchanged, skipped: skipsJson(skipped) };
+    await context.printResult(summary, (_, display) => formatImport(result, name, dryRun, display));
   },
 });

@@ -131,6 +131,11 @@ export function checkInteractive(context: Context, isGiven: boolean): void {
   if (isGiven && !context.interactive) throw new UsageError('-i needs a terminal to ask on.');
 }
 
+/** Whether a `change` command was told nothing to change. */
+export function isSilent(input: object): boolean {
+  return Object.values(input).every((value) => value === undefined);
+}
+
 /** The first line of standard input, for a secret that should be in no argument. */
 export async function lineFromStdin({ runtime }: Context): Promise<string> {
   let text = '';

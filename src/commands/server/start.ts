@@ -37,12 +37,8 @@ export const startCommand = defineCommand({
     const secrets = new Set(await store.secretKeys());
     if (!directory.users.some((user) => secrets.has(passwordKey(user))))
       context.notice('Nobody can log in yet: give a user a password with "caltool admin user password".');
-    if (context.flags.dryRun) {
-      return context.print(
-        () => ({ url: null }),
-        () => 'The server could start like this. Dry run: it was not started.',
-      );
-    }
+    if (context.flags.dryRun)
+      return context.printResult({ url: null }, () => 'The server could start like this. Dry run: it was not started.');
     const stop = runtime.stopSignal();
     const log = createLog(options.log, context.flags.json, runtime);
     const mailer = new Mailer(context, own, log);

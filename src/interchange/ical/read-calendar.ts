@@ -42,8 +42,6 @@ export interface CalendarReading extends Reading {
   readonly isForeign: boolean;
   /** False if there is no iCalendar in the text at all. */
   readonly isCalendar: boolean;
-  /** The iTIP method that the file states, in upper case. */
-  readonly method: string | null;
   /** The unfolded components that are neither items nor zones, by name. */
   otherComponents(): { name: string; text: string }[];
 }
@@ -254,7 +252,6 @@ export function readCalendar(content: Uint8Array, room = 1): CalendarReading {
   return {
     isCalendar: calendars.length > 0,
     isForeign: calendars.some(isForeign),
-    method: calendars.map(methodOf).find(Boolean) ?? null,
     size: apart?.length ?? byUid.size,
     otherComponents: () => others.map((block) => ({ name: block.name, text: textOf(bytes, block).trim() })),
     findings: () => findingsIn(bytes, calendars, apart ?? byUid, others, room),

@@ -1,5 +1,5 @@
 import type { Entry } from '../../model/item/item.ts';
-import { InvalidRule, parseRule, type Rule, ruleText } from '../../model/item/rule.ts';
+import { type Rule, ruleText } from '../../model/item/rule.ts';
 import { inTermsOf } from '../../model/recurrence/series.ts';
 import { UnreadableItem } from '../../model/storage/store.ts';
 import {
@@ -12,7 +12,7 @@ import {
   readCompactTime,
 } from '../../model/time/moment.ts';
 import { quoted } from '../../model/wording.ts';
-import { durationValue, readDuration } from '../ical/syntax/time-values.ts';
+import { durationValue, readDuration, ruleOrFault } from '../ical/syntax/time-values.ts';
 import { checkLineCount, LIMITS } from '../limits.ts';
 
 export const SERIES_KEYS = ['rules', 'exceptRules', 'extraDates', 'exceptDates'] as const;
@@ -48,12 +48,9 @@ export function repeatCell({ rules, exceptRules, extraDates, exceptDates }: Recu
 }
 
 function readRule(text: string): Rule {
-  try {
-    return parseRule(IN_WORDS.get(text) ?? text);
-  } catch (error) {
-    if (!(error instanceof InvalidRule)) throw error;
-    throw new UnreadableItem(`${quoted(text)} is not a rule such as weekly or FREQ=WEEKLY: ${error.message}`);
-  }
+  const rule = ruleOrFault(IN_WORDS.get(text) ?? text);
+  if (typeof rule !== 'string') return rule;
+  throw new UnreadableItem(`${quoted(text)} is not a rule such as weekly or FREQ=WEEKLY: ${rule}`);
 }
 
 /** A date that cannot be read is passed to `leaveOut`, and the rest is kept. Throws `UnreadableItem` for a rule. */

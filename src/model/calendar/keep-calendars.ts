@@ -13,9 +13,9 @@ import {
   removeCalendar,
   showCalendar,
 } from './calendar-changes.ts';
-import { type CalendarOutcome, calendarNames, chosenCalendar, outcomeOf } from './list-calendars.ts';
+import { type CalendarOutcome, calendarNames, outcomeOf } from './list-calendars.ts';
 import { readCalendarColor, readCalendarName, sameCalendarName, spareCalendarColor } from './name-and-color.ts';
-import { namedCalendar } from './open-calendars.ts';
+import { chosenCalendar, namedCalendar } from './open-calendars.ts';
 
 export interface SettingsInput {
   readonly color?: string | undefined;

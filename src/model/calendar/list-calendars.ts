@@ -2,10 +2,9 @@ import { calendarsFor } from '../access/rights.ts';
 import type { Calendar } from '../storage/calendar.ts';
 import type { Draft } from '../storage/draft.ts';
 import { openRecord } from '../storage/records.ts';
-import type { Report } from '../violation.ts';
 import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { namedCalendar, openCalendars } from './open-calendars.ts';
+import { openCalendars } from './open-calendars.ts';
 
 /** A calendar as its owner is told of it. */
 export interface CalendarInfo {
@@ -62,19 +61,6 @@ export interface CalendarOutcome {
 
 export async function calendarNames({ store, user }: Workspace): Promise<string[]> {
   return (await store.calendars(user.id)).map(({ name }) => name);
-}
-
-/** The named calendar, or else the current one, whether or not it can be written to. */
-export async function chosenCalendar(
-  workspace: Workspace,
-  name: string | undefined,
-  report: Report,
-): Promise<Calendar | null> {
-  if (name !== undefined) return namedCalendar(workspace, name, report);
-  return (
-    (await openCalendars(workspace))[0] ??
-    report('no-active-calendar', 'No calendar is open: name the one that you mean.')
-  );
 }
 
 /** The names of the open calendars as the draft leaves them. Another program may have removed one's folder. */

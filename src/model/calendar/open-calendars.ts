@@ -47,19 +47,24 @@ export function checkWritable(calendar: Calendar, report: Report): Calendar | nu
   return report('calendar-read-only', `The calendar ${quoted(calendar.name)} is read-only.`);
 }
 
+/** The named calendar, or else the current one, whether or not it can be written to. `fix` is for when none is open. */
+export async function chosenCalendar(
+  acting: Acting,
+  name: string | undefined,
+  report: Report,
+  fix = 'name the one that you mean',
+) {
+  if (name !== undefined) return namedCalendar(acting, name, report);
+  return (await openCalendars(acting))[0] ?? report('no-active-calendar', `No calendar is open: ${fix}.`);
+}
+
 /** The calendar to write to: the named one, or else the current one. */
 export async function targetCalendar(
   acting: Acting,
   name: string | undefined,
   report: Report,
 ): Promise<Calendar | null> {
-  const calendar =
-    name === undefined
-      ? ((await openCalendars(acting))[0] ??
-        report(
-          'no-active-calendar',
-          `No calendar is open: open one with "caltool file open NAME", or name one with ${fieldRef('calendar')}.`,
-        ))
-      : await namedCalendar(acting, name, report);
+  const fix = `open one with "caltool file open NAME", or name one with ${fieldRef('calendar')}`;
+  const calendar = await chosenCalendar(acting, name, report, fix);
   return calendar && checkWritable(calendar, report);
 }

@@ -17,19 +17,14 @@ const MEMO = 'last-reminded';
 /** A run over some calendars says nothing of the others. */
 const selection = (calendars: readonly string[]): string => `/${calendars.toSorted().join('/')}`;
 
+/** By selection: when the reminders of the named calendars, or with no name of the open ones, were last all dealt with. */
 async function lastRuns(workspace: Workspace): Promise<Record<string, unknown>> {
   return { ...(await readMemo<object>(workspace.store, workspace.user.id, MEMO)) };
 }
 
-/** When the reminders of the named calendars, or with no name of the open ones, were last all dealt with. */
-async function readLastRun(workspace: Workspace, calendars: readonly string[]): Promise<Instant | null> {
-  const last = (await lastRuns(workspace))[selection(calendars)];
-  return typeof last === 'number' ? (last as Instant) : null;
-}
-
 /**
  * Precondition: every reminder that was due at the workspace's moment is in the ledger.
- * Effect: `readLastRun` gives that moment for these calendars.
+ * Effect: `lastRuns` gives that moment for these calendars.
  */
 export async function rememberRun(workspace: Workspace, calendars: readonly string[]): Promise<void> {
   const runs = { ...(await lastRuns(workspace)), [selection(calendars)]: workspace.now };
@@ -75,8 +70,9 @@ export async function readOutstanding(
   const calendars = await shownCalendars(workspace, names, violations.at('calendar'));
   violations.check();
   const ledger = await readLedger(workspace);
+  const run = (await lastRuns(workspace))[selection(names)];
   // A first run takes in the minute in which cron started it.
-  const last = (await readLastRun(workspace, names)) ?? ledger.since ?? addSeconds(now, -MINUTE);
+  const last = typeof run === 'number' ? run : (ledger.since ?? addSeconds(now, -MINUTE));
   const since = Math.max(Math.min(last, now), now - LOOK_BACK) as Instant;
 
   const unfinished = Object.values(ledger.deliveries).filter(({ state }) => state !== 'delivered');

@@ -1,12 +1,12 @@
 import { EMPTY_ENTRY, type Entry, type ExtraDate } from '../../../model/item/item.ts';
-import { InvalidRule, parseRule, type Rule } from '../../../model/item/rule.ts';
+import type { Rule } from '../../../model/item/rule.ts';
 import { UnreadableItem } from '../../../model/storage/store.ts';
 import { type Moment, pointOf } from '../../../model/time/moment.ts';
 import { quoted } from '../../../model/wording.ts';
 import { checkLineCount, LIMITS } from '../../limits.ts';
 import { type Component, componentText } from '../syntax/component.ts';
 import { type Line, param, unescapeText } from '../syntax/content-line.ts';
-import { type FindZone, readDuration, readInstant, readMoment } from '../syntax/time-values.ts';
+import { type FindZone, readDuration, readInstant, readMoment, ruleOrFault } from '../syntax/time-values.ts';
 import { readAlarm } from './alarms.ts';
 import { FIELD_READERS, type Stated } from './properties.ts';
 
@@ -15,12 +15,9 @@ function unreadable(line: Line, what: string, value = line.value): never {
 }
 
 function readRule(line: Line): Rule {
-  try {
-    return parseRule(line.value);
-  } catch (error) {
-    if (error instanceof InvalidRule) throw new UnreadableItem(`in its ${line.name}, ${error.message}`);
-    throw error;
-  }
+  const rule = ruleOrFault(line.value);
+  if (typeof rule === 'string') throw new UnreadableItem(`in its ${line.name}, ${rule}`);
+  return rule;
 }
 
 function readExtraDates(line: Line, findZone: FindZone): ExtraDate[] {

@@ -1,5 +1,4 @@
 import type { Entry } from '../../../model/item/item.ts';
-import { InvalidRule, parseRule } from '../../../model/item/rule.ts';
 import { lengthOf } from '../../../model/recurrence/timing.ts';
 import { compactPoint, pointOf, readCompactTime, totalSeconds } from '../../../model/time/moment.ts';
 import { HOUR, MINUTE } from '../../../model/time/wall-time.ts';
@@ -7,7 +6,7 @@ import type { Instant } from '../../../model/time/zone.ts';
 import { quoted } from '../../../model/wording.ts';
 import { allLines, type Component, firstLine, keyword, UNREAD } from '../syntax/component.ts';
 import { escapeText, type Line, newLine, unescapeText } from '../syntax/content-line.ts';
-import { durationValue, readDuration } from '../syntax/time-values.ts';
+import { durationValue, readDuration, ruleOrFault } from '../syntax/time-values.ts';
 import { readOffset } from '../zones/defined-zone.ts';
 import { readAlarm } from './alarms.ts';
 
@@ -66,16 +65,6 @@ function periodMeant(value: string): string | null {
   return last === null ? first : `${first}/${last}`;
 }
 
-function ruleFault(value: string): string | null {
-  try {
-    parseRule(value);
-    return null;
-  } catch (error) {
-    if (error instanceof InvalidRule) return error.message;
-    throw error;
-  }
-}
-
 /** Mends commas between the parts, days that are spelled out, and a COUNT or an INTERVAL of 0 that stands for none. */
 function ruleMeant(value: string): string | null {
   const meant = value
@@ -86,7 +75,7 @@ function ruleMeant(value: string): string | null {
     .split(';')
     .filter((part) => !/^(COUNT|INTERVAL)=(0+|-1)$/.test(part))
     .join(';');
-  return ruleFault(meant) === null ? meant : null;
+  return typeof ruleOrFault(meant) === 'string' ? null : meant;
 }
 
 /** What is wrong with a line, and the value that takes its place, if any does. */
@@ -143,8 +132,8 @@ function mendingOf(line: Line, component: Component): Mending | null {
     }
     case 'RRULE':
     case 'EXRULE': {
-      const why = ruleFault(line.value);
-      if (why === null) return null;
+      const why = ruleOrFault(line.value);
+      if (typeof why !== 'string') return null;
       const [fault, meant] = [`in its ${line.name}, ${why}`, ruleMeant(line.value)];
       return meant ? readAs(fault, meant) : leftOut(fault, 'the rule is left out');
     }

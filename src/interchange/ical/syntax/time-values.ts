@@ -1,3 +1,4 @@
+import { InvalidRule, parseRule, type Rule } from '../../../model/item/rule.ts';
 import {
   compactPoint,
   type Duration,
@@ -70,4 +71,14 @@ export function durationValue(duration: Duration): string {
   const [h, m, s] = [Math.floor(size / HOUR), Math.floor(size / MINUTE) % 60, size % MINUTE];
   const time = `${h ? `${h}H` : ''}${m || (h && s) ? `${m}M` : ''}${s || total === 0 ? `${s}S` : ''}`;
   return `${total < 0 ? '-' : ''}P${days ? `${Math.abs(days)}D` : ''}${time && `T${time}`}`;
+}
+
+/** The rule, or as a clause what is wrong with it. */
+export function ruleOrFault(value: string): Rule | string {
+  try {
+    return parseRule(value);
+  } catch (error) {
+    if (error instanceof InvalidRule) return error.message;
+    throw error;
+  }
 }
