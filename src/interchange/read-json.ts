@@ -11,8 +11,7 @@ import { escapeText } from './ical/syntax/content-line.ts';
 import { checkItemCount, checkItemSize, checkLineCount, ifReadable, LIMITS, RefusedFile } from './limits.ts';
 import type { Cells, Slips } from './rows/fields.ts';
 import { MOST_LISTED } from './rows/plain-columns.ts';
-import { RowReader } from './rows/read-row.ts';
-import { type ItemRow, rowFindings } from './rows/row-findings.ts';
+import { type ItemRow, RowReader, rowFindings } from './rows/read-row.ts';
 
 /** Where one object lies in its file. */
 interface JsonSpan {

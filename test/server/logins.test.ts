@@ -1,8 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { hashPassword, setPassword, verifyPassword } from '../../src/model/access/password.ts';
 import { planAddUser } from '../../src/model/admin/add-users.ts';
-import { planChangeUser } from '../../src/model/admin/change-user.ts';
-import { planDeleteUser } from '../../src/model/admin/delete-user.ts';
+import { planChangeUser, planDeleteUser } from '../../src/model/admin/change-user.ts';
 import { Allowance, Logins, networkOf } from '../../src/server/access/logins.ts';
 import { basic, passwordOf, served } from '../support/server.ts';
 

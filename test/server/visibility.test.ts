@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { planDeleteUser } from '../../src/model/admin/delete-user.ts';
+import { planDeleteUser } from '../../src/model/admin/change-user.ts';
 import { component, vcalendar } from '../support/ics.ts';
 import { event, eventIcs, inviting, personal, served, xml } from '../support/server.ts';
 

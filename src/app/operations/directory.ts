@@ -1,7 +1,6 @@
 import { setPassword } from '../../model/access/password.ts';
 import { importUsers, planAddUser } from '../../model/admin/add-users.ts';
-import { planChangeUser } from '../../model/admin/change-user.ts';
-import { planDeleteUser } from '../../model/admin/delete-user.ts';
+import { planChangeUser, planDeleteUser } from '../../model/admin/change-user.ts';
 import { listGroups, planAddGroup, planChangeGroup, planDeleteGroup } from '../../model/admin/groups.ts';
 import { listUsers } from '../../model/admin/read-user.ts';
 import { findRooms, listRooms, planAddRoom, planChangeRoom, planDeleteRoom } from '../../model/admin/rooms.ts';

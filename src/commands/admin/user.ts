@@ -3,7 +3,7 @@ import { currentDirectory } from '../../app/hosts/at-once.ts';
 import { daysWords, formatRecord, formatUser, formatUsers, hoursWords } from '../../format/directory.ts';
 import { printable } from '../../format/text/printable.ts';
 import { passwordHolder } from '../../model/access/password.ts';
-import { withdrawalNotices } from '../../model/admin/delete-user.ts';
+import { withdrawalNotices } from '../../model/admin/change-user.ts';
 import { listUsers, type UserInput } from '../../model/admin/read-user.ts';
 import { sameName } from '../../model/directory/directory.ts';
 import { Violations, violation } from '../../model/violation.ts';

@@ -2,8 +2,7 @@ import type { Reading } from '../../model/transfer/reading.ts';
 import type { ReadOptions } from '../files/source-file.ts';
 import { OrderEvidence } from '../rows/cell-values.ts';
 import { type Field, HEADER_NAMES } from '../rows/fields.ts';
-import { RowReader } from '../rows/read-row.ts';
-import { rowFindings } from '../rows/row-findings.ts';
+import { RowReader, rowFindings } from '../rows/read-row.ts';
 import { openTable, type TableShape } from './table.ts';
 
 const SHAPE: TableShape<Field> = { names: HEADER_NAMES, required: [['title'], ['date', 'due']], exactWith: 'uid' };

@@ -17,18 +17,19 @@ import { type Entry, leadEntry, mapEntries, type Person } from '../item/item.ts'
 import { sameValue } from '../item/same-value.ts';
 import { SENT_FOLDER } from '../meetings/mail/owed.ts';
 import { nextStamp } from '../recurrence/item-versions.ts';
+import { meetingsText, type Withdrawal, withdrawUser } from '../scheduling/edit/withdraw-meetings.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
 import { anyRecord, userFolder, userRecord } from '../storage/records.ts';
 import type { Store, StoredFile, StoredItem } from '../storage/store.ts';
 import { Violations } from '../violation.ts';
-import { asFlag, counted, quoted } from '../wording.ts';
+import { asFlag, counted, fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { readUser, type UserInput, type UserRecord, userRecordOf } from './read-user.ts';
 
 const isMailNote = (owner: string, key: string): boolean => key.startsWith(`${userRecord(owner, SENT_FOLDER)}/`);
 
 /** Whether anything is stored under this owner, but for the notes of mail that a deleted user leaves. */
-export async function hasBelongings(store: Store, owner: string): Promise<boolean> {
+async function hasBelongings(store: Store, owner: string): Promise<boolean> {
   const keys = await store.recordKeys(userFolder(owner));
   return keys.some((key) => !isMailNote(owner, key)) || (await store.calendars(owner)).length > 0;
 }
@@ -39,7 +40,7 @@ const pathOf = ({ calendar, file }: StoredFile): string => `${calendar.name}/${f
  * Effect: the calendars and records of one owner are another's. `changed` are items of theirs to write on the way.
  * With `leavesMail`, the notes of what they mailed stay, since a cancellation and its undoing are numbered from them.
  */
-export async function moveBelongings(
+async function moveBelongings(
   draft: Draft,
   from: string,
   to: string,
@@ -61,7 +62,7 @@ export async function moveBelongings(
 }
 
 /** Precondition: another administrator remains (`not-allowed`). */
-export function checkNotLastAdmin({ users }: Directory, user: User, violations: Violations): void {
+function checkNotLastAdmin({ users }: Directory, user: User, violations: Violations): void {
   if (!user.admin || users.some((other) => other.admin && other !== user)) return;
   const fix = `Make another first, with "caltool admin user change ID ${asFlag('admin')}".`;
   violations.at(null)('not-allowed', `${user.id} is the last administrator. ${fix}`);
@@ -104,7 +105,7 @@ async function followInMeetings(
 }
 
 /** The directory with the user changed, in their groups too; or with null, gone from both. */
-export function withUser(directory: Directory, before: User, after: User | null): Directory {
+function withUser(directory: Directory, before: User, after: User | null): Directory {
   const follow = (ids: readonly string[]): string[] => replacing(ids, before.id, after?.id ?? null);
   return {
     ...directory,
@@ -154,4 +155,68 @@ export async function planChangeUser(workspace: Workspace, id: string, input: Us
     await carryOptions(draft, before.id, after.id, directory, next);
   }
   return draft.plan(`Change the user ${quoted(before.id)}`, userRecordOf(next, after));
+}
+
+export interface DeletedUser extends UserRecord, Withdrawal {
+  /** The owner under which their calendars are kept: a folder of `calendars/`. */
+  readonly archive: string;
+  readonly leaderlessGroups: readonly string[];
+}
+
+/** No id has a tilde, so an archive is never taken for a user. */
+async function freeArchive(store: Store, id: string): Promise<string> {
+  for (let number = 1; ; number++) {
+    const owner = `${id}~archived${number > 1 ? `-${number}` : ''}`;
+    if (!(await hasBelongings(store, owner))) return owner;
+  }
+}
+
+function without({ directory, user: acting }: Workspace, user: User): Directory {
+  const rest = withUser(directory, user, null);
+  const heir = acting === user ? rest.users.find(({ admin }) => admin) : acting;
+  return directory.defaultUser === user.id && heir ? { ...rest, defaultUser: heir.id } : rest;
+}
+
+/** In words that are as true before the deletion as after it. */
+export function withdrawalNotices(id: string, { cancelledMeetings, declinedMeetings }: Withdrawal): string[] {
+  return [
+    ...(cancelledMeetings.length > 0 ? [`Deleting ${id} cancels ${meetingsText(cancelledMeetings)}.`] : []),
+    ...(declinedMeetings > 0
+      ? [`Deleting ${id} declines ${counted(declinedMeetings, 'meeting')} that others organise.`]
+      : []),
+  ];
+}
+
+/**
+ * Precondition: the acting user is an administrator, the user exists, and is not the last administrator.
+ * Effect: the user is in neither the directory nor any group, and their calendars and records are archived. Their coming
+ * meetings are cancelled, or declined if another user organises them. Each group left without a leader is a notice.
+ */
+export async function planDeleteUser(workspace: Workspace, id: string): Promise<Plan<DeletedUser>> {
+  const { store, directory } = workspace;
+  const violations = new Violations();
+  checkAdmin(workspace, violations);
+  const found = findUser(directory, id, violations.at('id'));
+  if (found && workspace.user.admin) checkNotLastAdmin(directory, found, violations);
+  const user = violations.require(found, 'delete the user');
+
+  const draft = await Draft.begin(workspace);
+  const next = without(workspace, user);
+  const archive = await freeArchive(store, user.id);
+  await draft.setRecord(directoryRecord(), next);
+  const withdrawal = await withdrawUser(workspace, draft, user);
+  for (const notice of withdrawalNotices(user.id, withdrawal)) draft.notice(notice);
+  await moveBelongings(draft, user.id, archive, { leavesMail: true });
+  await carryOptions(draft, user.id, null, directory, next);
+
+  const leaderlessGroups = directory.groups.filter(({ leaders }) => leaders.join() === user.id).map(({ name }) => name);
+  for (const name of leaderlessGroups) {
+    draft.notice(
+      `The group ${quoted(name)} has no leader now: name one with "caltool admin group change ${asFlag('leaders')}".`,
+    );
+  }
+  if (next.defaultUser !== directory.defaultUser)
+    draft.notice(`Without ${fieldRef('user')}, commands now act as ${next.defaultUser}.`);
+  const result = { ...userRecordOf(directory, user), archive, leaderlessGroups, ...withdrawal };
+  return draft.plan(`Delete the user ${quoted(user.id)}`, result);
 }

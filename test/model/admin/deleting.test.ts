@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { planChangeUser } from '../../../src/model/admin/change-user.ts';
-import { planDeleteUser } from '../../../src/model/admin/delete-user.ts';
+import { planChangeUser, planDeleteUser } from '../../../src/model/admin/change-user.ts';
 import { planChangeGroup } from '../../../src/model/admin/groups.ts';
 import { planChangeRoom, planDeleteRoom } from '../../../src/model/admin/rooms.ts';
 import { readFilters } from '../../../src/model/agenda/filters.ts';

@@ -1,7 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { planAddUser } from '../../../src/model/admin/add-users.ts';
-import { planChangeUser } from '../../../src/model/admin/change-user.ts';
-import { planDeleteUser } from '../../../src/model/admin/delete-user.ts';
+import { planChangeUser, planDeleteUser } from '../../../src/model/admin/change-user.ts';
 import { listGroups } from '../../../src/model/admin/groups.ts';
 import { listUsers } from '../../../src/model/admin/read-user.ts';
 import { passwordKey, userById } from '../../../src/model/directory/directory.ts';
