@@ -17,36 +17,27 @@ export function recipientsText(people: readonly Pick<Person, 'email'>[]): string
   return listedFew(addresses, MOST_NAMED);
 }
 
-/** Sends the mails of one change, saves each that does not go out, and says which was which. */
-class Courier {
+/**
+ * Sends the mails of one change, saves each that does not go out, and says which was which. With `isLogged`, what it
+ * says goes to a server's log, which must not hold what a mail server quotes from a message.
+ */
+function courierFor(place: MailPlace, workspace: Workspace, isLogged: boolean) {
   /** The addresses to which some mail did not go out. */
-  readonly unreached = new Set<string>();
-  private readonly place: MailPlace;
-  private readonly workspace: Workspace;
-  /** What it says goes to a server's log, which must not hold what a mail server quotes from a message. */
-  private readonly isLogged: boolean;
+  const unreached = new Set<string>();
   /** Why nothing can be sent. After one failure of the way itself, the other mails do not wait for it again. */
-  private obstacle: string | null;
-
-  constructor(place: MailPlace, workspace: Workspace, isLogged: boolean) {
-    this.isLogged = isLogged;
-    this.place = place;
-    this.workspace = workspace;
-    this.obstacle = canSendMail(workspace) ? null : 'Neither of the options smtp-url and sendmail-path is set.';
-  }
+  let obstacle = canSendMail(workspace) ? null : 'Neither of the options smtp-url and sendmail-path is set.';
 
   /** `name` says what the mail is: `the invitation to "Budget"`. */
-  async send(mail: Mail, name: string): Promise<void> {
-    const behind = this.obstacle === null ? await this.sendEarlier(mail) : [];
-    if (this.obstacle !== null) return this.save(mail, name, this.obstacle);
+  async function send(mail: Mail, name: string): Promise<void> {
+    const behind = obstacle === null ? await sendEarlier(mail) : [];
+    if (obstacle !== null) return save(mail, name, obstacle);
     const ready = mail.to.filter((one) => !behind.includes(one));
-    if (ready.length > 0) await this.deliver({ ...mail, to: ready }, name);
-    if (behind.length > 0) await this.save({ ...mail, to: behind }, name, EARLIER_WAITS);
+    if (ready.length > 0) await deliver({ ...mail, to: ready }, name);
+    if (behind.length > 0) await save({ ...mail, to: behind }, name, EARLIER_WAITS);
   }
 
   /** A cancellation must not overtake its invitation. Gives the recipients for whom an earlier message still waits. */
-  private async sendEarlier({ calendar, to }: Mail): Promise<Person[]> {
-    const { place, workspace } = this;
+  async function sendEarlier({ calendar, to }: Mail): Promise<Person[]> {
     const uid = uidIn(Buffer.from(calendar?.content ?? ''));
     try {
       const earlier = (await readOutbox(place, workspace)).waiting.filter((one) => one.uid === uid);
@@ -56,42 +47,44 @@ class Courier {
       return to.filter(({ email }) => isBehind(attempts, uid, email));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      this.obstacle = error.message;
+      obstacle = error.message;
       return [];
     }
   }
 
-  private async deliver(mail: Mail, name: string): Promise<void> {
-    const sent = await this.attempt(mail, this.workspace.options);
+  async function deliver(mail: Mail, name: string): Promise<void> {
+    const sent = await attempt(mail, workspace.options);
     if (sent instanceof Failure) {
       const mayQuote = sent.code === 'mail-refused' || sent.code === 'sendmail-failed';
-      const why = this.isLogged && mayQuote ? `The mail system did not take it (${sent.code}).` : sent.message;
-      if (sent.code !== 'mail-refused') this.obstacle = why;
-      return this.save(mail, name, why);
+      const why = isLogged && mayQuote ? `The mail system did not take it (${sent.code}).` : sent.message;
+      if (sent.code !== 'mail-refused') obstacle = why;
+      return save(mail, name, why);
     }
     const refused = mail.to.filter(({ email }) => sent.refused.includes(email));
-    this.workspace.notify(`Sent ${recipientsText(mail.to.filter((one) => !refused.includes(one)))} ${name}.`);
-    if (refused.length > 0) await this.save({ ...mail, to: refused }, name, sent.why);
+    workspace.notify(`Sent ${recipientsText(mail.to.filter((one) => !refused.includes(one)))} ${name}.`);
+    if (refused.length > 0) await save({ ...mail, to: refused }, name, sent.why);
   }
 
-  private async save(mail: Mail, name: string, why: string): Promise<void> {
-    for (const { email } of mail.to) this.unreached.add(email);
-    const saved = await this.attempt(mail, { ...this.workspace.options, 'smtp-url': null, 'sendmail-path': null });
+  async function save(mail: Mail, name: string, why: string): Promise<void> {
+    for (const { email } of mail.to) unreached.add(email);
+    const saved = await attempt(mail, { ...workspace.options, 'smtp-url': null, 'sendmail-path': null });
     const fate =
       saved instanceof Failure
         ? `${saved.message} Tell them yourself.`
         : `It is saved as ${saved.path}. To send it later, ${RESEND}.`;
-    this.workspace.notify(`Did not send ${recipientsText(mail.to)} ${name}. ${why} ${fate}`);
+    workspace.notify(`Did not send ${recipientsText(mail.to)} ${name}. ${why} ${fate}`);
   }
 
-  private async attempt(mail: Mail, options: Workspace['options']): Promise<Sent | Failure> {
+  async function attempt(mail: Mail, options: Workspace['options']): Promise<Sent | Failure> {
     try {
-      return await sendMail(this.place, { options, now: this.workspace.now, notify: () => {} }, mail);
+      return await sendMail(place, { options, now: workspace.now, notify: () => {} }, mail);
     } catch (error) {
       if (error instanceof Failure) return error;
       throw error;
     }
   }
+
+  return { send, unreached };
 }
 
 interface MailOptions {
@@ -113,7 +106,7 @@ export async function mailChanges(
   { dryRun = false, asServer = false }: MailOptions = {},
 ): Promise<ReadonlySet<string>> {
   const { store, directory, notify } = workspace;
-  const courier = new Courier(place, workspace, asServer);
+  const courier = courierFor(place, workspace, asServer);
   for (const message of owedMessages(directory, await store.codec(), changeSet)) {
     const { from, method, before, after } = message;
     const name = messageName(message);

@@ -8,7 +8,7 @@ import { violation } from '../model/violation.ts';
 import type { Workspace } from '../model/workspace.ts';
 import { fileStats, namesIn, readIfThere, remove, replaceFile, storageFailure } from '../store/files/disk.ts';
 import { canSendMail, isMailable, type MailPlace, outboxFolder, SET_UP_MAIL, sendRaw } from './send.ts';
-import { NO_REFUSAL, type Refusal } from './smtp.ts';
+import { NO_REFUSAL } from './smtp.ts';
 
 /** A message that was saved because it could not be sent. */
 export interface Waiting {
@@ -91,22 +91,6 @@ export async function readOutbox(place: MailPlace, { user, directory }: Workspac
   return { waiting, others: [...others] };
 }
 
-async function handOver(
-  place: MailPlace,
-  { options }: Workspace,
-  { from }: Waiting,
-  to: string[],
-  text: string,
-): Promise<Refusal> {
-  const raw = Buffer.from(options['smtp-url'] === null ? text.replaceAll('\r\n', '\n') : text, 'latin1');
-  try {
-    return (await sendRaw(place, { options, notify: () => {} }, { from, to }, raw)) ?? NO_REFUSAL;
-  } catch (error) {
-    if (error instanceof Failure && error.code === 'mail-refused') return { refused: to, why: error.message };
-    throw error;
-  }
-}
-
 /** Sends it to all but those who are `behind`. */
 async function resend(
   place: MailPlace,
@@ -114,13 +98,22 @@ async function resend(
   message: Waiting,
   behind: readonly string[],
 ): Promise<Attempt> {
-  const { path, to } = message;
+  const { path, from, to } = message;
   const text = readIfThere(path)?.toString('latin1');
   // Another process has sent it meanwhile.
   if (text === undefined) return { ...message, left: [], problem: null };
   const ready = to.filter((address) => !behind.includes(address));
-  const { refused, why } = ready.length > 0 ? await handOver(place, workspace, message, ready, text) : NO_REFUSAL;
-  const left = [...refused, ...behind];
+  const { options } = workspace;
+  const raw = Buffer.from(options['smtp-url'] === null ? text.replaceAll('\r\n', '\n') : text, 'latin1');
+  let refusal = NO_REFUSAL;
+  try {
+    if (ready.length > 0)
+      refusal = (await sendRaw(place, { options, notify() {} }, { from, to: ready }, raw)) ?? refusal;
+  } catch (error) {
+    if (!(error instanceof Failure) || error.code !== 'mail-refused') throw error;
+    refusal = { refused: ready, why: error.message };
+  }
+  const left = [...refusal.refused, ...behind];
   try {
     const readdressed = text.replace(TO_HEADER, () => `To: ${left.join(',\r\n ')}`);
     if (left.length === 0) remove(path);
@@ -128,7 +121,7 @@ async function resend(
   } catch (error) {
     throw storageFailure(error, place.home, `The message was sent, but ${path} is still there.`);
   }
-  return { ...message, left, problem: left.length === 0 ? null : why || EARLIER_WAITS };
+  return { ...message, left, problem: left.length === 0 ? null : refusal.why || EARLIER_WAITS };
 }
 
 /** Whether one of these attempts has left a message about this meeting waiting for this address. */

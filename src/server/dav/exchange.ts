@@ -13,7 +13,6 @@ import { element, XML_TYPE, xmlDocument } from './xml.ts';
 export interface Exchange extends Caller {
   /** Commits the plan, if the request's If header holds. */
   commit<T>(planner: Planner<T>): Promise<T>;
-  readonly workspace: Workspace;
   readonly target: Target;
   readonly body: Buffer;
   readonly bodyBytes: number;
@@ -62,12 +61,6 @@ export function checkConditions({ header }: Exchange, version: string | null): v
 export function requireWriter({ actor }: Workspace, target: Target): void {
   if (target.type === 'nothing' || ('owner' in target && rightsOn(actor, target).write)) return;
   throw unmet('d:need-privileges', 'You may change only your own calendars.');
-}
-
-/** Anyone may look into a calendar, as far as its items allow. An inbox and an outbox are their owner's alone. */
-export function requireReader({ actor }: Workspace, target: Target): void {
-  const isPrivate = target.type === 'inbox' || target.type === 'message' || target.type === 'outbox';
-  if (isPrivate && !rightsOn(actor, target).read) throw unmet('d:need-privileges', 'This is another user’s.');
 }
 
 export function requireWritable(calendar: Calendar): void {

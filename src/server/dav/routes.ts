@@ -2,15 +2,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Workspace } from '../../model/workspace.ts';
 import { badRequest, refusalOf } from '../refusal.ts';
 import type { Service } from '../service.ts';
-import {
-  type Answer,
-  type Exchange,
-  listsVersion,
-  preconditionFailed,
-  requireReader,
-  unmet,
-  xmlAnswer,
-} from './exchange.ts';
+import { type Answer, type Exchange, listsVersion, preconditionFailed, unmet, xmlAnswer } from './exchange.ts';
 import { type Target, targetOf } from './paths.ts';
 import { reportsOn } from './properties/live.ts';
 import { calendarMultiget, calendarQuery } from './reports/calendar-query.ts';
@@ -18,9 +10,8 @@ import { freeBusyQuery } from './reports/free-busy.ts';
 import { expandProperty, principalPropertySearch, principalSearchPropertySet } from './reports/principals.ts';
 import { syncCollection } from './reports/sync-collection.ts';
 import { Listings } from './resources/listings.ts';
-import { filesFor } from './resources/members.ts';
+import { calendarToken, filesFor } from './resources/members.ts';
 import { findPlace, lookUp, type Resource } from './resources/resource.ts';
-import { calendarToken } from './resources/tokens.ts';
 import { remove } from './verbs/delete.ts';
 import { get } from './verbs/get.ts';
 import { mkcalendar, mkcol } from './verbs/mkcalendar.ts';
@@ -42,7 +33,6 @@ const REPORTS: Readonly<Record<string, (exchange: Exchange, resource: Resource, 
 };
 
 async function report(exchange: Exchange): Promise<Answer> {
-  requireReader(exchange.workspace, exchange.target);
   const resource = await lookUp(exchange);
   const query = readXml(exchange.body);
   if (!query) throw badRequest('A REPORT needs a body that says which.');

@@ -185,13 +185,8 @@ export async function planConnect(
   if (isNew && current !== null && !isCurrentSynced && chosen.length > 0) {
     draft.notice(`New items go to ${quoted(current)}, which is not synced. "caltool file open NAME" picks another.`);
   }
-  return listedIfUndoable(
-    draft.plan(`Connect ${quoted(name)}`, { account: name, url, username, schedules, calendars: rows }),
-  );
-}
-
-/** A change of bookkeeping alone would be a step that an undo does nothing about. */
-function listedIfUndoable<T>(plan: Plan<T>): Plan<T> {
+  const plan = draft.plan(`Connect ${quoted(name)}`, { account: name, url, username, schedules, calendars: rows });
+  // A change of bookkeeping alone would be a step that an undo does nothing about.
   const isUndoable = plan.changeSet.changes.some((change) => change.type !== 'record' || !change.bookkeeping);
   return isUndoable ? plan : { ...plan, changeSet: { ...plan.changeSet, role: 'unlisted' } };
 }

@@ -1,4 +1,4 @@
-import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
+import { openWorkspace } from '../../model/access/open-workspace.ts';
 import { type Account, accountRecord, chooseAccount, readAccounts } from '../../model/calendar/account.ts';
 import { accountOf, type RemoteCalendar } from '../../model/calendar/link.ts';
 import { sameCalendarName } from '../../model/calendar/name-and-color.ts';
@@ -6,7 +6,7 @@ import { namedCalendar, targetCalendar } from '../../model/calendar/open-calenda
 import type { CalendarReport } from '../../model/calendar/sync-report.ts';
 import { entriesOf, type Item } from '../../model/item/item.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
-import { Draft } from '../../model/storage/draft.ts';
+import type { Draft } from '../../model/storage/draft.ts';
 import { Violations, violation } from '../../model/violation.ts';
 import { asFlag, fieldRef, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
@@ -15,7 +15,7 @@ import { named } from '../decide/outgoing.ts';
 import { openAccount, type Remote } from '../remote.ts';
 import { emptyReport } from '../run/job.ts';
 import { credentialsOf, type Session } from '../session.ts';
-import { BOOKKEEPING, readLinked, startLink } from '../state/links.ts';
+import { BOOKKEEPING, keepBooks, readLinked, startLink } from '../state/links.ts';
 import { remoteName } from './connect.ts';
 
 export interface PublishInput {
@@ -121,25 +121,20 @@ async function newCalendar(server: Remote, { calendar, account }: Publication): 
  * Effect: the account has a calendar for this one, and the two are linked. The next sync sends the items.
  */
 export async function publish(session: Session, input: PublishInput): Promise<Publication> {
-  const { store, settings } = session;
-  const workspace = await openWorkspace(store, settings);
+  const workspace = await openWorkspace(session.store, session.settings);
   const publication = await readPublication(workspace, input);
   const server = await openAccount(publication.account, session.network, credentialsOf(session, publication.account));
   try {
     const found = await existing(workspace, server, publication, input.into);
     if (session.dryRun) return publication;
     const remote = found ?? (await newCalendar(server, publication));
-    await applyPlan(store, settings, async (held) => {
+    const link = async (draft: Draft, held: Workspace): Promise<void> => {
       const { calendar, account } = await readPublication(held, { ...input, calendar: publication.calendar.name });
-      const draft = await Draft.begin(held);
       await startLink(draft, calendar, account, remote);
-      await draft.setRecord(
-        accountRecord(held.user.id, account.id),
-        { ...account, offered: [...account.offered, remote.url] },
-        BOOKKEEPING,
-      );
-      return draft.plan('Publish', null, 'unlisted');
-    });
+      const offered = [...account.offered, remote.url];
+      await draft.setRecord(accountRecord(held.user.id, account.id), { ...account, offered }, BOOKKEEPING);
+    };
+    await keepBooks(session, link, 'Publish');
     return publication;
   } finally {
     await server.close();

@@ -10,7 +10,7 @@ import {
 import type { CalendarReport } from '../../model/calendar/sync-report.ts';
 import { Failure } from '../../model/failure.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
-import { Draft } from '../../model/storage/draft.ts';
+import { Draft, type Plan } from '../../model/storage/draft.ts';
 import { Violations } from '../../model/violation.ts';
 import { calendarNotices, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
@@ -93,23 +93,18 @@ export async function subscribe(session: Session, input: SubscribeInput): Promis
   const id = (wish.known && (await readFeed(store, wish.known))?.id) ?? newId();
   const feed: Feed = { id, host: url.host, allowHttp: input.allowHttp, certificate: input.certificate };
   if (!dryRun) await store.setSecret(feedSecret(id), url.href);
-  const options = { dryRun, progress: session.progress('Saving') };
-  await applyPlan(
-    store,
-    settings,
-    async (held) => {
-      const { calendar, known } = await readWish(held, input);
-      const draft = await Draft.begin(held);
-      if (known) draft.setCalendar(known, { ...known.settings, ...calendar.settings });
-      else await createCalendar(draft, calendar, calendar.settings, 'open');
-      const { files, addToDraft } = await mirrorFeed(held.store, draft, calendar, got);
-      addToDraft();
-      await draft.setRecord(feedRecord(calendar), feed);
-      if (!dryRun) await keepToken(held.store, calendar.owner, feed, files, got.token);
-      return draft.plan(`Subscribe ${quoted(calendar.name)}`, null);
-    },
-    options,
-  );
+  const planner = async (held: Workspace): Promise<Plan<null>> => {
+    const { calendar, known } = await readWish(held, input);
+    const draft = await Draft.begin(held);
+    if (known) draft.setCalendar(known, { ...known.settings, ...calendar.settings });
+    else await createCalendar(draft, calendar, calendar.settings, 'open');
+    const { files, addToDraft } = await mirrorFeed(draft, calendar, got);
+    addToDraft();
+    await draft.setRecord(feedRecord(calendar), feed);
+    if (!dryRun) await keepToken(held.store, calendar.owner, feed, files, got.token);
+    return draft.plan(`Subscribe ${quoted(calendar.name)}`, null);
+  };
+  await applyPlan(store, settings, planner, { dryRun, progress: session.progress('Saving') });
   if (!dryRun) await noteOutcome(workspace, wish.calendar, { error: null, held: null });
   for (const notice of calendarNotices(wish.calendar.name, got.notices)) workspace.notify(notice);
   return { calendar: wish.calendar.name, host: url.host, items: got.items.length, skipped: got.skipped };

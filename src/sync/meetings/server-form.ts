@@ -1,8 +1,6 @@
-import { plainBytes } from '../../interchange/decode.ts';
-import { readPerson } from '../../interchange/ical/entry/properties.ts';
-import { COPY, RESTORED } from '../../interchange/ical/entry/scheduling.ts';
-import { unfoldBytes } from '../../interchange/ical/syntax/component.ts';
-import { foldAll, type Line, newLine, param, parseLine } from '../../interchange/ical/syntax/content-line.ts';
+import { readPerson, STATUS } from '../../interchange/ical/entry/properties.ts';
+import { COPY, isLeftToServer, mapPeople, RESTORED } from '../../interchange/ical/entry/scheduling.ts';
+import { type Line, newLine, param } from '../../interchange/ical/syntax/content-line.ts';
 import type { Account } from '../../model/calendar/account.ts';
 import type { Unreached } from '../../model/calendar/sync-report.ts';
 import { addressesOf, sameName } from '../../model/directory/directory.ts';
@@ -46,9 +44,7 @@ export interface ServerForm {
   readonly unreached: readonly Unreached[];
 }
 
-const [AGENT, STATUS] = ['SCHEDULE-AGENT', 'SCHEDULE-STATUS'];
-/** An email alarm's ATTENDEE is no part of the meeting. */
-const PEOPLE = /^BEGIN:VALARM$.*?^END:VALARM$|^(?:ATTENDEE|ORGANIZER)[;:][^\n]*/gims;
+const AGENT = 'SCHEDULE-AGENT';
 
 /** By the codes of RFC 6638, 3.2.9. */
 const REASONS: Readonly<Record<string, string>> = {
@@ -58,19 +54,6 @@ const REASONS: Readonly<Record<string, string>> = {
   '5.2': 'the server has no way to deliver it',
   '5.3': 'the server does not allow sending there',
 };
-
-/** `content` itself if no line changes. */
-function mapPeople(content: Buffer, change: (line: Line) => Line): Buffer {
-  const text = unfoldBytes(plainBytes(content));
-  const changed = text.replace(PEOPLE, (row) => {
-    const line = /^BEGIN/i.test(row) ? null : parseLine(row);
-    const next = line && change(line);
-    return next && next !== line ? next.text : row;
-  });
-  return changed === text ? content : Buffer.from(foldAll(changed.trimEnd()));
-}
-
-const isLeftToServer = (line: Line): boolean => (param(line, AGENT) ?? 'SERVER').toUpperCase() === 'SERVER';
 
 function readdressed(line: Line, renamed: ServerForm['renamed'], to: 'here' | 'there'): Line {
   if (!renamed || (line.name === 'ATTENDEE' && !renamed.attends)) return line;

@@ -1,8 +1,6 @@
-import { applyPlan } from '../../model/access/open-workspace.ts';
 import { type Account, accountRecord } from '../../model/calendar/account.ts';
 import { type Label, labelOf, linkRecord, readLink } from '../../model/calendar/link.ts';
 import { sameCalendar } from '../../model/storage/calendar.ts';
-import { Draft } from '../../model/storage/draft.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { sameUrl } from '../../net/failures.ts';
@@ -10,11 +8,10 @@ import { findMoves, moveMeetings } from '../meetings/move-meetings.ts';
 import type { Scheduler } from '../meetings/server-form.ts';
 import { type ListedCalendar, openAccount, type Remote } from '../remote.ts';
 import { credentialsOf, type Session } from '../session.ts';
-import { BOOKKEEPING } from '../state/links.ts';
-import { type Job, noting } from './job.ts';
+import { BOOKKEEPING, keepBooks } from '../state/links.ts';
+import { type Delivery, type Job, noting } from './job.ts';
 import { observe } from './observe.ts';
 import type { OutgoingChange } from './outgoing-changes.ts';
-import type { Delivery } from './round.ts';
 import { send } from './send.ts';
 
 const WORDS: Readonly<Record<keyof Label, string>> = { displayName: 'name', color: 'colour' };
@@ -29,7 +26,7 @@ const some = (label: Label, fields: readonly (keyof Label)[]): Partial<Label> =>
  * here. What the server changed has been taken over by now, and so wins.
  */
 async function sendLabel(session: Session, { notify }: Workspace, remote: Remote, job: Job): Promise<void> {
-  const { store, settings, dryRun } = session;
+  const { store, dryRun } = session;
   const link = await readLink(store, job.calendar);
   const calendar = (await store.calendars(job.calendar.owner)).find((one) => sameCalendar(one, job.calendar));
   if (!link || !calendar) return;
@@ -51,120 +48,43 @@ async function sendLabel(session: Session, { notify }: Workspace, remote: Remote
   if (refused.length > 0)
     notify(`The server did not take the new ${inWords(refused)} of ${name}. That change stays here.`);
 
-  await applyPlan(store, settings, async (workspace) => {
-    const draft = await Draft.begin(workspace);
-    const held = await readLink(workspace.store, calendar);
+  await keepBooks(session, async (draft) => {
+    const held = await readLink(draft.store, calendar);
     if (held) {
       const next = { ...held, label, remote: { ...held.remote, ...some(after, due) }, revision: held.revision + 1 };
       await draft.setRecord(linkRecord(calendar), next, BOOKKEEPING);
     }
-    return draft.plan('Sync', null, 'unlisted');
   });
 }
 
 /** The network's part in one sync of one account. */
-export class AccountRun {
-  private readonly session: Session;
-  private readonly workspace: Workspace;
-  private readonly account: Account;
-  private readonly jobs: readonly Job[];
-  private remote: Remote | null = null;
-  private scheduler: Scheduler | null = null;
-  private hasMoved = false;
-
-  constructor(session: Session, workspace: Workspace, account: Account, jobs: readonly Job[]) {
-    this.session = session;
-    this.workspace = workspace;
-    this.account = account;
-    this.jobs = jobs;
-  }
-
-  async observe(due: ReadonlySet<Job>): Promise<Delivery[]> {
-    const { session, account } = this;
-    const jobs = this.jobs.filter((job) => due.has(job));
-    const deliveries: Delivery[] = [];
-    if (jobs.length === 0) return deliveries;
-    await noting(
-      jobs.map(({ report }) => report),
-      async () => {
-        this.remote ??= await openAccount(account, session.network, credentialsOf(session, account));
-        const { remote } = this;
-        const links = await Promise.all(jobs.map(({ calendar }) => readLink(session.store, calendar)));
-        const fresh = links.find((link) => link?.paired === 0 && !link.syncToken && !link.settled);
-        if (fresh) await remote.expectFirstSync?.(fresh.remote.url);
-        await this.moveMeetings(remote);
-        // One request tells which calendars have changed.
-        const calendars = await remote.calendars({ withTags: true });
-        await this.updateAccount(remote);
-        await this.mentionNew(calendars);
-        for (const job of jobs) {
-          const seen = await noting([job.report], () =>
-            observe(session, remote, job, calendars, () => this.askScheduler(remote)),
-          );
-          if (!seen) continue;
-          const { reconcile } = await import('./reconcile.ts');
-          deliveries.push({ job, draft: (store, draft) => reconcile(store, draft, job, seen) });
-        }
-      },
-    );
-    return deliveries;
-  }
-
-  /** Deletions go first: an item that moved to another calendar may exist only once in the account. */
-  async send(outbox: ReadonlyMap<Job, readonly OutgoingChange[]>): Promise<void> {
-    const { session, remote } = this;
-    for (const deleting of [true, false]) {
-      for (const job of this.jobs) {
-        const outgoingChanges = outbox.get(job)?.filter(({ type }) => (type === 'deleted') === deleting) ?? [];
-        if (remote && outgoingChanges.length > 0 && !job.report.error) {
-          await noting([job.report], () => send(session, remote, job, outgoingChanges));
-        }
-      }
-    }
-    for (const job of this.jobs.filter(({ again, report }) => !again && !report.error && !report.held)) {
-      if (remote) await noting([job.report], () => sendLabel(session, this.workspace, remote, job));
-    }
-  }
-
-  async close(): Promise<void> {
-    await this.remote?.close();
-  }
+export function accountRun(session: Session, workspace: Workspace, account: Account, all: readonly Job[]) {
+  let opened: Remote | undefined;
+  let scheduler: Scheduler | null = null;
+  let hasMoved = false;
 
   /** Records what the provider has learned of the account. */
-  private async updateAccount(remote: Remote): Promise<void> {
-    const { store, settings, dryRun } = this.session;
+  async function updateAccount(remote: Remote): Promise<void> {
     const changes = remote.accountChanges?.();
-    if (dryRun || !changes) return;
-    await applyPlan(store, settings, async (workspace) => {
-      const draft = await Draft.begin(workspace);
-      const record = accountRecord(workspace.user.id, this.account.id);
-      const account = await draft.record(record);
-      if (account) await draft.setRecord(record, { ...account, ...changes }, { bookkeeping: true });
-      return draft.plan('Sync', null, 'unlisted');
+    if (session.dryRun || !changes) return;
+    await keepBooks(session, async (draft, { user }) => {
+      const record = accountRecord(user.id, account.id);
+      const stored = await draft.record(record);
+      if (stored) await draft.setRecord(record, { ...stored, ...changes }, BOOKKEEPING);
     });
   }
 
   /** Asks once in a sync, and only when there is something to do. */
-  private async askScheduler(remote: Remote): Promise<Scheduler | null> {
-    const { workspace, account } = this;
-    if (account.schedules && remote.scheduling)
-      this.scheduler ??= { workspace, account, ...(await remote.scheduling()), moves: new Map() };
-    return this.scheduler;
-  }
-
-  /** Before the first look at the calendars, where a move would seem to be a deletion and a new meeting. */
-  private async moveMeetings(remote: Remote): Promise<void> {
-    if (!this.account.schedules || this.hasMoved) return;
-    this.hasMoved = true;
-    const moves = await findMoves(this.session, this.workspace, this.account, remote.naming);
-    const scheduler = moves.length > 0 && (await this.askScheduler(remote));
-    if (scheduler) await moveMeetings(this.session, remote, scheduler, moves, this.jobs);
+  async function askScheduler(): Promise<Scheduler | null> {
+    if (account.schedules && opened?.scheduling)
+      scheduler ??= { workspace, account, ...(await opened.scheduling()), moves: new Map() };
+    return scheduler;
   }
 
   /** Once for each. */
-  private async mentionNew(calendars: readonly ListedCalendar[]): Promise<void> {
-    const { store, user, notify } = this.workspace;
-    const { id, name, offered } = this.account;
+  async function mentionNew(calendars: readonly ListedCalendar[]): Promise<void> {
+    const { store, user, notify } = workspace;
+    const { id, name, offered } = account;
     const fresh = calendars.filter(({ remote }) => !offered.some((url) => sameUrl(url, remote.url)));
     if (fresh.length === 0) return;
     const told = (await store.memo(user.id, `offered-${id}`))?.split('\n') ?? [];
@@ -173,6 +93,55 @@ export class AccountRun {
       notify(`${name} has a new calendar, ${title}. "caltool server connect ${name}" offers it.`);
     }
     const urls = fresh.map(({ remote }) => remote.url).join('\n');
-    if (!this.session.dryRun) await store.setMemo(user.id, `offered-${id}`, urls);
+    if (!session.dryRun) await store.setMemo(user.id, `offered-${id}`, urls);
   }
+
+  return {
+    async observe(due: ReadonlySet<Job>): Promise<Delivery[]> {
+      const jobs = all.filter((job) => due.has(job));
+      const deliveries: Delivery[] = [];
+      if (jobs.length === 0) return deliveries;
+      await noting(jobs, async () => {
+        opened ??= await openAccount(account, session.network, credentialsOf(session, account));
+        const remote = opened;
+        const links = await Promise.all(jobs.map(({ calendar }) => readLink(session.store, calendar)));
+        const fresh = links.find((link) => link?.paired === 0 && !link.syncToken && !link.settled);
+        if (fresh) await remote.expectFirstSync?.(fresh.remote.url);
+        // Before the first look at the calendars, where a move would seem to be a deletion and a new meeting.
+        if (account.schedules && !hasMoved) {
+          hasMoved = true;
+          const moves = await findMoves(session, workspace, account, remote.naming);
+          const asked = moves.length > 0 && (await askScheduler());
+          if (asked) await moveMeetings(session, remote, asked, moves, all);
+        }
+        // One request tells which calendars have changed.
+        const calendars = await remote.calendars({ withTags: true });
+        await updateAccount(remote);
+        await mentionNew(calendars);
+        for (const job of jobs) {
+          const seen = await noting([job], () => observe(session, remote, job, calendars, askScheduler));
+          if (!seen) continue;
+          const { reconcile } = await import('./reconcile.ts');
+          deliveries.push({ job, draft: (draft) => reconcile(draft, job, seen) });
+        }
+      });
+      return deliveries;
+    },
+
+    /** Deletions go first: an item that moved to another calendar may exist only once in the account. */
+    async send(outbox: ReadonlyMap<Job, readonly OutgoingChange[]>): Promise<void> {
+      const remote = opened;
+      if (!remote) return;
+      for (const deleting of [true, false]) {
+        for (const job of all) {
+          const changes = outbox.get(job)?.filter(({ type }) => (type === 'deleted') === deleting) ?? [];
+          if (changes.length > 0 && !job.report.error) await noting([job], () => send(session, remote, job, changes));
+        }
+      }
+      for (const job of all.filter(({ again, report }) => !again && !report.error && !report.held))
+        await noting([job], () => sendLabel(session, workspace, remote, job));
+    },
+
+    close: () => opened?.close(),
+  };
 }

@@ -4,7 +4,7 @@ import type { Hold, ItemChanged } from '../../model/calendar/sync-report.ts';
 import type { Item } from '../../model/item/item.ts';
 import type { CalendarRef } from '../../model/storage/calendar.ts';
 import type { Draft } from '../../model/storage/draft.ts';
-import type { Store, StoredFile } from '../../model/storage/store.ts';
+import type { StoredFile } from '../../model/storage/store.ts';
 import { sameItem } from '../../model/transfer/merge-item.ts';
 import { versionOf } from '../../store/derive/derive.ts';
 import { mergeSources } from '../decide/incoming.ts';
@@ -29,13 +29,8 @@ function sameZones(kept: Item, { envelope }: Item): boolean {
 }
 
 /** What makes the calendar say what the feed says. An item that only has a new DTSTAMP is left as it is. */
-export async function mirrorFeed(
-  store: Store,
-  draft: Draft,
-  calendar: CalendarRef,
-  got: FeedContent,
-): Promise<Mirroring> {
-  const { codec } = draft;
+export async function mirrorFeed(draft: Draft, calendar: CalendarRef, got: FeedContent): Promise<Mirroring> {
+  const { store, codec } = draft;
   const uids = new Map((await store.files(calendar)).map(({ file, uid }) => [file, uid]));
   const left = new Map((await allFiles(store, calendar)).map((stored) => [stored.file, stored]));
   const spare = new Set((await store.spareFiles([calendar])).map(({ file }) => file));

@@ -39,16 +39,16 @@ async function locate(server: Remote, job: Job, link: Link, all: readonly Listed
 async function fetchNews(
   session: Session,
   server: Remote,
-  { calendar, report }: Job,
+  job: Job,
   { url, listing, wanted }: { readonly url: string; readonly listing: Listing; readonly wanted: Wanted },
 ): Promise<News> {
   const [found, gone, skipped]: [RemoteItem[], string[], Skipped[]] = [[], [...wanted.removed], [...wanted.skipped]];
   if (wanted.fetch.length === 0) return { found, gone, skipped };
   const codec = await session.store.codec();
-  const progress = session.progress(`Fetching ${calendar.name}`);
+  const progress = session.progress(`Fetching ${job.calendar.name}`);
   const { naming } = server;
   let done = 0;
-  await noting([report], () =>
+  await noting([job], () =>
     server.fetch(url, wanted.fetch, codec, (fetched) => {
       progress(++done, wanted.fetch.length);
       const { name } = fetched;
@@ -65,7 +65,7 @@ async function fetchNews(
     }),
   );
   const notices = found.flatMap(({ item }) => item.notices ?? []);
-  for (const notice of calendarNotices(calendar.name, notices)) session.settings.notify?.(notice);
+  for (const notice of calendarNotices(job.calendar.name, notices)) session.settings.notify?.(notice);
   return { found, gone, skipped };
 }
 

@@ -1,13 +1,11 @@
 import { isUtf8 } from 'node:buffer';
-import type { RemoteCalendar } from '../../model/calendar/link.ts';
 import type { CalendarReport, NamedItem } from '../../model/calendar/sync-report.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
 import type { Codec } from '../../model/storage/store.ts';
 import { named, type Outgoing, obstacleTo } from '../decide/outgoing.ts';
 import { type Dispatch, dispatchOf, type Sending } from '../meetings/dispatch.ts';
-import type { Scheduler } from '../meetings/server-form.ts';
-import type { Naming } from '../remote.ts';
 import type { Pair, Pairs } from '../state/pairs.ts';
+import type { Observation } from './observe.ts';
 
 /** One write to the server, ready to go. */
 export interface OutgoingChange extends NamedItem {
@@ -24,14 +22,10 @@ export interface OutgoingChange extends NamedItem {
   readonly dispatch: Dispatch | null;
 }
 
-export interface Packing {
-  readonly remote: RemoteCalendar;
-  readonly naming: Naming;
+export interface Packing extends Pick<Observation, 'remote' | 'naming' | 'scheduler'> {
   readonly pairs: Pairs;
   readonly codec: Codec;
   readonly refused: ReadonlyMap<string, string>;
-  /** Null unless the server schedules meetings itself. */
-  readonly scheduler: Scheduler | null;
   readonly place: Pick<Sending, 'store' | 'calendar' | 'isFirst'>;
   contentOf(file: string): Uint8Array | null;
 }

@@ -3,7 +3,6 @@ import type { CalendarReport, Hold } from '../../model/calendar/sync-report.ts';
 import { dropLeftNotes } from '../../model/meetings/mail/left-to-server.ts';
 import type { Calendar, CalendarRef } from '../../model/storage/calendar.ts';
 import type { Draft } from '../../model/storage/draft.ts';
-import type { Store, StoredFile } from '../../model/storage/store.ts';
 import { arrivalsOf } from '../decide/arrivals.ts';
 import { decideIncoming, keepingAfterRestore, newRestore } from '../decide/incoming.ts';
 import { decideOutgoing, holdFor } from '../decide/outgoing.ts';
@@ -16,8 +15,7 @@ import { type Job, refetchesMissing } from './job.ts';
 import type { Observation } from './observe.ts';
 import { type OutgoingChange, packOutgoing } from './outgoing-changes.ts';
 
-interface RoundState {
-  readonly seen: Observation;
+interface RoundState extends Pick<Observation, 'remote' | 'skipped' | 'marks' | 'restore'> {
   readonly pairs: Pairs;
   /** With the server's news taken in. */
   readonly local: LocalSide;
@@ -27,7 +25,7 @@ interface RoundState {
 
 /** Effect: the draft holds all the calendar's sync state, as the round leaves it. */
 async function saveRound(draft: Draft, calendar: CalendarRef, link: Link, state: RoundState): Promise<void> {
-  const { seen, pairs, local, isDone } = state;
+  const { remote, skipped, marks, pairs, local, isDone } = state;
   for (const pair of [...pairs.byUid.values()]) {
     const file = local.items.get(pair.uid)?.file;
     if (file && file !== pair.file && !local.lost.has(pair.file)) pairs.set({ ...pair, file });
@@ -38,17 +36,11 @@ async function saveRound(draft: Draft, calendar: CalendarRef, link: Link, state:
   const lacksAny = all.some(({ uid, version }) => version !== null && !local.items.has(uid));
   if (!local.hasBegun && !lacksAny) await draft.setRecord(begunRecord(calendar), true);
 
-  const { remote, skipped, marks } = seen;
   const isOpen = all.some((pair) => pair.inDoubt || needsRestoring(pair, local)) || skipped.some(({ etag }) => !etag);
   const settled = marks && isDone && !isOpen ? { ctag: marks.ctag, files: digestOfSide(local) } : null;
-  const restore = marks && seen.restore;
-  await saveLink(
-    draft,
-    calendar,
-    link,
-    { ...link, remote, skipped, settled, syncToken: marks?.syncToken ?? null, ...(restore && { restore }) },
-    pairs,
-  );
+  const restore = marks && state.restore;
+  const now = { ...link, remote, skipped, settled, syncToken: marks?.syncToken ?? null, ...(restore && { restore }) };
+  await saveLink(draft, calendar, link, now, pairs);
 }
 
 export type Reconciled =
@@ -67,13 +59,17 @@ function followSettings(draft: Draft, calendar: Calendar, was: RemoteCalendar, n
   draft.setCalendar(calendar, { ...calendar.settings, ...Object.fromEntries(changed.map((key) => [key, now[key]])) });
 }
 
-async function readFiles(store: Store, calendar: Calendar, names: readonly string[]): Promise<Map<string, StoredFile>> {
-  return new Map((await store.read(calendar, names)).map((stored) => [stored.file, stored]));
-}
-
-async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen: Observation): Promise<Reconciled> {
-  const { calendar, verdicts, refused } = job;
-  const { codec } = draft;
+/**
+ * Precondition: the caller holds the store's lock.
+ * Effect: the draft holds the server's changes, merged with ours, the new sync state, and a note of each change that is
+ * to be sent; or, if the result is not `drafted`, nothing of this calendar.
+ */
+export async function reconcile(draft: Draft, job: Job, seen: Observation): Promise<Reconciled> {
+  const { store, codec } = draft;
+  const { verdicts, refused } = job;
+  const calendar = (await store.calendars(job.calendar.owner)).find(({ name }) => name === job.calendar.name);
+  const link = calendar && (await readLink(store, calendar));
+  if (!link || link.revision !== seen.revision) return { type: 'overtaken' };
   const { remote, naming, scheduler } = seen;
   const pairs = await Pairs.read(store, calendar);
   const local = await readLocalSide(store, calendar, await store.files(calendar));
@@ -81,11 +77,9 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   const arrivals = arrivalsOf(seen, pairs.byUid, naming);
   const concerned = [...arrivals.byUid.keys(), ...decideOutgoing(pairs.byUid, local).map(({ uid }) => uid)];
   const damaged = [...local.unreadable].filter((file) => local.others.get(file) !== '');
-  const read = await readFiles(store, calendar, [
-    ...concerned.flatMap((uid) => local.items.get(uid)?.file ?? []),
-    ...damaged,
-  ]);
   const listed = concerned.flatMap((uid) => local.items.get(uid) ?? []);
+  const files = await store.read(calendar, [...listed.map(({ file }) => file), ...damaged]);
+  const read = new Map(files.map((stored) => [stored.file, stored]));
   if (listed.some(({ file, version }) => read.get(file)?.version !== version)) return { type: 'overtaken' };
 
   const restore = newRestore(link, remote, seen.restore);
@@ -136,26 +130,9 @@ async function draftRound(store: Store, draft: Draft, job: Job, link: Link, seen
   followSettings(draft, calendar, link.remote, remote);
 
   const { skipped } = arrivals;
-  await saveRound(draft, calendar, link, {
-    seen: { ...seen, skipped },
-    pairs,
-    local: after,
-    isDone: outgoing.length === 0,
-  });
+  await saveRound(draft, calendar, link, { ...seen, skipped, pairs, local: after, isDone: outgoing.length === 0 });
 
   const isNew = ({ name }: { name: string }): boolean => !link.skipped.some((old) => old.name === name);
   const newlySkipped = skipped.filter(isNew).map(({ name, reason }) => ({ name, reason }));
   return { type: 'drafted', told: { ...incomingBatch.told, rejected, skipped: newlySkipped }, outgoingChanges };
-}
-
-/**
- * Precondition: the caller holds the store's lock.
- * Effect: the draft holds the server's changes, merged with ours, the new sync state, and a note of each change that is
- * to be sent; or, if the result is not `drafted`, nothing of this calendar.
- */
-export async function reconcile(store: Store, draft: Draft, job: Job, seen: Observation): Promise<Reconciled> {
-  const calendar = (await store.calendars(job.calendar.owner)).find(({ name }) => name === job.calendar.name);
-  const link = calendar && (await readLink(store, calendar));
-  if (!link || link.revision !== seen.revision) return { type: 'overtaken' };
-  return draftRound(store, draft, { ...job, calendar }, link, seen);
 }

@@ -8,8 +8,7 @@ import { calendarNotices, quoted } from '../../model/wording.ts';
 import { type Listing, openFeed } from '../remote.ts';
 import type { Session } from '../session.ts';
 import { digestOf } from '../state/local-side.ts';
-import type { Job } from './job.ts';
-import type { Delivery } from './round.ts';
+import type { Delivery, Job } from './job.ts';
 
 /** All that a feed holds. */
 export interface FeedContent extends NonNullable<Listing['remarks']> {
@@ -86,9 +85,10 @@ export async function observeFeed(session: Session, job: Job): Promise<Delivery 
   const { mirrorFeed } = await import('./mirror-feed.ts');
   return {
     job,
-    async draft(store, draft) {
+    async draft(draft) {
+      const { store } = draft;
       if (!sameValue(await readFeed(store, calendar), feed)) return { type: 'overtaken' };
-      const { changes, hold, files, addToDraft } = await mirrorFeed(store, draft, calendar, got);
+      const { changes, hold, files, addToDraft } = await mirrorFeed(draft, calendar, got);
       if (hold && !verdicts.here) return { type: 'held', hold };
       addToDraft();
       if (!session.dryRun) await keepToken(store, calendar.owner, feed, files, got.token);

@@ -1,14 +1,12 @@
-import { applyPlan } from '../../model/access/open-workspace.ts';
 import { readLink } from '../../model/calendar/link.ts';
 import { Failure } from '../../model/failure.ts';
 import { batches, inParallel } from '../../model/grouping.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { leftRecord } from '../../model/meetings/mail/left-to-server.ts';
 import { sameBytes } from '../../model/storage/change-set.ts';
-import { Draft } from '../../model/storage/draft.ts';
 import type { Remote, Written } from '../remote.ts';
 import type { Session } from '../session.ts';
-import { BOOKKEEPING, saveLink } from '../state/links.ts';
+import { BOOKKEEPING, keepBooks, saveLink } from '../state/links.ts';
 import { Pairs } from '../state/pairs.ts';
 import type { Job } from './job.ts';
 import type { OutgoingChange } from './outgoing-changes.ts';
@@ -63,12 +61,11 @@ function note(pairs: Pairs, [{ pair: was, body, dispatch }, written]: Receipt): 
   }
 }
 
-async function record({ store, settings }: Session, { calendar }: Job, receipts: readonly Receipt[]): Promise<void> {
-  await applyPlan(store, settings, async (workspace) => {
-    const draft = await Draft.begin(workspace);
-    const link = await readLink(workspace.store, calendar);
+async function record(session: Session, { calendar }: Job, receipts: readonly Receipt[]): Promise<void> {
+  await keepBooks(session, async (draft) => {
+    const link = await readLink(draft.store, calendar);
     if (link) {
-      const pairs = await Pairs.read(workspace.store, calendar);
+      const pairs = await Pairs.read(draft.store, calendar);
       for (const receipt of receipts) note(pairs, receipt);
       await saveLink(draft, calendar, link, { ...link, settled: null }, pairs);
     }
@@ -77,7 +74,6 @@ async function record({ store, settings }: Session, { calendar }: Job, receipts:
       const record = leftRecord(calendar.owner, dispatch.note.uid);
       if (sameValue(await draft.record(record), dispatch.note)) await draft.setRecord(record, null, BOOKKEEPING);
     }
-    return draft.plan('Sync', null, 'unlisted');
   });
 }
 

@@ -1,18 +1,20 @@
-import { openWorkspace } from '../../model/access/open-workspace.ts';
+import { applyPlan, openWorkspace } from '../../model/access/open-workspace.ts';
 import { type Account, chooseAccount, readAccounts, readFeed } from '../../model/calendar/account.ts';
 import { readLink } from '../../model/calendar/link.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
 import type { CalendarReport } from '../../model/calendar/sync-report.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
-import { Violations } from '../../model/violation.ts';
+import { Draft, type Plan } from '../../model/storage/draft.ts';
+import { PreconditionViolation, Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import type { Session } from '../session.ts';
 import { noteOutcome } from '../state/links.ts';
-import { AccountRun } from './account-run.ts';
-import { emptyReport, type Job, noting } from './job.ts';
+import { accountRun } from './account-run.ts';
+import { type Delivery, emptyReport, type Job, noting } from './job.ts';
+import type { OutgoingChange } from './outgoing-changes.ts';
+import type { Reconciled } from './reconcile.ts';
 import { observeFeed } from './refresh-feed.ts';
-import { takeIn } from './round.ts';
 
 export interface SyncInput {
   readonly account?: string | undefined;
@@ -57,21 +59,50 @@ async function chooseJobs(workspace: Workspace, input: SyncInput): Promise<Map<A
 
 const dueIn = (jobs: readonly Job[]): Job[] => jobs.filter(({ again, report }) => again && !report.error);
 
-async function round(
-  session: Session,
-  runs: readonly AccountRun[],
-  feeds: readonly Job[],
-  due: Set<Job>,
-): Promise<void> {
-  for (const job of due) job.again = false;
-  const deliveries = await Promise.all([
-    ...runs.map((run) => run.observe(due)),
-    ...feeds
-      .filter((job) => due.has(job))
-      .map(async (job) => (await noting([job.report], () => observeFeed(session, job))) ?? []),
-  ]);
-  const outbox = await takeIn(session, deliveries.flat());
-  await Promise.all(runs.map((run) => run.send(outbox)));
+/**
+ * Takes in the news of all calendars as one change, which one undo takes back, and gives what is to be sent for each.
+ * Sets `again` on a job that has to look once more.
+ */
+async function takeIn(session: Session, deliveries: readonly Delivery[]): Promise<Map<Job, readonly OutgoingChange[]>> {
+  const outbox = new Map<Job, readonly OutgoingChange[]>();
+  if (deliveries.length === 0) return outbox;
+  const planner = async (workspace: Workspace): Promise<Plan<[Job, Reconciled][]>> => {
+    const draft = await Draft.begin(workspace);
+    const results: [Job, Reconciled][] = [];
+    for (const delivery of deliveries) results.push([delivery.job, await delivery.draft(draft)]);
+    const changed = results.filter(([, result]) => result.type === 'drafted' && result.told.changes.length > 0);
+    const usual = `Sync ${changed.map(([job]) => job.calendar.name).join(', ')}`;
+    return draft.plan(session.label ?? usual.trim(), results, changed.length > 0 ? 'do' : 'unlisted');
+  };
+  const options = { dryRun: session.dryRun, progress: session.progress('Saving') };
+  const results = await applyPlan(session.store, session.settings, planner, options).then(
+    ({ result }) => result,
+    (error: unknown) => {
+      if (!(error instanceof PreconditionViolation) || error.violations[0]?.code !== 'changed-meanwhile') throw error;
+      return deliveries.map(({ job }): [Job, Reconciled] => [job, { type: 'overtaken' }]);
+    },
+  );
+  for (const [job, result] of results) {
+    const { report } = job;
+    if (result.type === 'overtaken') job.again = true;
+    else if (result.type === 'held') {
+      const verdict = job.verdicts[result.hold.side] ? null : await session.judge(report.calendar, result.hold);
+      if (verdict) job.verdicts[result.hold.side] = verdict;
+      job.again = verdict !== null;
+      report.held = verdict ? null : result.hold;
+    } else {
+      for (const key of ['changes', 'conflicts', 'revived', 'skipped', 'unreached'] as const) {
+        Object.assign(report, { [key]: [...report[key], ...result.told[key]] });
+      }
+      report.rejected = result.told.rejected;
+      const unsent = new Set(report.rejected.map(({ id }) => id));
+      report.changes = report.changes.filter(
+        ({ side, change, id }) => side === 'here' || change !== 'added' || !unsent.has(id),
+      );
+      outbox.set(job, result.outgoingChanges);
+    }
+  }
+  return outbox;
 }
 
 /**
@@ -84,12 +115,18 @@ export async function sync(session: Session, input: SyncInput = {}): Promise<Cal
   const workspace = await openWorkspace(session.store, session.settings);
   const chosen = await chooseJobs(workspace, input);
   const jobs = [...chosen.values()].flat();
-  const runs = [...chosen].flatMap(([account, own]) =>
-    account ? new AccountRun(session, workspace, account, own) : [],
-  );
+  const runs = [...chosen].flatMap(([account, own]) => (account ? accountRun(session, workspace, account, own) : []));
   try {
     for (let count = 0; count < MOST_ROUNDS && dueIn(jobs).length > 0; count++) {
-      await round(session, runs, chosen.get(null) ?? [], new Set(dueIn(jobs)));
+      const due = new Set(dueIn(jobs));
+      for (const job of due) job.again = false;
+      const feeds = chosen.get(null)?.filter((job) => due.has(job)) ?? [];
+      const deliveries = await Promise.all([
+        ...runs.map((run) => run.observe(due)),
+        ...feeds.map(async (job) => (await noting([job], () => observeFeed(session, job))) ?? []),
+      ]);
+      const outbox = await takeIn(session, deliveries.flat());
+      await Promise.all(runs.map((run) => run.send(outbox)));
     }
   } finally {
     await Promise.all(runs.map((run) => run.close()));

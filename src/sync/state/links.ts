@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { applyPlan } from '../../model/access/open-workspace.ts';
 import { type Account, readAccounts, readFeed } from '../../model/calendar/account.ts';
 import {
   begunRecord,
@@ -11,11 +12,12 @@ import {
 import { type CalendarReport, type CalendarStatus, holdMessage } from '../../model/calendar/sync-report.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import type { Calendar, CalendarRef } from '../../model/storage/calendar.ts';
-import type { Draft } from '../../model/storage/draft.ts';
+import { Draft } from '../../model/storage/draft.ts';
 import { readMemo } from '../../model/storage/records.ts';
 import type { Store } from '../../model/storage/store.ts';
 import { counted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
+import type { Session } from '../session.ts';
 import { digestOf } from './local-side.ts';
 import { Pairs } from './pairs.ts';
 
@@ -57,6 +59,17 @@ export async function readLinked({ store, user }: Workspace): Promise<Linked[]> 
 }
 
 export const BOOKKEEPING = { bookkeeping: true } as const;
+
+type Bookkeeper = (draft: Draft, held: Workspace) => Promise<void>;
+
+/** Commits what `write` puts into the draft, which is no step of the history. */
+export async function keepBooks({ store, settings }: Session, write: Bookkeeper, label = 'Sync'): Promise<void> {
+  await applyPlan(store, settings, async (held) => {
+    const draft = await Draft.begin(held);
+    await write(draft, held);
+    return draft.plan(label, null, 'unlisted');
+  });
+}
 
 /** Writes the pairs and the link under a new revision, if either has changed. */
 export async function saveLink(draft: Draft, calendar: CalendarRef, was: Link, now: Link, pairs: Pairs): Promise<void> {

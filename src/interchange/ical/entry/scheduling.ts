@@ -1,6 +1,14 @@
 import { type Entry, entriesOf, type Item } from '../../../model/item/item.ts';
-import { allLines, type Component, componentText, firstLine, parseComponent } from '../syntax/component.ts';
-import { type Line, newLine, param } from '../syntax/content-line.ts';
+import { plainBytes } from '../../decode.ts';
+import {
+  allLines,
+  type Component,
+  componentText,
+  firstLine,
+  parseComponent,
+  unfoldBytes,
+} from '../syntax/component.ts';
+import { foldAll, type Line, newLine, param, parseLine } from '../syntax/content-line.ts';
 import { readPerson, STATUS } from './properties.ts';
 
 // The parameters SCHEDULE-AGENT, SCHEDULE-STATUS and SCHEDULE-FORCE-SEND are between one client and its server
@@ -34,6 +42,20 @@ export function peopleLines({ source }: Entry): Map<string, Line> {
 /** Likewise of a whole item, from the first entry that names the person. */
 export function peopleOfItem(item: Item | null): Map<string, Line> {
   return new Map((item ? entriesOf(item) : []).toReversed().flatMap((entry) => [...peopleLines(entry)]));
+}
+
+/** An email alarm's ATTENDEE is no part of the meeting. */
+const PEOPLE = /^BEGIN:VALARM$.*?^END:VALARM$|^(?:ATTENDEE|ORGANIZER)[;:][^\n]*/gims;
+
+/** A file with the line of each person changed. It is `content` itself if no line changes. */
+export function mapPeople<T extends Uint8Array>(content: T, change: (line: Line) => Line): T | Buffer {
+  const text = unfoldBytes(plainBytes(content));
+  const changed = text.replace(PEOPLE, (row) => {
+    const line = /^BEGIN/i.test(row) ? null : parseLine(row);
+    const next = line && change(line);
+    return next && next !== line ? next.text : row;
+  });
+  return changed === text ? content : Buffer.from(foldAll(changed.trimEnd()));
 }
 
 /** What concerns only the owner of a copy: its colour, their programs' state, and how they travel to it. */

@@ -6,8 +6,8 @@ import type { Workspace } from '../../../model/workspace.ts';
 import { CALENDAR_TYPE, type Exchange, etagOf } from '../exchange.ts';
 import { calendarPath, homePath, inboxPath, outboxPath, principalPath } from '../paths.ts';
 import { COLLATIONS } from '../query/filter.ts';
+import { calendarToken, inboxToken } from '../resources/members.ts';
 import { pathOf, type Resource } from '../resources/resource.ts';
-import { calendarToken, inboxToken } from '../resources/tokens.ts';
 import { inboxMessages } from '../scheduling/inbox.ts';
 import { scheduleTag } from '../scheduling/status.ts';
 import { element, escaped, href } from '../xml.ts';
@@ -133,6 +133,7 @@ export function emailsOf(resource: Resource): string[] {
 const PRINCIPALS = ['principal', 'room'] as const;
 const MEMBERS = ['object', 'message'] as const;
 const text = (value: string | null): Xml => value && escaped(value);
+const addresses = on(PRINCIPALS, (resource) => emailsOf(resource).map((email) => href(`mailto:${email}`)));
 const privileges: Getter = (resource, { workspace }) => privilegeList(privilegesOn(workspace, resource));
 const token = on(['calendar', 'inbox'], async (resource, { workspace }) =>
   resource.type === 'calendar' ? calendarToken(workspace, resource) : inboxToken(await inboxMessages(workspace)),
@@ -155,12 +156,10 @@ export const LIVE: ReadonlyMap<string, Getter> = new Map(
       reportsOn(resource).map((name) => element('d:supported-report', element('d:report', element(name)))),
 
     'd:principal-URL': on(PRINCIPALS, (resource) => href(pathOf(resource))),
-    'd:alternate-URI-set': on(PRINCIPALS, (resource) => emailsOf(resource).map((email) => href(`mailto:${email}`))),
+    'd:alternate-URI-set': addresses,
     'd:group-membership': on(PRINCIPALS, () => ''),
     'c:calendar-user-type': on(PRINCIPALS, ({ type }) => (type === 'room' ? 'ROOM' : 'INDIVIDUAL')),
-    'c:calendar-user-address-set': on(PRINCIPALS, (resource) =>
-      emailsOf(resource).map((email) => href(`mailto:${email}`)),
-    ),
+    'c:calendar-user-address-set': addresses,
     'cs:email-address-set': on(PRINCIPALS, (resource) =>
       emailsOf(resource).map((email) => element('cs:email-address', escaped(email))),
     ),

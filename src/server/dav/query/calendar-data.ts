@@ -38,25 +38,11 @@ const inUtc = (point: Point): Moment =>
 function alone(item: Item, { entry, start, end, original }: Appearance): Entry {
   const single = { ...entry, rules: [], exceptRules: [], extraDates: [], exceptDates: [], thisAndFuture: false };
   if (!start || !end) return { ...single, start: entry.start && inUtc(pointOf(entry.start)) };
-  const recurrenceId = original && isRecurring(item) ? inUtc(original) : null;
-  if (!item.isTask) {
-    return {
-      ...single,
-      recurrenceId,
-      start: inUtc(start),
-      end: end.seconds > start.seconds ? inUtc(end) : null,
-      duration: null,
-    };
-  }
+  const own = { ...single, recurrenceId: original && isRecurring(item) ? inUtc(original) : null, duration: null };
+  if (!item.isTask) return { ...own, start: inUtc(start), end: end.seconds > start.seconds ? inUtc(end) : null };
   const lead = entry.start && (ownAppearance(item, entry).end?.seconds ?? 0) - pointOf(entry.start).seconds;
   const begin = lead === null ? null : inUtc({ ...end, seconds: end.seconds - lead } as Point);
-  return {
-    ...single,
-    recurrenceId,
-    start: begin,
-    end: entry.end || entry.duration ? inUtc(end) : null,
-    duration: null,
-  };
+  return { ...own, start: begin, end: entry.end || entry.duration ? inUtc(end) : null };
 }
 
 /** Each occurrence as a component of its own, in UTC (RFC 4791, 9.6.5). */

@@ -1,6 +1,6 @@
 import { nextAppearance } from '../../../model/recurrence/expand.ts';
 import { hullOf, overlaps, type Window } from '../../../model/storage/slot.ts';
-import type { FileInfo, ItemStore } from '../../../model/storage/store.ts';
+import type { ItemStore } from '../../../model/storage/store.ts';
 import { DAY } from '../../../model/time/wall-time.ts';
 import type { Zone } from '../../../model/time/zone.ts';
 import { type Answer, type Exchange, multistatus, unmet } from '../exchange.ts';
@@ -27,34 +27,7 @@ async function uidsIn(store: ItemStore, { calendar }: Place, window: Window): Pr
   ];
 }
 
-/** The files that may match, by the index alone. With `isExact`, they all do for their owner, so none need be parsed. */
-async function candidatesFor(
-  { workspace, listings }: Exchange,
-  place: Place,
-  filter: Filter,
-  zone: Zone,
-): Promise<{ files: FileInfo[]; isExact: boolean }> {
-  const kind = filter.within.find(
-    ({ level, name, isAbsent }) => level === 'comp' && !isAbsent && (name === 'VEVENT' || name === 'VTODO'),
-  );
-  const isTask = kind?.name === 'VTODO';
-  const span = isTask ? null : kind?.span;
-  const uids = span && new Set(await uidsIn(workspace.store, place, windowIn(span, zone)));
-  const listing = await listings.of(place.calendar);
-  const files = uids ? [...uids].flatMap((uid) => listing.withUid(uid)) : [...listing.files.values()];
-  const isAllSaid = kind ? kind.within.length === 0 && !(isTask && kind.span) : true;
-  return {
-    files: files.filter((info) => !kind || info.isTask === isTask),
-    isExact: isAllSaid && !filter.isAbsent && !filter.span && filter.within.length === (kind ? 1 : 0),
-  };
-}
-
-function readZone(node: XmlNode): Zone {
-  const zone = zoneIn(node.text);
-  if (!zone) throw unmet('c:valid-calendar-data', 'The time zone of the query is not one VTIMEZONE that can be read.');
-  return zone;
-}
-
+/** The index tells which files may match. Where it tells that they all do for their owner, none need be parsed. */
 async function matching(
   exchange: Exchange,
   place: Place,
@@ -62,13 +35,30 @@ async function matching(
   zone: Zone,
   wanted: Wanted,
 ): Promise<Member[]> {
-  const { files, isExact } = await candidatesFor(exchange, place, filter, zone);
+  const { workspace, listings } = exchange;
+  const kind = filter.within.find(
+    ({ level, name, isAbsent }) => level === 'comp' && !isAbsent && (name === 'VEVENT' || name === 'VTODO'),
+  );
+  const isTask = kind?.name === 'VTODO';
+  const span = isTask ? null : kind?.span;
+  const uids = span && new Set(await uidsIn(workspace.store, place, windowIn(span, zone)));
+  const listing = await listings.of(place.calendar);
+  const found = uids ? [...uids].flatMap((uid) => listing.withUid(uid)) : [...listing.files.values()];
+  const isAllSaid = kind ? kind.within.length === 0 && !(isTask && kind.span) : true;
+  const files = found.filter((info) => !kind || info.isTask === isTask);
+  const isExact = isAllSaid && !filter.isAbsent && !filter.span && filter.within.length === (kind ? 1 : 0);
   if (isExact && place.rights.read) return listMembers(exchange, place, files, wanted.needsContent);
   const members: Member[] = [];
   for await (const member of readMembers(exchange, place, files)) {
     if (matchesFilter(member.content, filter, zone)) members.push(member);
   }
   return members;
+}
+
+function readZone(node: XmlNode): Zone {
+  const zone = zoneIn(node.text);
+  if (!zone) throw unmet('c:valid-calendar-data', 'The time zone of the query is not one VTIMEZONE that can be read.');
+  return zone;
 }
 
 /** RFC 4791, 7.8. The standard takes a missing Depth for 0, but clients that leave it out mean the members too. */
@@ -123,9 +113,7 @@ export async function calendarMultiget(exchange: Exchange, resource: Resource, q
     if (!member || given.has(name)) continue;
     given.add(name);
     const found: Resource =
-      'calendar' in resource
-        ? { ...resource, type: 'object', member }
-        : { type: 'message', owner: workspace.user, member };
+      'calendar' in resource ? objectIn(resource, member) : { type: 'message', owner: workspace.user, member };
     responses.push(await describe(exchange, found, wanted, address));
   }
   return multistatus(responses);

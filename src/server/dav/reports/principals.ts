@@ -1,6 +1,6 @@
 import { holdsWords } from '../../../model/directory/look-up.ts';
 import { badRequest } from '../../refusal.ts';
-import { type Answer, type Exchange, multistatus, requireReader, xmlAnswer } from '../exchange.ts';
+import { type Answer, type Exchange, multistatus, xmlAnswer } from '../exchange.ts';
 import { targetOf } from '../paths.ts';
 import { describeAll, MOST_PROPERTIES, propertyOf, readWanted } from '../properties/describe.ts';
 import { displayName, emailsOf } from '../properties/live.ts';
@@ -13,8 +13,7 @@ export async function expandProperty(exchange: Exchange, resource: Resource, que
   const follow = async (path: string, request: XmlNode): Promise<string> => {
     const target = targetOf(path);
     if (target.type === 'nothing') return response(path, status(404));
-    requireReader(exchange.workspace, target);
-    return expand(await lookUp({ ...exchange, target }), request);
+    return expand(await lookUp(exchange, target), request);
   };
   const expand = async (one: Resource, request: XmlNode): Promise<string> => {
     const found: string[] = [];

@@ -3,9 +3,8 @@ import { badRequest } from '../../refusal.ts';
 import { type Answer, type Exchange, multistatus, unmet } from '../exchange.ts';
 import { memberPath } from '../paths.ts';
 import { describeAll, readWanted } from '../properties/describe.ts';
-import { listMembers, memberName, type Place } from '../resources/members.ts';
+import { inboxToken, listMembers, memberName, type Place, tokenPrefix } from '../resources/members.ts';
 import { childrenOf, objectIn, pathOf, type Resource } from '../resources/resource.ts';
-import { inboxToken, tokenPrefix } from '../resources/tokens.ts';
 import { element, response, status, type XmlNode } from '../xml.ts';
 
 interface Delta {

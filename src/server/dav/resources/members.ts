@@ -3,11 +3,13 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { icalCodec } from '../../../interchange/ical/codec.ts';
 import type { Rights } from '../../../model/access/rights.ts';
 import { visibleItem } from '../../../model/agenda/visible-item.ts';
+import { lastRestore, restorePart } from '../../../model/calendar/link.ts';
 import { isDeviceName } from '../../../model/calendar/name-and-color.ts';
-import type { User } from '../../../model/directory/directory.ts';
+import { addressesOf, type User } from '../../../model/directory/directory.ts';
 import type { Item } from '../../../model/item/item.ts';
 import type { Calendar } from '../../../model/storage/calendar.ts';
 import { type FileInfo, itemIn as readItemIn, type StoredFile } from '../../../model/storage/store.ts';
+import type { Workspace } from '../../../model/workspace.ts';
 import { versionOf } from '../../../store/derive/derive.ts';
 import type { Exchange } from '../exchange.ts';
 
@@ -150,4 +152,27 @@ export async function namedMembers(
       return member ? [[name, { ...member, name }] as const] : [];
     }),
   );
+}
+
+/** A sync token has to be a URI. */
+const SCHEME = 'urn:caltool:sync:';
+
+const digest = (parts: readonly string[]): string =>
+  createHash('sha256').update(parts.join('\n')).digest('hex').slice(0, 16);
+
+/**
+ * A restore voids every earlier token, and tells a caltool client why. What another user sees of a calendar depends on
+ * their addresses too, by which meetings invite them.
+ */
+export async function tokenPrefix({ store, user }: Workspace, { calendar, rights }: Place): Promise<string> {
+  const prefix = SCHEME + restorePart(await lastRestore(store, calendar.owner));
+  return rights.read ? prefix : `${prefix}${digest(addressesOf(user))}:`;
+}
+
+export async function calendarToken(workspace: Workspace, place: Place): Promise<string> {
+  return (await tokenPrefix(workspace, place)) + (await workspace.store.token(place.calendar));
+}
+
+export function inboxToken(messages: readonly Member[]): string {
+  return SCHEME + digest(messages.map(({ name, version }) => `${name} ${version}`).sort());
 }

@@ -2,7 +2,7 @@ import { calendarsFor, rightsOn } from '../../../model/access/rights.ts';
 import { type Room, type User, userById } from '../../../model/directory/directory.ts';
 import type { Workspace } from '../../../model/workspace.ts';
 import { notFound } from '../../refusal.ts';
-import type { Exchange } from '../exchange.ts';
+import { type Exchange, unmet } from '../exchange.ts';
 import * as paths from '../paths.ts';
 import { inboxMessages } from '../scheduling/inbox.ts';
 import { listMembers, type Member, namedMembers, type Place } from './members.ts';
@@ -69,9 +69,12 @@ async function find(exchange: Exchange, target: paths.Target): Promise<Resource 
   return owner && member && { type: 'message', owner, member };
 }
 
-/** What the request names. The caller has passed `requireReader`. */
-export async function lookUp(exchange: Exchange): Promise<Resource> {
-  const resource = await find(exchange, exchange.target);
+/** Anyone may look into a calendar, as far as its items allow. An inbox and an outbox are their owner's alone. */
+export async function lookUp(exchange: Exchange, target: paths.Target = exchange.target): Promise<Resource> {
+  const isPrivate = target.type === 'inbox' || target.type === 'message' || target.type === 'outbox';
+  if (isPrivate && !rightsOn(exchange.workspace.actor, target).read)
+    throw unmet('d:need-privileges', 'This is another user’s.');
+  const resource = await find(exchange, target);
   if (!resource) throw notFound();
   return resource;
 }

@@ -1,9 +1,9 @@
 import { plainBytes } from '../../../interchange/decode.ts';
 import { REPLIED, readAttendee, STATUS } from '../../../interchange/ical/entry/properties.ts';
-import { addressIn, isLeftToServer, peopleOfItem } from '../../../interchange/ical/entry/scheduling.ts';
+import { addressIn, isLeftToServer, mapPeople, peopleOfItem } from '../../../interchange/ical/entry/scheduling.ts';
 import { entryText } from '../../../interchange/ical/entry/write-entry.ts';
 import { type Component, parseComponent, unfoldBytes } from '../../../interchange/ical/syntax/component.ts';
-import { foldAll, type Line, newLine, param, parseLine } from '../../../interchange/ical/syntax/content-line.ts';
+import { type Line, newLine, param } from '../../../interchange/ical/syntax/content-line.ts';
 import { zoneFinder } from '../../../interchange/ical/zones/find-zone.ts';
 import { isMailable } from '../../../mail/send.ts';
 import { calendarsOf } from '../../../model/access/rights.ts';
@@ -87,22 +87,15 @@ const forcedMethod = (line: Line): string | undefined => param(line, FORCE)?.toU
 export const isForced = (line: Line): boolean =>
   isLeftToServer(line) && forcedMethod(line) === (line.name === 'ATTENDEE' ? 'REQUEST' : 'REPLY');
 
-/** An email alarm's ATTENDEE is no part of the meeting. */
-const PEOPLE = /^BEGIN:VALARM$.*?^END:VALARM$|^(?:ATTENDEE|ORGANIZER)[;:][^\n]*/gims;
-
 /** Gives each person a status, or with null none. No SCHEDULE-FORCE-SEND stays. `content` itself if nothing changes. */
 function restated(content: Uint8Array, statusOf: (person: Line) => string | null): Uint8Array {
-  const text = unfoldBytes(plainBytes(content));
-  const changed = text.replace(PEOPLE, (row) => {
-    const line = parseLine(row);
-    if (!line || line.name === 'BEGIN') return row;
+  return mapPeople(content, (line) => {
     const status = isLeftToServer(line) ? statusOf(line) : param(line, STATUS);
     const { [STATUS]: _, [FORCE]: force, ...params } = line.params;
-    if (status === param(line, STATUS) && force === undefined) return row;
+    if (status === param(line, STATUS) && force === undefined) return line;
     const value = status && /[^\d.]/.test(status) ? `"${status}"` : status;
-    return newLine(line.name, line.value, value ? { ...params, [STATUS]: value } : params).text;
+    return newLine(line.name, line.value, value ? { ...params, [STATUS]: value } : params);
   });
-  return changed === text ? content : Buffer.from(foldAll(changed.trimEnd()));
 }
 
 const ownersIn = ({ changes }: ChangeSet): Set<string> =>

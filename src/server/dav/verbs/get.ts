@@ -1,16 +1,7 @@
 import { CalendarWriter } from '../../../interchange/ical/write-calendar.ts';
-import {
-  type Answer,
-  CALENDAR_TYPE,
-  type Exchange,
-  etagOf,
-  listsVersion,
-  preconditionFailed,
-  requireReader,
-} from '../exchange.ts';
-import { itemIn, type Place, readMembers } from '../resources/members.ts';
+import { type Answer, CALENDAR_TYPE, type Exchange, etagOf, listsVersion, preconditionFailed } from '../exchange.ts';
+import { calendarToken, itemIn, type Place, readMembers } from '../resources/members.ts';
 import { lookUp } from '../resources/resource.ts';
-import { calendarToken } from '../resources/tokens.ts';
 import { scheduleTagHeader } from '../scheduling/status.ts';
 
 const GREETING = 'This is a caltool server. Give its address to a calendar program as a CalDAV account.\n';
@@ -28,7 +19,6 @@ async function wholeCalendar(exchange: Exchange, place: Place): Promise<string> 
 
 export async function get(exchange: Exchange): Promise<Answer> {
   const { workspace, header } = exchange;
-  requireReader(workspace, exchange.target);
   const resource = await lookUp(exchange);
   if (resource.type !== 'calendar' && !('member' in resource))
     return { status: 200, headers: { 'content-type': 'text/plain; charset=utf-8' }, body: GREETING };

@@ -29,7 +29,7 @@ async function make(exchange: Exchange, root: 'c:mkcalendar' | 'd:mkcol'): Promi
     throw unmet('c:valid-calendar-data', 'The time zone of the calendar is not one VTIMEZONE that can be read.');
   const updates = asked.filter(({ name }) => !IGNORED.includes(name));
 
-  const result = await exchange.commit<Answer>(async (workspace) => {
+  return exchange.commit<Answer>(async (workspace) => {
     const calendar = { owner: target.owner, name: target.calendar };
     const calendars = await workspace.store.calendars(calendar.owner);
     const taken = calendars.map(({ name }) => name);
@@ -48,7 +48,6 @@ async function make(exchange: Exchange, root: 'c:mkcalendar' | 'd:mkcol'): Promi
       settings ? made : xmlAnswer(403, `${root}-response`, propstats),
     );
   });
-  return result;
 }
 
 export const mkcalendar = (exchange: Exchange): Promise<Answer> => make(exchange, 'c:mkcalendar');

@@ -19,7 +19,7 @@ export async function move(exchange: Exchange): Promise<Answer> {
   if (destination.type !== 'object') throw badRequest('Destination should be the address of an item in a calendar.');
   requireWriter(exchange.workspace, destination);
 
-  const result = await exchange.commit<Answer>(async (workspace) => {
+  return exchange.commit<Answer>(async (workspace) => {
     const { stored } = await findStored(workspace, target, 404);
     if (!stored) throw notFound();
     const { calendar, stored: there } = await findStored(workspace, destination, 409);
@@ -41,5 +41,4 @@ export async function move(exchange: Exchange): Promise<Answer> {
       headers,
     });
   });
-  return result;
 }

@@ -2,7 +2,7 @@ import { DEFAULT_SETTINGS } from '../../../model/storage/calendar.ts';
 import { Draft } from '../../../model/storage/draft.ts';
 import { quoted } from '../../../model/wording.ts';
 import { badRequest, notFound } from '../../refusal.ts';
-import { type Answer, type Exchange, multistatus, requireReader, requireWriter, unmet } from '../exchange.ts';
+import { type Answer, type Exchange, multistatus, requireWriter, unmet } from '../exchange.ts';
 import { calendarPath } from '../paths.ts';
 import { describeAll, MOST_PROPERTIES, readWanted } from '../properties/describe.ts';
 import { isProtected } from '../properties/live.ts';
@@ -11,7 +11,6 @@ import { childrenOf, findPlace, lookUp, pathOf } from '../resources/resource.ts'
 import { readXml, response } from '../xml.ts';
 
 export async function propfind(exchange: Exchange): Promise<Answer> {
-  requireReader(exchange.workspace, exchange.target);
   const resource = await lookUp(exchange);
   const wanted = readWanted(readXml(exchange.body, 'd:propfind'));
   const depth = exchange.header('depth')?.toLowerCase() ?? '1';

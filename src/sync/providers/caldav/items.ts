@@ -16,7 +16,7 @@ import {
   refusalIn,
   statusFailure,
 } from '../../../net/failures.ts';
-import type { Listing, Manner, Member, Naming, Place, Written } from '../../remote.ts';
+import type { Listing, Manner, Member, Naming, Place, Remote, Written } from '../../remote.ts';
 import {
   failsItself,
   propfind,
@@ -246,63 +246,46 @@ const put = (place: Place, body: Uint8Array, manner: Manner): Request => ({
   headers: { 'content-type': 'text/calendar; charset=utf-8', ...headersFor(manner) },
 });
 
-export async function createItem(
-  client: HttpClient,
-  place: Place,
-  content: Uint8Array,
-  manner: Manner,
-): Promise<Written> {
-  const request = put(place, content, manner);
-  const response = await client.send({ ...request, headers: { ...request.headers, 'if-none-match': '*' } });
-  return outcome(response, place, 'store an item', async () => (await lookUp(client, place)).type === 'found');
-}
+export const itemWrites = (client: HttpClient): Pick<Remote, 'create' | 'update' | 'delete' | 'move'> => ({
+  async create(place, content, manner) {
+    const request = put(place, content, manner);
+    const response = await client.send({ ...request, headers: { ...request.headers, 'if-none-match': '*' } });
+    return outcome(response, place, 'store an item', async () => (await lookUp(client, place)).type === 'found');
+  },
 
-export async function updateItem(
-  client: HttpClient,
-  place: Place,
-  etag: string | null,
-  content: Uint8Array,
-  manner: Manner,
-): Promise<Written> {
-  return outcome(await ifUnchanged(client, put(place, content, manner), etag), place, 'store an item', async () => {
-    const now = await lookUp(client, place);
-    if (now.type !== 'found') return false;
-    return sameBytes(now.content, content) || (etag !== null && now.etag !== null && !sameTag(etag, now.etag));
-  });
-}
+  async update(place, etag, content, manner) {
+    return outcome(await ifUnchanged(client, put(place, content, manner), etag), place, 'store an item', async () => {
+      const now = await lookUp(client, place);
+      if (now.type !== 'found') return false;
+      return sameBytes(now.content, content) || (etag !== null && now.etag !== null && !sameTag(etag, now.etag));
+    });
+  },
 
-export async function deleteItem(
-  client: HttpClient,
-  place: Place,
-  etag: string | null,
-  manner: Manner,
-): Promise<Written> {
-  const response = await ifUnchanged(
-    client,
-    { method: 'DELETE', url: urlOf(place), headers: headersFor(manner) },
-    etag,
-  );
-  const isGone = async (): Promise<boolean> => (await lookUp(client, place)).type === 'gone';
-  if (response.status === 404 || response.status === 410) {
-    if (await isGone()) return { type: 'done', name: place.name, etag: null };
-    throw statusFailure(response, 'delete an item that it still has');
-  }
-  // Radicale confirms a deletion with 200 and a multistatus.
-  const isMade = async (): Promise<boolean> => Boolean(readMultistatus(response)?.resources[0]) || isGone();
-  return outcome(response, place, 'delete an item', isMade);
-}
+  async delete(place, etag, manner) {
+    const request = { method: 'DELETE', url: urlOf(place), headers: headersFor(manner) };
+    const response = await ifUnchanged(client, request, etag);
+    const isGone = async (): Promise<boolean> => (await lookUp(client, place)).type === 'gone';
+    if (response.status === 404 || response.status === 410) {
+      if (await isGone()) return { type: 'done', name: place.name, etag: null };
+      throw statusFailure(response, 'delete an item that it still has');
+    }
+    // Radicale confirms a deletion with 200 and a multistatus.
+    const isMade = async (): Promise<boolean> => Boolean(readMultistatus(response)?.resources[0]) || isGone();
+    return outcome(response, place, 'delete an item', isMade);
+  },
 
-/** A move loses nobody's edit, so it names no version. */
-export async function moveItem(client: HttpClient, from: Place, to: Place): Promise<Written> {
-  const ask = (destination: string): Promise<Response> =>
-    client.send({ method: 'MOVE', url: urlOf(from), headers: { destination, overwrite: 'F' } });
-  // Behind a gateway, a server may not know the host that we name, and answers 502 (RFC 4918, 9.9.4).
-  const response = await ask(urlOf(to)).catch((error: unknown) => {
-    if (!(error instanceof Failure) || error.code !== 'server-busy') throw error;
-    return ask(new URL(urlOf(to)).pathname);
-  });
-  const isThere = async (): Promise<boolean> => (await lookUp(client, to)).type === 'found';
-  const written = await outcome(response, to, 'move an item', isThere);
-  // A repeated request is refused although the first one moved it.
-  return written.type === 'outdated' && (await isThere()) ? { type: 'done', name: to.name, etag: null } : written;
-}
+  // A move loses nobody's edit, so it names no version.
+  async move(from, to) {
+    const ask = (destination: string): Promise<Response> =>
+      client.send({ method: 'MOVE', url: urlOf(from), headers: { destination, overwrite: 'F' } });
+    // Behind a gateway, a server may not know the host that we name, and answers 502 (RFC 4918, 9.9.4).
+    const response = await ask(urlOf(to)).catch((error: unknown) => {
+      if (!(error instanceof Failure) || error.code !== 'server-busy') throw error;
+      return ask(new URL(urlOf(to)).pathname);
+    });
+    const isThere = async (): Promise<boolean> => (await lookUp(client, to)).type === 'found';
+    const written = await outcome(response, to, 'move an item', isThere);
+    // A repeated request is refused although the first one moved it.
+    return written.type === 'outdated' && (await isThere()) ? { type: 'done', name: to.name, etag: null } : written;
+  },
+});

@@ -5,7 +5,7 @@ import type { Fetched, Remote } from '../../remote.ts';
 import { type Credentials, passwordClient } from '../../session.ts';
 import { calendarAt, listCalendars, makeCalendar, relabel } from './calendars.ts';
 import { discover, readScheduling } from './discover.ts';
-import { type Answer, createItem, deleteItem, fetchItems, listItems, moveItem, naming, updateItem } from './items.ts';
+import { type Answer, fetchItems, itemWrites, listItems, naming } from './items.ts';
 
 /** A text that cannot be read keeps its tag, so that it is not fetched again until it changes. */
 function itemIn(answer: Answer, codec: Codec): Fetched {
@@ -30,10 +30,7 @@ export async function openCalDav(account: Account, network: Network, credentials
     calendar: (url) => calendarAt(client, url),
     changes: (calendar, token) => listItems(client, calendar, token),
     fetch: (url, members, codec, receive) => fetchItems(client, url, members, (one) => receive(itemIn(one, codec))),
-    create: (...write) => createItem(client, ...write),
-    update: (...write) => updateItem(client, ...write),
-    delete: (...write) => deleteItem(client, ...write),
-    move: (from, to) => moveItem(client, from, to),
+    ...itemWrites(client),
     makeCalendar: async (name, label) => (home ? makeCalendar(client, home, name, label) : null),
     relabel: (url, label) => relabel(client, url, label),
     scheduling: () => readScheduling(client, home ?? account.url),
