@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { mailChanges } from '../mail/courier.ts';
 import { canSendMail, type MailPlace } from '../mail/send.ts';
+import { takingTurns } from '../model/grouping.ts';
 import type { Options } from '../model/options/table.ts';
 import type { ChangeSet } from '../model/storage/change-set.ts';
 import type { Store } from '../model/storage/store.ts';
@@ -34,7 +35,7 @@ export class Mailer {
   private readonly place: MailPlace;
   private readonly way: Pick<Options, 'smtp-url' | 'smtp-password-command' | 'sendmail-path'>;
   private readonly log: Log;
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = takingTurns();
   private readonly outcomes = new WeakMap<ChangeSet, Promise<ReadonlySet<string> | null>>();
 
   constructor(place: MailPlace, options: Options, log: Log) {
@@ -49,22 +50,19 @@ export class Mailer {
   send(workspace: Workspace, changeSet: ChangeSet): void {
     const { notice } = this.log;
     const sender = { ...workspace, options: { ...workspace.options, ...this.way }, notify: notice };
-    const outcome = this.last
-      .then(async () => {
-        const unreached = await mailChanges(this.place, sender, changeSet, { asServer: true });
-        await noteUnreached(workspace, changeSet, unreached).catch((error) =>
-          notice(
-            `That mail for ${workspace.user.id} was not sent could not be noted in the meeting: ${faultText(error)}`,
-          ),
-        );
-        return unreached;
-      })
-      .catch((error) => {
-        notice(`Mail for ${workspace.user.id} was not sent: ${faultText(error)}`);
-        return null;
-      });
+    const outcome = this.inTurn(async () => {
+      const unreached = await mailChanges(this.place, sender, changeSet, { asServer: true });
+      await noteUnreached(workspace, changeSet, unreached).catch((error) =>
+        notice(
+          `That mail for ${workspace.user.id} was not sent could not be noted in the meeting: ${faultText(error)}`,
+        ),
+      );
+      return unreached;
+    }).catch((error) => {
+      notice(`Mail for ${workspace.user.id} was not sent: ${faultText(error)}`);
+      return null;
+    });
     this.outcomes.set(changeSet, outcome);
-    this.last = outcome;
   }
 
   /** The addresses that the mail of a change set did not reach. Null if that is not known within a few seconds. */
@@ -73,6 +71,6 @@ export class Mailer {
   }
 
   async finished(): Promise<void> {
-    await this.last;
+    await this.inTurn(async () => {});
   }
 }

@@ -1,15 +1,14 @@
-import type { Progress, Store } from '../model/storage/store.ts';
+import type { Store } from '../model/storage/store.ts';
 import { openConfigDir } from './files/file-store.ts';
+import type { Listeners } from './files/live-index.ts';
 import type { Environment } from './postgres/client-settings.ts';
 
-export interface StoreSettings {
+export interface StoreSettings extends Pick<Listeners, 'notify' | 'progress'> {
   readonly home: string;
   /** A PostgreSQL URL, to use instead of the files. */
   readonly database?: string | undefined;
   /** For what PostgreSQL's own programs take from it, such as PGSSLMODE and the place of the password file. */
   readonly env: Environment;
-  readonly notify: (notice: string) => void;
-  readonly progress: (label: string) => Progress;
 }
 
 export async function openStore({ home, database, env, notify, progress }: StoreSettings): Promise<Store> {

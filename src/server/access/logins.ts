@@ -2,6 +2,7 @@ import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { isIPv6 } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { verifyPassword } from '../../model/access/password.ts';
+import { type Turns, takingTurns } from '../../model/grouping.ts';
 
 const MINUTE_MS = 60_000;
 const MOST_KEYS = 200_000;
@@ -86,7 +87,7 @@ export class Logins {
   /** By name, a quick digest of the password that was last found right, together with the hash that it fitted. */
   private readonly accepted = new Map<string, Buffer>();
   private readonly failures = new Map<string, { count: number; at: number; digest: Buffer }>();
-  private readonly lines = new Map<string, { last: Promise<unknown>; waiting: number }>();
+  private readonly lines = new Map<string, { inTurn: Turns; waiting: number }>();
   /** By address, since each guess costs the server an scrypt. */
   private readonly guesses: Allowance;
 
@@ -99,14 +100,13 @@ export class Logins {
     const { address, name, password, hash } = attempt;
     const digest = createHmac('sha256', this.pepper).update(`${hash}\n${password}`).digest();
     const key = `${address} ${name}`;
-    const line = this.lines.get(key) ?? { last: Promise.resolve(), waiting: 0 };
+    const line = this.lines.get(key) ?? { inTurn: takingTurns(), waiting: 0 };
     if (line.waiting === 0 && this.isAccepted(name, digest)) return 'right';
     // A phone that keeps trying an old password is not guessing, and need not hold up its owner's other devices.
     const failed = this.failures.get(name);
     if (failed && timingSafeEqual(failed.digest, digest)) return this.tools.pause(FIRST_PAUSE_MS).then(() => 'wrong');
     if (line.waiting >= MOST_WAITING) return 'too-many';
-    const turn = line.last.then(() => this.judge(attempt, digest));
-    line.last = turn.catch(() => {});
+    const turn = line.inTurn(() => this.judge(attempt, digest));
     line.waiting++;
     this.lines.set(key, line);
     return turn.finally(() => --line.waiting === 0 && this.lines.delete(key));

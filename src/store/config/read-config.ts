@@ -139,16 +139,6 @@ export async function readUserOptions(home: string, user: User, directory: Direc
   return Object.fromEntries(entries.filter(([key, value]) => problemOf(key, value) === null));
 }
 
-/** The same for the start of every command. Loading conf would make a month view half as slow again. */
-function readAtStart(home: string, user: User, directory: Directory, notify: Notify): StoredOptions {
-  const path = configPath(home);
-  const text = readIfThere(path)?.toString();
-  if (text === undefined) return {};
-  const above = user.id === directory.defaultUser ? [] : ['users', user.id];
-  const options = optionsIn(parseConfig(path, text), user.id, directory);
-  return usable(options, (key) => `line ${lineOf(text, ...above, key)} of ${path}`, notify);
-}
-
 /** The options that variables such as CALTOOL_CLOCK set. */
 export function readEnvironmentOptions(env: Environment, notify: Notify): StoredOptions {
   const set = keysOf('user').filter((key) => env[variableOf(key)]);
@@ -156,7 +146,7 @@ export function readEnvironmentOptions(env: Environment, notify: Notify): Stored
   return usable(options, (key) => (isOptionKey(key) ? variableOf(key) : key), notify);
 }
 
-/** The environment's options over the user's. */
+/** The environment's options over the user's, for every command. Loading conf would make a month view half as slow again. */
 export function readOwnOptions(
   home: string,
   user: User,
@@ -164,5 +154,10 @@ export function readOwnOptions(
   notify: Notify,
   env: Environment = {},
 ): StoredOptions {
-  return { ...readAtStart(home, user, directory, notify), ...readEnvironmentOptions(env, notify) };
+  const path = configPath(home);
+  const text = readIfThere(path)?.toString();
+  const above = user.id === directory.defaultUser ? [] : ['users', user.id];
+  const stored = text === undefined ? {} : optionsIn(parseConfig(path, text), user.id, directory);
+  const own = usable(stored, (key) => `line ${lineOf(text ?? '', ...above, key)} of ${path}`, notify);
+  return { ...own, ...readEnvironmentOptions(env, notify) };
 }

@@ -1,7 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { batches } from '../../model/grouping.ts';
-import type { CalendarRef, CalendarSettings } from '../../model/storage/calendar.ts';
-import { calendarKey } from '../../model/storage/calendar.ts';
+import { batches, groupBy } from '../../model/grouping.ts';
+import { type CalendarRef, type CalendarSettings, calendarKey } from '../../model/storage/calendar.ts';
 import type {
   CalendarChange,
   Change,
@@ -74,26 +73,17 @@ export async function readChangeSet(sql: Sql, number: number): Promise<ChangeSet
 interface Part {
   readonly calendar: CalendarRef;
   readonly items: ItemChange[];
-  own?: CalendarChange;
+  readonly own: CalendarChange | undefined;
 }
 
 function partsOf(changes: readonly Change[]): Part[] {
-  const parts = new Map<string, Part>();
-  for (const change of changes) {
-    if (change.type === 'record') continue;
-    const { calendar } = change;
-    const part = parts.get(calendarKey(calendar)) ?? {
-      calendar: { owner: step(calendar.owner), name: step(calendar.name) },
-      items: [],
-    };
-    parts.set(calendarKey(calendar), part);
-    if (change.type === 'calendar') part.own = change;
-    else {
-      checkItemFile(change.file);
-      part.items.push(change);
-    }
-  }
-  return [...parts.values()];
+  const inCalendars = changes.filter((change) => change.type !== 'record');
+  return [...groupBy(inCalendars, ({ calendar }) => calendarKey(calendar)).values()].map((group) => {
+    const calendar = { owner: step(group[0].calendar.owner), name: step(group[0].calendar.name) };
+    const items = group.filter((change) => change.type === 'item');
+    for (const { file } of items) checkItemFile(file);
+    return { calendar, items, own: group.findLast((change) => change.type === 'calendar') };
+  });
 }
 
 /** Gives the calendar's row, with its revision raised, after making or changing it as the part says. */
@@ -158,11 +148,9 @@ async function writePart(sql: Sql, part: Part, onBatch: (size: number) => void):
     'SELECT name, content FROM caltool_files WHERE calendar = $1 LIMIT 20',
     id,
   );
-  const unknown = left.map(
-    ({ name, content }) =>
-      ({ type: 'item', calendar: part.calendar, file: name, before: null, after: null, content }) as const,
-  );
-  refuseConflicts(unknown, ({ content }) => content);
+  const unknown = { type: 'item', calendar: part.calendar, before: null, after: null } as const;
+  const changes = left.map(({ name, content }) => ({ ...unknown, file: name, content }));
+  refuseConflicts(changes, ({ content }) => content);
   await sql.rows('DELETE FROM caltool_calendars WHERE id = $1', id);
 }
 

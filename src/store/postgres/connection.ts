@@ -125,14 +125,12 @@ export class Database implements Sql {
 
   private async onAny<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
     const client = await this.connect();
-    let isSound = false;
-    try {
-      const result = await work(this.on(client));
-      isSound = true;
-      return result;
-    } finally {
-      client.release(!isSound);
-    }
+    const result = await work(this.on(client)).catch((error: unknown) => {
+      client.release(true);
+      throw error;
+    });
+    client.release();
+    return result;
   }
 
   /** A connection runs one statement at a time, and pg leaves it to its caller to make the others wait. */

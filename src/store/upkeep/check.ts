@@ -6,14 +6,12 @@ import { isObject, parseRecord } from '../../model/storage/records.ts';
 import type { RecordStore, Store } from '../../model/storage/store.ts';
 import { replaceFile } from '../files/disk.ts';
 import { Layout } from '../files/layout.ts';
+import type { Place } from './backup.ts';
 import { checkConfigDir, checkRecords, checkSettingsFiles, isJson } from './check-config-dir.ts';
 import { checkItems, noteLostFiles } from './check-items.ts';
 import { lastGoodIn, type Problem } from './problem.ts';
 
-export interface CheckInput {
-  readonly home: string;
-  /** False where the store is a database. */
-  readonly usesFiles: boolean;
+export interface CheckInput extends Pick<Place, 'home' | 'usesFiles'> {
   /** Who repairs, and when; null to change nothing. Without a user, the default one. */
   readonly repairAs: (Pick<ChangeHeader, 'at'> & { readonly user: string | undefined }) | null;
 }

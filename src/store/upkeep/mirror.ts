@@ -3,7 +3,7 @@ import { carryRestore, commitRestore } from '../../model/calendar/link.ts';
 import { CONFIG_KEY } from '../../model/directory/config.ts';
 import { DIRECTORY_KEY } from '../../model/directory/directory.ts';
 import { sameValue } from '../../model/item/same-value.ts';
-import { type Calendar, type CalendarRef, sameCalendar } from '../../model/storage/calendar.ts';
+import { type Calendar, sameCalendar } from '../../model/storage/calendar.ts';
 import { type Change, sameBytes } from '../../model/storage/change-set.ts';
 import type { ItemStore, Progress, RecordStore, Store } from '../../model/storage/store.ts';
 import type { Instant } from '../../model/time/zone.ts';
@@ -17,8 +17,10 @@ interface MirrorOptions {
   readonly exceptRecords?: readonly string[];
 }
 
-async function contents(store: ItemStore, calendar: CalendarRef | undefined): Promise<Map<string, Uint8Array>> {
-  return new Map((calendar ? await allFiles(store, calendar) : []).map(({ file, content }) => [file, content]));
+/** Nothing for a folder that is used in place. */
+async function contents(store: ItemStore, calendar: Calendar | undefined): Promise<Map<string, Uint8Array>> {
+  const files = calendar?.settings.folder === null ? await allFiles(store, calendar) : [];
+  return new Map(files.map(({ file, content }) => [file, content]));
 }
 
 function differences(
@@ -39,9 +41,6 @@ async function records(store: RecordStore, except: readonly string[]): Promise<M
   return found;
 }
 
-const isOwn = (calendar: Calendar | undefined): Calendar | undefined =>
-  calendar?.settings.folder === null ? calendar : undefined;
-
 /**
  * The changes after which `target` holds the calendars and records of `source`, byte for byte, and no others. The
  * items in a folder that the target uses in place are left alone.
@@ -56,20 +55,14 @@ export async function mirrorChanges(
     takeFolders ? { ...one, settings: { ...one.settings, folder: null } } : one,
   );
   const changes: Change[] = [];
-  for (const { owner, name } of [
-    ...wanted,
-    ...had.filter((one) => !wanted.some((other) => sameCalendar(one, other))),
-  ]) {
+  const dropped = had.filter((one) => !wanted.some((other) => sameCalendar(one, other)));
+  for (const { owner, name } of [...wanted, ...dropped]) {
     const calendar = { owner, name };
     const [old, fresh] = [had, wanted].map((list) => list.find((one) => sameCalendar(one, calendar)));
     const [before, after] = [old?.settings ?? null, fresh?.settings ?? null];
     if (!sameValue(before, after)) changes.push({ type: 'calendar', calendar, before, after });
-    for (const { key, ...step } of differences(
-      await contents(target, isOwn(old)),
-      await contents(source, isOwn(fresh)),
-    )) {
-      changes.push({ type: 'item', calendar, file: key, ...step });
-    }
+    const files = differences(await contents(target, old), await contents(source, fresh));
+    for (const { key, ...step } of files) changes.push({ type: 'item', calendar, file: key, ...step });
   }
   for (const step of differences(await records(target, exceptRecords), await records(source, exceptRecords))) {
     changes.push({ type: 'record', ...step });

@@ -7,7 +7,6 @@ import { leadEntry } from '../../model/item/item.ts';
 import { comingOf } from '../../model/meetings/versions.ts';
 import type { Calendar } from '../../model/storage/calendar.ts';
 import { Draft, type Plan } from '../../model/storage/draft.ts';
-import type { Store } from '../../model/storage/store.ts';
 import { CONFLICT_MARK, CONFLICT_UID } from '../../model/transfer/merge-item.ts';
 import { Violations } from '../../model/violation.ts';
 import { quoted } from '../../model/wording.ts';
@@ -17,12 +16,12 @@ import { BOOKKEEPING, readLastSync, readLinked } from '../state/links.ts';
 import { readLocalSide } from '../state/local-side.ts';
 import { Pairs } from '../state/pairs.ts';
 
-/** What the next sync would send, and the conflict copies that the user has yet to look at. */
+/** What the next sync would send, the conflict copies to look at, and whom the coming meetings have not reached. */
 async function readPending(
-  store: Store,
+  { store, now }: Workspace,
   calendar: Calendar,
   link: Link,
-): Promise<Pick<CalendarStatus, 'waiting' | 'conflicts'>> {
+): Promise<Pick<CalendarStatus, 'waiting' | 'conflicts' | 'unreached'>> {
   const [pairs, codec] = [await Pairs.read(store, calendar), await store.codec()];
   const local = await readLocalSide(store, calendar, await store.files(calendar));
   const outgoing = decideOutgoing(pairs.byUid, local);
@@ -34,18 +33,14 @@ async function readPending(
     const rejected = obstacleTo(change, link.remote) ?? pairs.byUid.get(change.uid)?.rejected ?? null;
     return content ? { ...named(codec.read(content)), change: change.type, rejected } : [];
   });
-  const conflicts = copies.flatMap((file) => contents.get(file) ?? []).map((content) => codec.read(content));
-  return { waiting, conflicts: conflicts.filter((item) => leadEntry(item).title.endsWith(CONFLICT_MARK)).map(named) };
-}
-
-/** Of the meetings that are still to come. */
-async function readUnreached({ store, now }: Workspace, calendar: Calendar): Promise<CalendarStatus['unreached']> {
-  const [pairs, codec] = [await Pairs.read(store, calendar), await store.codec()];
-  return [...pairs.byUid.values()].flatMap(({ uid, form }) => {
+  const read = copies.flatMap((file) => contents.get(file) ?? []).map((content) => codec.read(content));
+  const conflicts = read.filter((item) => leadEntry(item).title.endsWith(CONFLICT_MARK)).map(named);
+  const unreached = [...pairs.byUid.values()].flatMap(({ uid, form }) => {
     const base = form?.unreached[0] && pairs.texts(uid).base;
     const item = base && codec.read(base);
     return item && comingOf(item, now, 1).length > 0 ? form.unreached.map((one) => ({ ...named(item), ...one })) : [];
   });
+  return { waiting, conflicts, unreached };
 }
 
 /** Uses no network. */
@@ -57,13 +52,8 @@ export async function readStatus(workspace: Workspace): Promise<SyncStatus> {
     const calendars: CalendarStatus[] = [];
     for (const { calendar, link } of linked.filter(({ link }) => link.account === id)) {
       const last = await readLastSync(workspace, calendar);
-      calendars.push({
-        calendar: calendar.name,
-        readOnly: link.remote.readOnly,
-        ...last,
-        ...(await readPending(store, calendar, link)),
-        unreached: await readUnreached(workspace, calendar),
-      });
+      const pending = await readPending(workspace, calendar, link);
+      calendars.push({ calendar: calendar.name, readOnly: link.remote.readOnly, ...last, ...pending });
     }
     accounts.push({ name, url, username, schedules, calendars });
   }
@@ -120,7 +110,7 @@ export async function planDisconnect(
   const draft = await Draft.begin(workspace);
   let waiting = 0;
   for (const { calendar, link } of linked) {
-    waiting += (await readPending(store, calendar, link)).waiting.length;
+    waiting += (await readPending(workspace, calendar, link)).waiting.length;
     if (link.remote.readOnly) draft.setCalendar(calendar, { ...calendar.settings, readOnly: false });
     await draft.setRecord(
       linkRecord(calendar),

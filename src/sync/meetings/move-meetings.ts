@@ -22,7 +22,7 @@ interface End {
 }
 
 /** A meeting that has left one calendar of an account for another here, and not yet on the server. */
-export interface Move {
+interface Move {
   readonly item: Item;
   readonly form: ServerForm | undefined;
   readonly from: End;
@@ -93,32 +93,25 @@ async function planMoves(workspace: Workspace, account: Account, naming: Naming)
   return draft.plan('Sync', moves, 'unlisted');
 }
 
-/** It looks at all the account's calendars, since syncing only one end of a move must not cancel the meeting either. */
-export async function findMoves(
-  session: Session,
-  workspace: Workspace,
-  account: Account,
-  naming: Naming,
-): Promise<Move[]> {
-  if ((await changedCalendars(workspace, account)).length === 0) return [];
-  const { store, settings, dryRun } = session;
-  return (await applyPlan(store, settings, (held) => planMoves(held, account, naming), { dryRun })).result;
-}
-
 /**
  * Has the server move the meetings, which tells nobody (RFC 6638, 3.2.3). One that it refuses to move is left to be
- * deleted and stored again if that can be done quietly, and otherwise waits.
+ * deleted and stored again if that can be done quietly, and otherwise waits. It looks at all the account's calendars,
+ * since syncing only one end of a move must not cancel the meeting either.
  */
 export async function moveMeetings(
-  { dryRun, settings }: Session,
+  { store, settings, dryRun }: Session,
+  { workspace, account }: Pick<Scheduler, 'workspace' | 'account'>,
   remote: Remote,
-  scheduler: Scheduler,
-  moves: readonly Move[],
   jobs: readonly Job[],
+  askScheduler: () => Promise<Scheduler | null>,
 ): Promise<void> {
+  if ((await changedCalendars(workspace, account)).length === 0) return;
+  const plan = await applyPlan(store, settings, (held) => planMoves(held, account, remote.naming), { dryRun });
+  const scheduler = plan.result.length > 0 && (await askScheduler());
+  if (!scheduler) return;
   const changesIn = ({ calendar }: End) => jobs.find((job) => job.calendar.name === calendar)?.report.changes;
   const moved: Item[] = [];
-  for (const { item, form, from, to, obstacle } of moves) {
+  for (const { item, form, from, to, obstacle } of plan.result) {
     if (obstacle) {
       scheduler.moves.set(item.uid, obstacle);
       continue;

@@ -4,7 +4,7 @@ import { sameCalendar } from '../../model/storage/calendar.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
 import { sameUrl } from '../../net/failures.ts';
-import { findMoves, moveMeetings } from '../meetings/move-meetings.ts';
+import { moveMeetings } from '../meetings/move-meetings.ts';
 import type { Scheduler } from '../meetings/server-form.ts';
 import { type ListedCalendar, openAccount, type Remote } from '../remote.ts';
 import { credentialsOf, type Session } from '../session.ts';
@@ -110,9 +110,7 @@ export function accountRun(session: Session, workspace: Workspace, account: Acco
         // Before the first look at the calendars, where a move would seem to be a deletion and a new meeting.
         if (account.schedules && !hasMoved) {
           hasMoved = true;
-          const moves = await findMoves(session, workspace, account, remote.naming);
-          const asked = moves.length > 0 && (await askScheduler());
-          if (asked) await moveMeetings(session, remote, asked, moves, all);
+          await moveMeetings(session, { workspace, account }, remote, all, askScheduler);
         }
         // One request tells which calendars have changed.
         const calendars = await remote.calendars({ withTags: true });

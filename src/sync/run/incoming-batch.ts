@@ -22,25 +22,15 @@ export class IncomingBatch {
   };
   /** By name, the new content of files. */
   readonly written = new Map<string, Uint8Array | null>();
-  private readonly items: Map<string, LocalFile>;
-  private readonly others: Map<string, string>;
-  private readonly lost: Set<string>;
-  private readonly before: LocalSide;
+  /** As it will be. */
+  readonly local: LocalSide & { items: Map<string, LocalFile>; others: Map<string, string>; lost: Set<string> };
   private readonly pairs: Pairs;
   private readonly draft: Pick<Draft, 'codec' | 'fileFor'>;
 
   constructor(draft: Pick<Draft, 'codec' | 'fileFor'>, pairs: Pairs, local: LocalSide) {
     this.draft = draft;
     this.pairs = pairs;
-    this.before = local;
-    this.items = new Map(local.items);
-    this.others = new Map(local.others);
-    this.lost = new Set(local.lost);
-  }
-
-  /** As it will be. */
-  get local(): LocalSide {
-    return { ...this.before, items: this.items, others: this.others, lost: this.lost };
+    this.local = { ...local, items: new Map(local.items), others: new Map(local.others), lost: new Set(local.lost) };
   }
 
   carryOut(action: Incoming, { pair, ours, theirs }: Situation): void {
@@ -49,7 +39,7 @@ export class IncomingBatch {
       else if (pair && !ours) this.pairs.delete(pair.uid);
       return;
     }
-    if (pair) this.lost.delete(pair.file);
+    if (pair) this.local.lost.delete(pair.file);
     if (pair && action.type === 'resend') {
       // If the server is only slow to show it, what it shows later began as one of these.
       const { base, sent } = this.pairs.texts(pair.uid);
@@ -64,7 +54,7 @@ export class IncomingBatch {
       return;
     }
     // A file that cannot even be opened cannot be replaced either.
-    const replaces = pair && this.before.unreadable.has(pair.file) && this.others.get(pair.file) !== '';
+    const replaces = pair && this.local.unreadable.has(pair.file) && this.local.others.get(pair.file) !== '';
     const file = ours?.file ?? (replaces ? pair.file : this.draft.fileFor(theirs.item.uid));
     this.pair(theirs, file, action.type === 'agree' && ours ? ours.version : versionOf(theirs.content));
     if (action.type === 'take' || action.type === 'conflict') {
@@ -76,7 +66,7 @@ export class IncomingBatch {
     }
     if (action.type === 'conflict') {
       const { copy, fields } = action;
-      if (!this.items.has(copy.uid))
+      if (!this.local.items.has(copy.uid))
         this.write(copy, this.draft.fileFor(copy.uid), this.draft.codec.write(copy), 'added');
       this.told.conflicts.push({ ...named(theirs.item), copy: itemId(copy.uid), fields });
     }
@@ -84,7 +74,7 @@ export class IncomingBatch {
 
   /** The server's item is as the pair says. If ours is too, whatever we tried to send since is of no more account. */
   confirm(pair: Pair, inDoubt: boolean): void {
-    const isInStep = this.items.get(pair.uid)?.version === pair.version;
+    const isInStep = this.local.items.get(pair.uid)?.version === pair.version;
     const texts = isInStep ? { ...this.pairs.texts(pair.uid), sent: [] } : undefined;
     const { isUnseen: _, ...seen } = pair;
     this.pairs.set({ ...seen, inDoubt, rejected: isInStep ? null : pair.rejected }, texts);
@@ -106,14 +96,14 @@ export class IncomingBatch {
 
   private write(item: Item, file: string, content: Uint8Array, change: ItemChanged['change']): void {
     this.written.set(file, content);
-    this.items.set(item.uid, { file, version: versionOf(content), isTask: item.isTask });
-    this.others.delete(file);
+    this.local.items.set(item.uid, { file, version: versionOf(content), isTask: item.isTask });
+    this.local.others.delete(file);
     this.told.changes.push({ side: 'here', change, ...named(item) });
   }
 
   private remove(item: Item, file: string): void {
     this.written.set(file, null);
-    this.items.delete(item.uid);
+    this.local.items.delete(item.uid);
     this.told.changes.push({ side: 'here', change: 'deleted', ...named(item) });
   }
 }

@@ -49,12 +49,10 @@ function alone(item: Item, { entry, start, end, original }: Appearance): Entry {
 function expanded(item: Item, span: Span, zone: Zone, room: number): Item {
   const lead = leadEntry(item);
   const own = ownAppearance(item, lead);
-  if (item.isTask && !isRecurring(item))
-    return {
-      ...item,
-      main: !own.end || entryOverlaps(item, lead, undefined, span, zone) ? alone(item, own) : null,
-      envelope: EMPTY_ENVELOPE,
-    };
+  if (item.isTask && !isRecurring(item)) {
+    const isInside = !own.end || entryOverlaps({ item, entry: lead, zone }, undefined, span);
+    return { ...item, main: isInside ? alone(item, own) : null, envelope: EMPTY_ENVELOPE };
+  }
   // A task that is never due has no occurrences to list.
   if (!own.end) return item;
   // The model places a task where it is due, but it is in a range from its start.

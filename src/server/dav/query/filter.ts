@@ -152,7 +152,7 @@ function propertyMatches(component: Component, filter: Filter, subject: Subject)
   return (
     line !== undefined &&
     lineMatches(line, { ...filter, span: null }, subject) &&
-    entries.some((entry) => edgeIn(item, entry, edge, 0, span, zone))
+    entries.some((entry) => edgeIn({ item, entry, zone }, edge, 0, span))
   );
 }
 
@@ -174,7 +174,7 @@ function componentMatches(component: Component, { span, within }: Filter, outer:
     return holdsForSome(filter, named, (child) => componentMatches(child, filter, subject));
   };
   const liesInSpan = component.name === 'VALARM' ? alarmIn : entryOverlaps;
-  return within.every(holds) && (!span || entries.some((entry) => liesInSpan(item, entry, component, span, zone)));
+  return within.every(holds) && (!span || entries.some((entry) => liesInSpan({ item, entry, zone }, component, span)));
 }
 
 /** `content` is what the caller would be sent, so a filter finds nothing that is hidden from them. */

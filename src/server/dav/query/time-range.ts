@@ -33,6 +33,13 @@ const moved = ({ from, to }: Span, early: number, late: number): Span => ({
   to: Math.min(ALL_TIME.to, to + late),
 });
 
+/** An entry of an item, and the zone of its dates and floating times. */
+interface Placed {
+  readonly item: Item;
+  readonly entry: Entry;
+  readonly zone: Zone;
+}
+
 /** From where an entry begins to where it ends or is due; null if it has no date. */
 function boundsOf(item: Item, entry: Entry, zone: Zone): Span | null {
   const { start, end } = ownAppearance(item, entry);
@@ -41,8 +48,10 @@ function boundsOf(item: Item, entry: Entry, zone: Zone): Span | null {
   return first && last && { from: instantFor(first, zone), to: instantFor(last, zone) };
 }
 
-/** The table in RFC 4791, 9.9. The model places a task where it is due, but here it lasts from its start. */
-function taskOverlaps(item: Item, entry: Entry, task: Component | undefined, span: Span, zone: Zone): boolean {
+/** Whether any occurrence that the entry describes overlaps the span. `task` is the entry's own component. */
+export function entryOverlaps({ item, entry, zone }: Placed, task: Component | undefined, span: Span): boolean {
+  if (!item.isTask) return nextAppearance(item, windowIn(span, zone), (one) => one === entry) !== null;
+  // The table in RFC 4791, 9.9. The model places a task where it is due, but here it lasts from its start.
   const bounds = boundsOf(item, entry, zone);
   if (!bounds) {
     const created = readCompactTime((task && firstLine(task, 'CREATED')?.value.trim()) ?? '')?.seconds ?? null;
@@ -61,27 +70,8 @@ function taskOverlaps(item: Item, entry: Entry, task: Component | undefined, spa
   return beginsInTime && (span.to > bounds.from || span.to >= bounds.to);
 }
 
-/** Whether any occurrence that the entry describes overlaps the span. `component` is the entry's own. */
-export function entryOverlaps(
-  item: Item,
-  entry: Entry,
-  component: Component | undefined,
-  span: Span,
-  zone: Zone,
-): boolean {
-  if (item.isTask) return taskOverlaps(item, entry, component, span, zone);
-  return nextAppearance(item, windowIn(span, zone), (one) => one === entry) !== null;
-}
-
 /** Whether, of any occurrence that the entry describes, the time so many seconds after its start or end is in the span. */
-export function edgeIn(
-  item: Item,
-  entry: Entry,
-  edge: 'start' | 'end',
-  offset: number,
-  span: Span,
-  zone: Zone,
-): boolean {
+export function edgeIn({ item, entry, zone }: Placed, edge: 'start' | 'end', offset: number, span: Span): boolean {
   const bounds = boundsOf(item, entry, zone);
   if (!bounds) return false;
   if (!isRecurring(item) || !ownAppearance(item, entry).start) {
@@ -99,7 +89,7 @@ export function edgeIn(
 }
 
 /** Whether this alarm of the entry comes in the span, for the first time or as a repetition. */
-export function alarmIn(item: Item, entry: Entry, alarm: Component, span: Span, zone: Zone): boolean {
+export function alarmIn(placed: Placed, alarm: Component, span: Span): boolean {
   const trigger = readAlarm(alarm)?.trigger;
   if (!trigger) return false;
   const gap = readDuration(keyword(alarm, 'DURATION'));
@@ -107,6 +97,6 @@ export function alarmIn(item: Item, entry: Entry, alarm: Component, span: Span, 
   return Array.from({ length: repeats + 1 }, (_, count) => (gap ? count * totalSeconds(gap) : 0)).some((later) =>
     trigger.from === 'instant'
       ? trigger.at + later >= span.from && trigger.at + later < span.to
-      : edgeIn(item, entry, trigger.from, totalSeconds(trigger.offset) + later, span, zone),
+      : edgeIn(placed, trigger.from, totalSeconds(trigger.offset) + later, span),
   );
 }

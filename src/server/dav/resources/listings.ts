@@ -1,4 +1,4 @@
-import type { CalendarRef } from '../../../model/storage/calendar.ts';
+import { type CalendarRef, calendarKey } from '../../../model/storage/calendar.ts';
 import type { FileInfo, ItemStore } from '../../../model/storage/store.ts';
 
 /** Of all calendars together. About 400 bytes each. */
@@ -6,16 +6,9 @@ const MOST_FILES = 300_000;
 
 /** A calendar's files as of one token. */
 class Listing {
-  token: string;
-  readonly calendar: CalendarRef;
+  token = '';
   readonly files = new Map<string, FileInfo>();
   private readonly byUid = new Map<string | null, FileInfo[]>();
-
-  constructor(calendar: CalendarRef, token: string, files: readonly FileInfo[]) {
-    this.calendar = calendar;
-    this.token = token;
-    this.update(token, files, []);
-  }
 
   withUid(uid: string): readonly FileInfo[] {
     return this.byUid.get(uid) ?? [];
@@ -52,15 +45,15 @@ export class Listings {
     this.store = store;
   }
 
-  async of({ owner, name }: CalendarRef): Promise<Listing> {
-    const key = `${owner}/${name}`;
+  async of(calendar: CalendarRef): Promise<Listing> {
+    const key = calendarKey(calendar);
     for (;;) {
       const listing = this.kept.get(key);
       const token = listing?.token ?? '';
-      const changes = listing && (await this.store.changesSince(listing.calendar, token));
+      const changes = listing && (await this.store.changesSince(calendar, token));
       if (!changes) {
         const begun = this.loading.get(key);
-        if (!begun) return this.load(key, { owner, name });
+        if (!begun) return this.load(key, calendar);
         await begun;
         continue;
       }
@@ -76,7 +69,8 @@ export class Listings {
     const read = async (): Promise<Listing> => {
       // The token first: a change that comes between is then met again, which does no harm.
       const token = await this.store.token(calendar);
-      const listing = new Listing(calendar, token, await this.store.files(calendar));
+      const listing = new Listing();
+      listing.update(token, await this.store.files(calendar), []);
       this.forget(key);
       return this.keep(key, listing);
     };

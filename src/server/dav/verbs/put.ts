@@ -152,11 +152,12 @@ export async function put(exchange: Exchange): Promise<Answer> {
       throw conflictWith(stored, 'c:no-uid-conflict', 'An item with another UID has this name.');
     const file = stored?.file ?? requireFileName(target.name);
     const before = stored ?? (await copyToReplace(exchange, workspace, calendar, sent.item));
-    const upload = withSecurity(exchange, workspace, sent, before?.item ?? null);
+    const was = before?.item ?? null;
+    const upload = withSecurity(exchange, workspace, sent, was);
 
     const draft = await Draft.begin(workspace);
     const violations = new Violations();
-    const { after, wishes } = wishesOfUpload(exchange, before?.item ?? null, upload.item);
+    const { after, wishes } = wishesOfUpload(exchange, was, upload.item);
     const silent = exchange.header('schedule-reply')?.toUpperCase() === 'F';
     const saved = await saveItem(workspace, draft, violations, {
       calendar,
@@ -167,14 +168,9 @@ export async function put(exchange: Exchange): Promise<Answer> {
       wishes,
       silent,
     });
-    checkViolations(violations, organizes(workspace, before?.item ?? after));
+    checkViolations(violations, organizes(workspace, was ?? after));
     const plain = saved && !sameValue(saved, upload.item) ? draft.codec.write(saved) : upload.content;
-    const content = await withStatuses(
-      { ...exchange, workspace },
-      draft,
-      { before: before?.item ?? null, after },
-      plain,
-    );
+    const content = await withStatuses({ ...exchange, workspace }, draft, { before: was, after }, plain);
     if (before && !stored) draft.remove(before);
     draft.setFile(calendar, file, stored?.content ?? null, content);
 

@@ -87,7 +87,6 @@ export class IndexDatabase {
   private readonly database: Database;
   private readonly statements = new Map<string, StatementSyncInstance>();
   private readonly inode: number | undefined;
-  private depth = 0;
 
   constructor(path: string) {
     this.path = path;
@@ -169,9 +168,8 @@ export class IndexDatabase {
   }
 
   private transaction<T>(begin: string, work: () => T): T {
-    if (this.depth > 0) return work();
+    if (this.database.isTransaction) return work();
     this.database.exec(begin);
-    this.depth++;
     try {
       const result = work();
       this.database.exec('COMMIT');
@@ -179,8 +177,6 @@ export class IndexDatabase {
     } catch (error) {
       if (this.database.isTransaction) this.database.exec('ROLLBACK');
       throw error;
-    } finally {
-      this.depth--;
     }
   }
 

@@ -1,15 +1,11 @@
 import { unescape as percentDecoded } from 'node:querystring';
+import type { Account } from '../../../model/calendar/account.ts';
 import { Failure } from '../../../model/failure.ts';
 import type { HttpClient } from '../../../net/client.ts';
 import { statusFailure } from '../../../net/failures.ts';
 import type { Discovery, Scheduling } from '../../remote.ts';
 import { calendarAt, collectionUrl, listCalendars } from './calendars.ts';
 import { children, hrefsIn, propfind, readMultistatus, webHrefsIn } from './xml.ts';
-
-interface FoundAccount extends Discovery {
-  /** The collections that hold its calendars. */
-  readonly homes: readonly string[];
-}
 
 interface Signpost {
   readonly homes: readonly URL[];
@@ -50,7 +46,7 @@ async function schedulesItself(client: HttpClient, url: string): Promise<boolean
   return children(answer?.resources[0]?.property('c:schedule-outbox-URL'), 'd:href').length > 0;
 }
 
-async function findAccount(client: HttpClient, url: string): Promise<FoundAccount> {
+async function findAccount(client: HttpClient, url: string): Promise<Discovery & Pick<Account, 'homes'>> {
   // A site's front page may redirect anywhere, while its well-known address still leads to the calendars.
   let detour: unknown;
   const given = await signpostAt(client, url).catch((error: unknown) => {

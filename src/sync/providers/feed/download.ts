@@ -1,11 +1,11 @@
 import { unescape as percentDecoded } from 'node:querystring';
 import type { Trust } from '../../../model/calendar/account.ts';
-import type { CalendarReport } from '../../../model/calendar/sync-report.ts';
 import { Failure } from '../../../model/failure.ts';
 import type { Item } from '../../../model/item/item.ts';
 import { HttpClient, keepsName, type Network } from '../../../net/client.ts';
 import type { Response } from '../../../net/exchange.ts';
 import { isWholeCalendar, statusFailure } from '../../../net/failures.ts';
+import type { Listing } from '../../remote.ts';
 
 /** For a conditional request. */
 interface Validators {
@@ -13,11 +13,8 @@ interface Validators {
   readonly lastModified: string | null;
 }
 
-export interface Download extends Validators {
+export interface Download extends Validators, NonNullable<Listing['remarks']> {
   readonly items: readonly Item[];
-  readonly skipped: CalendarReport['skipped'];
-  /** What is not shown as the feed has it. */
-  readonly notices: readonly string[];
 }
 
 /** The feed's items; null if it has not changed. Anything but a whole calendar is a `Failure`. */
