@@ -166,7 +166,7 @@ export interface HistoryStore {
 }
 
 /** What a piece of work needs to stay as it is: one user's calendars, records and memos, or the whole store. */
-export type LockScope = { readonly user: string } | 'everything';
+type LockScope = { readonly user: string } | 'everything';
 
 /** Where everything is kept. Every read is current, whoever wrote last. Code that needs one part takes just that part. */
 export interface Store extends ItemStore, RecordStore, SecretStore, HistoryStore {
