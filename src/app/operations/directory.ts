@@ -1,5 +1,5 @@
 import { setPassword } from '../../model/access/password.ts';
-import { importUsers, planAddUser } from '../../model/admin/add-users.ts';
+import { importUsers, planAddUser, type UsersImported } from '../../model/admin/add-users.ts';
 import { planChangeUser, planDeleteUser } from '../../model/admin/change-user.ts';
 import { listGroups, planAddGroup, planChangeGroup, planDeleteGroup } from '../../model/admin/groups.ts';
 import { listUsers } from '../../model/admin/read-user.ts';
@@ -14,10 +14,8 @@ export const DIRECTORY = {
   read: onHost('directory', (s) => s.directory, reading((s) => s.knownVersion, (ws, { known }) => sharedDirectory(ws, known))),
 };
 
-type ImportedUsers = Awaited<ReturnType<typeof importUsers>>['result'];
-
 /** The file is read here, and its rows go to `users/import`, which a host may do. */
-async function importUserFile(app: Application, input: Given<'userFile'>): Promise<ImportedUsers> {
+async function importUserFile(app: Application, input: Given<'userFile'>): Promise<UsersImported> {
   const { path, strict = false, map = [], encoding } = input;
   const { checkPaths, gatherFiles, tellSkips } = await import('../disk/input-files.ts');
   const { readUserRows } = await import('../../interchange/csv/read-users.ts');

@@ -67,11 +67,8 @@ function formatOf({ format: typed, path }: Given<'fileExport'>, violations: Viol
   const named = formatByName(path ?? '') ?? 'ics';
   const format = EXPORT_FORMATS.find((one) => one === named);
   const fix = `Name the file .ics, .csv or .json, or give ${fieldRef('format')}.`;
-  return (
-    format ??
-    report('format-invalid', `${quoted(path ?? '')} would be ${named}, which is only imported. ${fix}`) ??
-    'ics'
-  );
+  if (!format) report('format-invalid', `${quoted(path ?? '')} would be ${named}, which is only imported. ${fix}`);
+  return format ?? 'ics';
 }
 
 async function exportFile(app: Application, input: Given<'fileExport'>) {

@@ -52,7 +52,7 @@ export interface UserRow extends UserInput {
   readonly line: number;
 }
 
-interface UsersImported {
+export interface UsersImported {
   readonly added: UserRecord[];
   unchanged: number;
   readonly skipped: Skip[];

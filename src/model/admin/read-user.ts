@@ -97,18 +97,14 @@ function readId({ directory, options }: Workspace, text: Field, report: Report):
   if (!id) return report('id-empty', 'The id is empty.');
   const [length, most] = [[...id].length, options['max-id-length']];
   const taken = directory.users.find((user) => sameName(user.id, id));
-  const faults: [boolean, string, string][] = [
-    [
-      length > most,
-      'id-too-long',
-      `The id ${quoted(id)} has ${length} characters, and ${most} is the most. The admin option max-id-length raises that.`,
-    ],
-    [!ID.test(id), 'id-invalid', `${quoted(id)} cannot be an id: use letters and digits, with . _ or - between them.`],
-    [taken !== undefined, 'id-taken', `The id ${quoted(taken?.id ?? id)} is taken by ${taken?.name}.`],
-  ];
-  const failed = faults.filter(([fails]) => fails);
-  for (const [, code, message] of failed) report(code, message);
-  return failed.length > 0 ? null : checkSystemAllows(id, report, 'id-invalid');
+  const [isTooLong, isValid] = [length > most, ID.test(id)];
+  const raise = 'The admin option max-id-length raises that.';
+  if (isTooLong)
+    report('id-too-long', `The id ${quoted(id)} has ${length} characters, and ${most} is the most. ${raise}`);
+  if (!isValid)
+    report('id-invalid', `${quoted(id)} cannot be an id: use letters and digits, with . _ or - between them.`);
+  if (taken) report('id-taken', `The id ${quoted(taken.id)} is taken by ${taken.name}.`);
+  return isTooLong || !isValid || taken ? null : checkSystemAllows(id, report, 'id-invalid');
 }
 
 /** The user as the input leaves `own`, or with null a new one. A field at fault is reported, and stays as it was. */

@@ -17,20 +17,11 @@ import type { Workspace } from '../workspace.ts';
 import { attendeeFor, organizingUser } from './people.ts';
 import { changeOne, counterpart, entryNaming, occurrenceNamed, ownFields } from './versions.ts';
 
-export interface Copies {
-  /** Those that can be written to. */
-  readonly copies: readonly StoredItem[];
-  /** Whether the user has something else under this UID, which no organiser may overwrite. */
-  readonly isTaken: boolean;
-}
-
-/** A user's copies of the meeting that this user organises under this UID. */
-export async function copiesOf(
-  { store, directory }: Workspace,
-  user: User,
-  uid: string,
-  organizer: User,
-): Promise<Copies> {
+/**
+ * A user's writable copies of the meeting that this user organises under this UID. `isTaken` says that the user has
+ * something else under the UID, which no organiser may overwrite.
+ */
+export async function copiesOf({ store, directory }: Workspace, user: User, uid: string, organizer: User) {
   const writable = (await calendarsOf(store, user.id)).filter(({ settings }) => !settings.readOnly);
   const found = await itemsByUid(store, writable, uid);
   const copies = found.filter(({ item }) => organizingUser(directory, item)?.id === organizer.id);

@@ -49,16 +49,13 @@ const SKIPS_LISTED = 1000;
 
 export function skipMessages(skipped: readonly Skip[]): string[] {
   const more = skipped.length - SKIPS_LISTED;
+  const messages = skipped.slice(0, SKIPS_LISTED).map(({ title, reason, ...place }) => {
+    return `Skipped ${placeText(place)}${title ? ` (${quoted(title)})` : ''}: ${reason}${reason.endsWith('?') ? '' : '.'}`;
+  });
+  if (more <= 0) return messages;
   return [
-    ...skipped
-      .slice(0, SKIPS_LISTED)
-      .map(
-        (skip) =>
-          `Skipped ${placeText(skip)}${skip.title ? ` (${quoted(skip.title)})` : ''}: ${skip.reason}${skip.reason.endsWith('?') ? '' : '.'}`,
-      ),
-    ...(more > 0
-      ? [`Skipped ${counted(more, 'more item')}: ${fieldRef('dryRun')} ${fieldRef('json')} lists them all.`]
-      : []),
+    ...messages,
+    `Skipped ${counted(more, 'more item')}: ${fieldRef('dryRun')} ${fieldRef('json')} lists them all.`,
   ];
 }
 
