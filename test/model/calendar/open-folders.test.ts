@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { findVdirs } from '../../../src/commands/file/calendars.ts';
+import { findVdirs } from '../../../src/app/disk/find-vdirs.ts';
 import * as plans from '../../../src/model/calendar/keep-calendars.ts';
 import { listCalendars } from '../../../src/model/calendar/list-calendars.ts';
 import { planOpenFolders } from '../../../src/model/calendar/open-folders.ts';
@@ -22,7 +22,7 @@ async function beside(tree) {
   }
   const cal = await undoable();
   const open = (path, input = {}, settings = {}) =>
-    cal.apply(async (now) => planOpenFolders(now, findVdirs(join(root, path), cal.home), input), settings);
+    cal.apply(async (now) => planOpenFolders(now, findVdirs(join(root, path), '/', cal.home), input), settings);
   return { ...cal, root, open, list: async () => listCalendars(await cal.workspace()) };
 }
 
@@ -110,5 +110,5 @@ it.each([
 
 it('refuses a folder of the config dir', async () => {
   const cal = await undoable();
-  expect(() => findVdirs(cal.folder(), cal.home)).toThrow('config dir');
+  expect(() => findVdirs(cal.folder(), '/', cal.home)).toThrow('config dir');
 });

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { findVdirs } from '../../../src/commands/file/calendars.ts';
+import { findVdirs } from '../../../src/app/disk/find-vdirs.ts';
 import { planResetOptions, planSetOption } from '../../../src/model/admin/set-options.ts';
 import * as calendars from '../../../src/model/calendar/keep-calendars.ts';
 import { planOpenFolders } from '../../../src/model/calendar/open-folders.ts';
@@ -42,7 +42,7 @@ function actions(cal, folder) {
     rename: plan((now, a) => calendars.planRenameCalendar(now, undefined, pick(NAMES, a))),
     saveAs: plan((now, a) => calendars.planSaveCalendarAs(now, undefined, pick(NAMES, a))),
     deleteCalendar: plan((now, a) => calendars.planDeleteCalendar(now, pick(NAMES, a))),
-    openFolder: plan((now) => planOpenFolders(now, findVdirs(folder, cal.home))),
+    openFolder: plan((now) => planOpenFolders(now, findVdirs(folder, '/', cal.home))),
     set: plan((now, a, b) => planSetOption(now, pick(['user', 'admin'], a), 'meeting-limit', String((b % 9) + 1))),
     reset: plan((now, a) => planResetOptions(now, pick(['user', 'admin'], a), 'all')),
   };

@@ -152,6 +152,7 @@ test('the finder lists what a search minute by minute does, over zones and clock
       const workspace = {
         ...base,
         user: users[0],
+        actor: users[0],
         directory: { ...base.directory, users },
         now: (asked.first + asked.now) * 60,
       };
