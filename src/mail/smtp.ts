@@ -4,7 +4,7 @@ import { createTransport } from 'nodemailer';
 import { Failure } from '../model/failure.ts';
 import { listed } from '../model/wording.ts';
 import { ADDRESS_MS } from '../net/exchange.ts';
-import { isLoopback } from '../net/failures.ts';
+import { isLoopback } from '../net/trust.ts';
 
 const CONNECT_MS = 15_000;
 const SILENCE_MS = 30_000;

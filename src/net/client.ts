@@ -13,15 +13,8 @@ import {
   type UserPassword,
 } from './authorization.ts';
 import { exchange, headerText, type Request, type Response } from './exchange.ts';
-import {
-  codeOf,
-  connectionFailure,
-  isSafeTransport,
-  LOGIN_HINT,
-  maySendCredentials,
-  remarkOn,
-  statusText,
-} from './failures.ts';
+import { codeOf, connectionFailure, LOGIN_HINT, remarkOn, statusText } from './failures.ts';
+import { isSafeTransport, maySendCredentials } from './trust.ts';
 
 const MOST_ATTEMPTS = 4;
 /** A server that asks for a longer pause is left alone until the next sync. */

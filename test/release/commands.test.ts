@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { definitionOf, OPTION_KEYS } from '../../src/model/options/table.ts';
 import { program } from '../support/program.ts';
-import { expectKept } from './pins.ts';
+import { expectKept, pinned } from './pins.ts';
 
 /** The terms of one section of a help page. */
 function termsOf(help: string, heading: string) {
@@ -62,7 +62,7 @@ test('every option of a release keeps its type, its choices, its default and who
 const CODE =
   /(?:(?:report|[vV]iolation|[fF]ailure|refuse|\))\(\s*|(?:Refusal|single)\(\s*\d+,\s*|code: )'([a-z-]{2,})'|'([a-z-]+-(?:invalid|empty|missing|unknown|ambiguous|taken|failed|unreadable|insecure|too-\w+))'/g;
 
-// The codes that are put together from parts, such as "group-unknown", are pinned in results.test.ts.
+// A code that is put together from parts, such as "group-unknown", is provoked in results.test.ts instead.
 test('every error code of a release is still in the source', () => {
   const root = fileURLToPath(new URL('../../src', import.meta.url));
   const source = readdirSync(root, { recursive: true })
@@ -72,5 +72,6 @@ test('every error code of a release is still in the source', () => {
     .replace(/^\s*(\/\/|\/?\*).*$/gm, '');
   const texts = [...source.matchAll(/'([a-z-]+)'/g)].map(([, text]) => text);
   const codes = [...source.matchAll(CODE)].map(([, placed, named]) => placed ?? named);
-  expectKept('codes', texts, codes);
+  const provoked = pinned('failures').flatMap((fact) => /=> exit \d+, (\S+)/.exec(fact)?.[1] ?? []);
+  expectKept('codes', [...texts, ...provoked], codes);
 });

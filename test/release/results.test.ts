@@ -190,6 +190,8 @@ const FAILURES = `
   ! view item zzzz
   ! edit change $call
   ! edit complete $call
+  $chore = schedule task Chore
+  ! edit change $chore --attendees bob
   ! edit paste
   ! edit undo x
   ! edit history --limit x

@@ -4,7 +4,7 @@ import { execa } from 'execa';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { digestAuthorization, digestChallenge } from '../../src/net/authorization.ts';
 import { HttpClient } from '../../src/net/client.ts';
-import { isSafeTransport, maySendCredentials } from '../../src/net/failures.ts';
+import { isSafeTransport, maySendCredentials } from '../../src/net/trust.ts';
 import { device, event, quickNetwork } from '../support/dav/device.ts';
 import { loopbackServer, proxyTo, rewriting } from '../support/dav/proxy.ts';
 import { freePort, realServer } from '../support/dav/servers.ts';

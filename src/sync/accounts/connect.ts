@@ -10,7 +10,7 @@ import { openRecord } from '../../model/storage/records.ts';
 import { Violations } from '../../model/violation.ts';
 import { fieldRef, listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { lastStep, readUrl, sameUrl } from '../../net/failures.ts';
+import { lastStep, readUrl, sameUrl } from '../../net/trust.ts';
 import { type Discovery, openAccount } from '../remote.ts';
 import type { Session } from '../session.ts';
 import { BOOKKEEPING, type Linked, newId, readLinked, startLink } from '../state/links.ts';

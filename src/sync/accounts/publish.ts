@@ -10,7 +10,7 @@ import type { Draft } from '../../model/storage/draft.ts';
 import { Violations, violation } from '../../model/violation.ts';
 import { asFlag, fieldRef, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { sameUrl } from '../../net/failures.ts';
+import { sameUrl } from '../../net/trust.ts';
 import { named } from '../decide/outgoing.ts';
 import { openAccount, type Remote } from '../remote.ts';
 import { emptyReport } from '../run/job.ts';

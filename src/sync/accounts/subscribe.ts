@@ -14,7 +14,7 @@ import { Draft, type Plan } from '../../model/storage/draft.ts';
 import { Violations } from '../../model/violation.ts';
 import { calendarNotices, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { isSafeTransport, readUrl } from '../../net/failures.ts';
+import { isSafeTransport, readUrl } from '../../net/trust.ts';
 import { mirrorFeed } from '../run/mirror-feed.ts';
 import { type FeedContent, fetchFeed, keepToken } from '../run/refresh-feed.ts';
 import type { Session } from '../session.ts';

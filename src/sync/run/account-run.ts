@@ -3,7 +3,7 @@ import { type Label, labelOf, linkRecord, readLink } from '../../model/calendar/
 import { sameCalendar } from '../../model/storage/calendar.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
-import { sameUrl } from '../../net/failures.ts';
+import { sameUrl } from '../../net/trust.ts';
 import { moveMeetings } from '../meetings/move-meetings.ts';
 import type { Scheduler } from '../meetings/server-form.ts';
 import { type ListedCalendar, openAccount, type Remote } from '../remote.ts';

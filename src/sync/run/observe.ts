@@ -3,7 +3,7 @@ import { Failure } from '../../model/failure.ts';
 import { entriesOf } from '../../model/item/item.ts';
 import { sameValue } from '../../model/item/same-value.ts';
 import { calendarNotices, quoted } from '../../model/wording.ts';
-import { sameUrl } from '../../net/failures.ts';
+import { sameUrl } from '../../net/trust.ts';
 import { decideWanted, type News, type RemoteItem, type Wanted } from '../decide/arrivals.ts';
 import { fromServer, type Scheduler } from '../meetings/server-form.ts';
 import type { ListedCalendar, Listing, Naming, Remote } from '../remote.ts';

@@ -3,7 +3,8 @@ import { escapeMarkup } from '../../../format/text/printable.ts';
 import type { Label, RemoteCalendar } from '../../../model/calendar/link.ts';
 import type { HttpClient } from '../../../net/client.ts';
 import type { Response } from '../../../net/exchange.ts';
-import { isWebPage, pathKey, statusFailure } from '../../../net/failures.ts';
+import { isWebPage, statusFailure } from '../../../net/failures.ts';
+import { pathKey } from '../../../net/trust.ts';
 import type { ListedCalendar } from '../../remote.ts';
 import {
   children,

@@ -7,15 +7,8 @@ import { batches, inParallel } from '../../../model/grouping.ts';
 import { sameBytes } from '../../../model/storage/change-set.ts';
 import { type HttpClient, keepsName } from '../../../net/client.ts';
 import type { Request, Response } from '../../../net/exchange.ts';
-import {
-  explanationIn,
-  isWebPage,
-  isWholeCalendar,
-  lastStep,
-  pathKey,
-  refusalIn,
-  statusFailure,
-} from '../../../net/failures.ts';
+import { explanationIn, isWebPage, isWholeCalendar, refusalIn, statusFailure } from '../../../net/failures.ts';
+import { lastStep, pathKey } from '../../../net/trust.ts';
 import type { Listing, Manner, Member, Naming, Place, Remote, Written } from '../../remote.ts';
 import {
   failsItself,

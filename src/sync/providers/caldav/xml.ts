@@ -4,7 +4,7 @@ import { NAMESPACES } from '../../../interchange/dav-namespaces.ts';
 import { decodeText, plainBytes } from '../../../interchange/decode.ts';
 import type { HttpClient } from '../../../net/client.ts';
 import type { Response } from '../../../net/exchange.ts';
-import { pathKey } from '../../../net/failures.ts';
+import { pathKey } from '../../../net/trust.ts';
 
 /** An element's name, with one of our own prefixes: `d:href`. */
 export type Name = `${'d' | 'c' | 'cs' | 'a'}:${string}`;
