@@ -18,7 +18,7 @@ const LINES = [
   'TRANSP:OPAQUE',
   'X-MICROSOFT-CDO-BUSYSTATUS:OOF',
   'X-MICROSOFT-CDO-ALLDAYEVENT:FALSE',
-  component('VALARM', 'ACTION:DISPLAY', 'TRIGGER:-PT5M', 'DESCRIPTION:Hush'),
+  component('VALARM', 'ACTION:DISPLAY', 'TRIGGER:-PT5M', 'DESCRIPTION:Soon'),
 ];
 const twinsIn = (text: string) =>
   unfold(text).flatMap((line) => /^X-MICROSOFT-CDO-(.*)|(ALTREP|^GEO|^X-A[A-Z]+)/.exec(line)?.findLast(Boolean) ?? []);
@@ -38,7 +38,7 @@ it.each([
   expect(twinsIn(await bob.text(id)).join(' ')).toBe(left);
 });
 
-it('a changed occurrence keeps no copy of its series’ title, details or place', async () => {
+it('a changed occurrence keeps no copy of its series’ details or place', async () => {
   const { bob } = await office();
   const id = await bob.upload(eventIcs('a', 'RRULE:FREQ=DAILY;COUNT=3', ...LINES));
   await bob.change(id, { title: 'New', details: 'New', location: 'New' }, { occurrence: '2027-03-05' });

@@ -1,7 +1,7 @@
 import type { Entry } from '../../../model/item/item.ts';
 import { sameValue } from '../../../model/item/same-value.ts';
 import type { Component } from '../syntax/component.ts';
-import { escapeText, type Line, newLine, unescapeText } from '../syntax/content-line.ts';
+import { newLine } from '../syntax/content-line.ts';
 
 /**
  * Properties in which Outlook, Apple and others say again what a standard property says. Those programs show the twin
@@ -73,14 +73,6 @@ export function standardName(name: string): string {
   return twinNamed(name)?.of ?? name;
 }
 
-/** An alarm's text is most often a copy of the title. Any other text is the alarm's own. */
-function retitled(alarm: Component, from: string, to: string): Component {
-  const isCopy = ({ name, value }: Line): boolean =>
-    (name === 'DESCRIPTION' || name === 'SUMMARY') && unescapeText(value) === from;
-  const lines = alarm.lines.map((line) => (isCopy(line) ? newLine(line.name, escapeText(to || 'Reminder')) : line));
-  return { ...alarm, lines };
-}
-
 /** Updates or removes each twin of what differs between the two entries. */
 export function updateTwins(component: Component, before: Entry, entry: Entry): void {
   component.lines = component.lines.flatMap((line) => {
@@ -89,8 +81,6 @@ export function updateTwins(component: Component, before: Entry, entry: Entry): 
     const value = twin.value?.(entry, line.value.trim().toUpperCase());
     return value ? newLine(line.name, value) : [];
   });
-  component.children = component.children.flatMap((child) => {
-    if (child.name === 'VLOCATION' && placeOf(before) !== placeOf(entry)) return [];
-    return child.name === 'VALARM' && before.title !== entry.title ? retitled(child, before.title, entry.title) : child;
-  });
+  if (placeOf(before) !== placeOf(entry))
+    component.children = component.children.filter(({ name }) => name !== 'VLOCATION');
 }
