@@ -103,7 +103,7 @@ function readCard(bytes: Buffer, block: Block, derive: (text: string) => string)
 }
 
 /** The birthdays and anniversaries of an address book, as yearly events. Throws `RefusedFile`. */
-export function readCards(bytes: Buffer): Reading {
+export function readCards(bytes: Buffer): Omit<Reading, 'findings'> & { findings(): Iterable<Finding> } {
   const cards = scanCalendars(bytes).flatMap(({ blocks }) => blocks.filter(({ name }) => name === 'VCARD'));
   if (cards.length === 0) throw new RefusedFile('format-unknown', 'it is not vCard: it has no BEGIN:VCARD');
   function* findings(): Generator<Finding> {

@@ -18,6 +18,10 @@ export function isItemFile(name: string): boolean {
   return /^[^./\0][^/\0]*\.ics$/i.test(name) && !name.includes(sep);
 }
 
+export function isCardFile(name: string): boolean {
+  return /^[^.].*\.(vcf|vcard)$/i.test(name);
+}
+
 export function checkItemFile(name: string): void {
   if (!isItemFile(name) || Buffer.byteLength(name) > 255)
     throw violation('name-invalid', null, `${quoted(name)} cannot name an item's file.`);

@@ -142,7 +142,7 @@ const isPath = (text: string): boolean => text.includes('/') || text.includes(se
 
 export const openCommand = defineCommand({
   description:
-    'With a slash in it, the argument is a folder of .ics files as khal, todoman and vdirsyncer keep them, or a folder of such folders. Nothing is copied: each program sees the others’ changes at once. caltool writes nothing there but items, and never deletes the folder.',
+    'With a slash in it, the argument is a folder of .ics files as khal, todoman and vdirsyncer keep them, or a folder of such folders. Nothing is copied: each program sees the others’ changes at once. caltool writes nothing there but items, and never deletes the folder.\n\nA folder of vCards shows its birthdays and anniversaries, with ages. It is only ever read.',
   operands: [{ syntax: '[calendar]', help: 'one of your calendars, or the path of a folder', complete: 'calendar' }],
   flags: {
     name: valueFlag('NAME', 'what to call a folder’s calendar (default: as the folder)'),
@@ -152,6 +152,7 @@ export const openCommand = defineCommand({
   examples: [
     'caltool file open work',
     'caltool file open ~/.calendars/  # every calendar that vdirsyncer keeps there',
+    'caltool file open ~/.contacts/family --name birthdays',
     'caltool file open ./holidays --name holidays --read-only',
   ],
   async run(context, [given], { name, color, displayName, readOnly }) {

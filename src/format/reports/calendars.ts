@@ -47,7 +47,8 @@ export function formatOpenedFolders(calendars: readonly CalendarInfo[], display:
   const lines = calendars.map(
     (calendar) => `Opened ${described(calendar, display)} in place: ${printable(calendar.folder ?? '')}`,
   );
-  return [...lines, currentLine(calendars[0]?.name ?? null)].join('\n');
+  const current = calendars.find((calendar) => calendar.current);
+  return [...lines, ...(current ? [currentLine(current.name)] : [])].join('\n');
 }
 
 export function formatCalendars(calendars: readonly CalendarInfo[], display: Display): string {

@@ -73,7 +73,7 @@ export async function planShowCalendar(
 
 /**
  * Precondition: the calendar exists (`calendar-unknown`), the colour is valid (`color-invalid`), something differs
- * (`nothing-changed`), and a subscription stays read-only (`calendar-read-only`).
+ * (`nothing-changed`), and a subscription or a folder of vCards stays read-only (`calendar-read-only`).
  * Effect: it has the new settings. A folder that is used in place is not written to.
  */
 export async function planChangeCalendar(
@@ -84,8 +84,9 @@ export async function planChangeCalendar(
   const violations = new Violations();
   const found = await chosenCalendar(workspace, name, violations.at('name'));
   const given = readSettings(input, violations);
-  if (found?.settings.subscription && given.readOnly === false) {
-    const message = `${quoted(found.name)} follows a feed. "caltool file save-as" makes a copy that you can change.`;
+  if ((found?.settings.subscription || found?.settings.cards) && given.readOnly === false) {
+    const source = found.settings.cards ? 'a folder of vCards' : 'a feed';
+    const message = `${quoted(found.name)} follows ${source}. "caltool file save-as" makes a copy that you can change.`;
     violations.at('writable')('calendar-read-only', message);
   }
   const calendar = violations.require(found, 'change the calendar');

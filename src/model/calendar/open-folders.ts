@@ -9,7 +9,7 @@ import { readSettings, type SettingsInput } from './keep-calendars.ts';
 import { type CalendarInfo, infoOf, noticeIfReadOnly, openAfter } from './list-calendars.ts';
 import { freeCalendarName, readCalendarName, spareCalendarColor } from './name-and-color.ts';
 
-/** A folder of .ics files, one an item, as another program keeps it. */
+/** A folder of .ics files, one an item, or of vCards, as another program keeps it. */
 export interface Vdir {
   /** Absolute, and without symbolic links. */
   readonly path: string;
@@ -18,6 +18,7 @@ export interface Vdir {
   readonly color: string | null;
   readonly writable: boolean;
   readonly files: number;
+  readonly hasCards?: boolean;
 }
 
 export interface FolderInput extends SettingsInput {
@@ -33,7 +34,7 @@ const wishedName = ({ name, displayName }: Vdir): string => (OPAQUE_NAME.test(na
  * Precondition: no folder is another user's calendar (`folder-taken`). A name is for one folder alone
  * (`name-invalid`), and is valid and free. Settings are for folders that are not calendars yet (`folder-taken`).
  * Effect: each folder is a calendar of the user's, once, and open. The first that can be written to is the current
- * one. Nothing in the folders changes.
+ * one, but a folder of vCards leaves the current one as it is. Nothing in the folders changes.
  */
 export async function planOpenFolders(
   workspace: Workspace,
@@ -75,17 +76,18 @@ export async function planOpenFolders(
   for (const vdir of vdirs) {
     let calendar = knownAs(vdir);
     if (!calendar) {
-      const { path: folder, displayName, color, writable } = vdir;
-      const readOnly = !writable || (given.readOnly ?? false);
+      const { path: folder, displayName, color, writable, hasCards } = vdir;
+      const readOnly = hasCards || !writable || (given.readOnly ?? false);
       const settings = { displayName, color: color ?? spareCalendarColor(own), ...given, folder, readOnly };
       const ref = { owner: user.id, name: name ?? freeCalendarName(wishedName(vdir), names()) };
-      calendar = await createCalendar(draft, ref, settings, 'open');
+      calendar = await createCalendar(draft, ref, { ...settings, ...(hasCards && { cards: true }) }, 'open');
       own.push(calendar);
     }
     opened.push({ calendar, files: vdir.files });
   }
   opened.sort((a, b) => Number(a.calendar.settings.readOnly) - Number(b.calendar.settings.readOnly));
-  for (const { calendar } of opened.toReversed()) await showCalendar(draft, calendar, 'current');
+  for (const { calendar } of opened.toReversed())
+    await showCalendar(draft, calendar, calendar.settings.cards ? 'open' : 'current');
 
   const open = await openAfter(workspace, draft, names());
   const infos = opened.map(({ calendar, files }) => infoOf(calendar, open, files));

@@ -25,6 +25,8 @@ export interface CalendarSettings {
   readonly color: string | null;
   /** The absolute path of a folder that is used in place; null for a calendar of our own. */
   readonly folder: string | null;
+  /** The folder has vCards, and the calendar shows their birthdays. It is always read-only. */
+  readonly cards?: true;
   readonly readOnly: boolean;
   /** A copy of a feed. It takes up none of its owner's time. */
   readonly subscription: boolean;

@@ -36,6 +36,7 @@ export function statedSettings(layout: Layout, calendar: CalendarRef): CalendarS
   if (stated.folder === null && !isFolder(layout.folder(calendar))) return null;
   // A link that someone made by hand leads to a folder that is not ours either.
   if (stated.folder === null && isLink(layout.folder(calendar))) stated.folder = realpathSync(layout.folder(calendar));
+  if (stated.cards) stated.readOnly = true;
   return stated;
 }
 

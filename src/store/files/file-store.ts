@@ -85,7 +85,7 @@ function fileStore(live: LiveIndex, inTurn: Turns | null): Store {
     async read(ref, files) {
       const { readFiles } = await import('./read-items.ts');
       await live.settle();
-      return live.locate([ref]).flatMap((calendar) => readFiles(calendar, files));
+      return (await live.locate([ref])).flatMap((calendar) => readFiles(calendar, files));
     },
 
     token: (ref) => live.query([ref], (_, [calendar]) => (calendar ? tokenOf(calendar) : '')),

@@ -18,6 +18,8 @@ export class Layout {
   readonly calendars: string;
   /** The settings of calendars for which a vdir has no place. */
   readonly calendarSettings: string;
+  /** What is derived from folders of vCards. It is disposable. */
+  readonly birthdays: string;
   readonly history: string;
   readonly index: string;
   readonly lock: string;
@@ -28,6 +30,7 @@ export class Layout {
     this.formatVersion = below(home, 'format-version');
     this.calendars = below(home, 'calendars');
     this.calendarSettings = below(home, 'calendar-settings');
+    this.birthdays = below(home, 'birthdays');
     this.history = below(home, 'history');
     this.index = below(home, 'index.sqlite');
     this.lock = below(home, 'lock');

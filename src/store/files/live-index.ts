@@ -30,6 +30,8 @@ export type Query<T> = (
 const NAMED_UNREADABLE = 3;
 /** After so many rescans a result stands, even if another program is still editing. */
 const MOST_ROUNDS = 2;
+/** One view asks several queries, and for them one look at every card of a large address book is enough. */
+const CARDS_TRUSTED_MS = 500;
 
 /** The index, kept in step with the files and the journal, and replaced when it is damaged. */
 export class LiveIndex {
@@ -38,6 +40,8 @@ export class LiveIndex {
   readonly listeners: Listeners;
   /** Folders in which a watcher saw an edit in place, which their stamps do not show. The next query rescans them. */
   readonly editedIn = new Set<string>();
+  /** When each large folder of vCards was last checked, card by card, and its stamp then. */
+  private readonly largeBooks = new Map<string, { stamp: string | null; at: number }>();
   private database: IndexDatabase | null = null;
   /** Where the config dir cannot be written to, an index in memory serves. */
   private inMemory = false;
@@ -69,11 +73,17 @@ export class LiveIndex {
     }
   }
 
-  locate(calendars: readonly CalendarRef[]): Located[] {
-    return calendars.flatMap(({ owner, name }) => {
-      const stated = statedSettings(this.layout, { owner, name });
-      return stated ? [{ owner, name, folder: folderOf(this.layout, { owner, name, settings: stated }) }] : [];
-    });
+  /** The folders that have the calendars' items. The birthdays from a folder of vCards are brought up to date first. */
+  async locate(calendars: readonly CalendarRef[]): Promise<Located[]> {
+    const { layout } = this;
+    const located: Located[] = [];
+    for (const { owner, name } of calendars) {
+      const settings = statedSettings(layout, { owner, name });
+      if (!settings) continue;
+      const folder = folderOf(layout, { owner, name, settings });
+      located.push({ owner, name, folder: settings.cards ? await this.birthdaysOf(folder) : folder });
+    }
+    return located;
   }
 
   /** Runs `work` on an index that can be opened, and again on a new one if this proves damaged or unwritable. */
@@ -97,7 +107,7 @@ export class LiveIndex {
   /** Gives what the query finds once the index agrees with the files. `thorough` checks every file first, and leaves it to the caller to speak of unreadable ones. */
   async query<T>(refs: readonly CalendarRef[], query: Query<T>, thorough = false): Promise<T> {
     await this.settle();
-    const located = this.locate(refs);
+    const located = await this.locate(refs);
     return this.use(async (index) => {
       const isStale = (calendar: Located): boolean =>
         this.editedIn.delete(calendar.folder) || !isFresh(index, calendar);
@@ -115,6 +125,20 @@ export class LiveIndex {
   close(): void {
     this.database?.close();
     this.database = null;
+  }
+
+  private async birthdaysOf(cards: string): Promise<string> {
+    const { birthdayFolder, followCards } = await import('./card-folders.ts');
+    const [stamp, seen] = [folderStamp(cards), this.largeBooks.get(cards)];
+    if (this.editedIn.delete(cards) || seen?.stamp !== stamp || Date.now() - seen.at > CARDS_TRUSTED_MS) {
+      const rewrite = async (birthdays: string) => {
+        const { writeBirthdays } = await import('./write-birthdays.ts');
+        return this.lock.hold(() => writeBirthdays(cards, birthdays));
+      };
+      const size = await followCards(this.layout, cards, rewrite, this.listeners.notify);
+      if (size > SMALL_CALENDAR) this.largeBooks.set(cards, { stamp: ifSettled(stamp), at: Date.now() });
+    }
+    return birthdayFolder(this.layout, cards);
   }
 
   private display<T>(

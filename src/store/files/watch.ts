@@ -1,6 +1,6 @@
 import { type FSWatcher, readdirSync, watch } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isItemFile } from '../names.ts';
+import { isCardFile, isItemFile } from '../names.ts';
 import { folderOf, listCalendars } from './calendar-folders.ts';
 import { orIfAbsent } from './disk.ts';
 import type { Layout } from './layout.ts';
@@ -41,7 +41,7 @@ export function watchFiles(layout: Layout, onChange: () => void, onEditIn: (fold
 
   const noticed = (folder: string, event: string, name: string | null): void => {
     if (name !== null && NO_NEWS.test(name)) return;
-    if (event === 'change' && name !== null && isItemFile(name)) onEditIn(folder);
+    if (event === 'change' && name !== null && (isItemFile(name) || isCardFile(name))) onEditIn(folder);
     firstEvent ??= performance.now();
     if (timer && performance.now() - firstEvent > LONGEST_WAIT_MS) return;
     clearTimeout(timer);

@@ -4,7 +4,7 @@ import { sep } from 'node:path';
 import { checkSystemAllows } from '../../../model/calendar/name-and-color.ts';
 import { calendarKey } from '../../../model/storage/calendar.ts';
 import type { Change, ChangeSet } from '../../../model/storage/change-set.ts';
-import { Violations } from '../../../model/violation.ts';
+import { Violations, violation } from '../../../model/violation.ts';
 import { refuseConflicts, vanishedCalendar } from '../../conflicts.ts';
 import { checkItemFile, isItemFile } from '../../names.ts';
 import { readSettings } from '../calendar-folders.ts';
@@ -25,6 +25,8 @@ function foldersInPlace(layout: Layout, changes: readonly Change[]): Record<stri
     // Where a calendar changes between our own folder and one used in place, its items are those of our own.
     const settings = next?.folder === null ? next : (now ?? next);
     if (!settings) throw vanishedCalendar(calendar);
+    if (settings.cards && settings.folder !== null)
+      throw violation('calendar-read-only', null, `The vCards in ${settings.folder} are only ever read.`);
     return settings.folder === null ? [] : [[key, settings.folder]];
   });
   return Object.fromEntries(folders);
