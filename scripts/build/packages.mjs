@@ -14,6 +14,9 @@ const LOADERS = new Map([
   ['string-width', resolve('scripts/build/load-string-width.mjs')],
 ]);
 
+/** Taken as ES modules, like all that they need. In its CommonJS form, date-holidays throws for the Chinese calendar. */
+const MODULES_ONLY = new Set(['date-holidays']);
+
 const vendored = new Map();
 
 export const packages = {
@@ -43,6 +46,7 @@ export function buildVendorFiles() {
         contents: `const all = require(${JSON.stringify(path)}); module.exports = { default: all, ...all, __esModule: true };`,
         resolveDir: '.',
       },
+      ...(MODULES_ONLY.has(path) && { conditions: ['import'] }),
       define: { 'import.meta.url': 'importMetaUrl' },
       banner: { js: 'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
       write: false,

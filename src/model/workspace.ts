@@ -28,6 +28,8 @@ export interface Workspace {
   readonly openOthers?: (workspace: Workspace, names: readonly string[], violations: Violations) => Promise<Source>;
   /** The zone of a user's working hours and floating times, whoever is looking and from where. */
   zoneOf(user: User): Zone;
+  /** A user's option `holidays`, whoever is looking and from where. */
+  holidaysOf(user: User): string | null;
   /** Tells the user something that is no failure. */
   notify(notice: string): void;
 }

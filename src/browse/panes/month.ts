@@ -1,7 +1,8 @@
 import { foldSeries, type Stretch, weekLines } from '../../format/layout/week-lines.ts';
 import { titleOf } from '../../format/occurrence/occurrence-line.ts';
-import { fit, pad, spaces, width } from '../../format/text/cells.ts';
+import { fit, pad, spaces, truncate, width } from '../../format/text/cells.ts';
 import { type Grid, gridLine, gridRule, stretchLine } from '../../format/view/grid.ts';
+import { holidayPaint, holidayText } from '../../format/view/heading.ts';
 import { weekdayName } from '../../format/words/time-words.ts';
 import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import { periodRange, weekNumber, weekStarts } from '../../model/agenda/period.ts';
@@ -16,10 +17,16 @@ interface DayName {
   /** Goes on the right, if there is room. */
   readonly note?: string;
   readonly isFaint?: boolean;
+  /** Follows the name, as far as there is room. */
+  readonly holiday?: string;
 }
 
 /** The head of a day's cell. Without colour, the selected day is in brackets and today has a star. */
-export function dayHead({ date, names, note = '', isFaint }: DayName, cells: number, session: Session): string {
+export function dayHead(
+  { date, names, note = '', isFaint, holiday = '' }: DayName,
+  cells: number,
+  session: Session,
+): string {
   const { paint, today } = session.display;
   const isSelected = date === session.date;
   const marked = names.map((name) => {
@@ -27,11 +34,13 @@ export function dayHead({ date, names, note = '', isFaint }: DayName, cells: num
     return isSelected && paint.level === 0 ? `[${text}]` : text;
   });
   const name = marked.find((one) => width(one) <= cells) ?? marked.at(-1)?.replace('*', '') ?? '';
-  const gap = cells - width(name) - note.length;
-  const rest = gap > 0 ? spaces(gap) + note : spaces(cells - width(name));
-  if (isSelected) return highlight(session.display, session.focus === 'calendar')(fit(name + rest, cells));
+  const room = cells - width(name) - (note ? note.length + 1 : 0);
+  const label = holiday && room > 2 ? truncate(` ${holiday}`, room) : '';
+  const gap = cells - width(name + label) - note.length;
+  const rest = gap > 0 ? spaces(gap) + note : spaces(cells - width(name + label));
+  if (isSelected) return highlight(session.display, session.focus === 'calendar')(fit(name + label + rest, cells));
   const painter = date === today ? paint.red.bold.underline : isFaint ? paint.dim : paint.bold;
-  return fit(painter(name) + paint.dim(rest), cells);
+  return fit(painter(name) + holidayPaint(label, session.display) + paint.dim(rest), cells);
 }
 
 const WEEK_NUMBERS_FROM = 70;
@@ -67,7 +76,12 @@ function weekRows(grid: Grid, height: number, isInMonth: (date: PlainDate) => bo
       .filter(({ column, span, content }) => content && column <= index && index < column + span);
     const left = (columns[index]?.length ?? 0) - shown.length;
     const note = left > 0 ? `+${left}` : '';
-    return dayHead({ date, names: [String(dateParts(date).day)], note, isFaint: !isInMonth(date) }, cells, session);
+    const holiday = holidayText(session.weeks.day(date));
+    return dayHead(
+      { date, names: [String(dateParts(date).day)], note, holiday, isFaint: !isInMonth(date) },
+      cells,
+      session,
+    );
   });
   const body = Array.from({ length: height - 1 }, (_, line) => stretchLine(grid, lines[line] ?? empty));
   return [gridLine(grid, heads), ...body];

@@ -2,6 +2,7 @@ import type { Display } from '../../format/display.ts';
 import { markedTitle, painterOf, shortId } from '../../format/occurrence/occurrence-line.ts';
 import { fit, pad, spaces, widest, wrap } from '../../format/text/cells.ts';
 import { printable } from '../../format/text/printable.ts';
+import { holidayPaint, holidayText } from '../../format/view/heading.ts';
 import { itemFields } from '../../format/view/item.ts';
 import { formatDate, formatDaysAway, formatNearDate } from '../../format/words/time-words.ts';
 import { isOverdue } from '../../model/agenda/agenda.ts';
@@ -93,7 +94,11 @@ function agendaBox(session: Session, size: Size): Box {
   const { display, date } = session;
   const timeOf = ({ time }: Row): string => (size.columns >= SPANS_FROM ? time : time.replace(/–.*/, ''));
   const note = formatDaysAway(date, display.today);
-  return { title: formatDate(date, display), note, ...listBox('agenda', timeOf, size, session) };
+  // The holiday gives way where the box has room for only one row.
+  const holiday = size.rows > 3 ? holidayText(session.weeks.day(date)) : '';
+  const above = holiday ? [fit(` ${holidayPaint(holiday, display)}`, size.columns - 2)] : [];
+  const list = listBox('agenda', timeOf, { ...size, rows: size.rows - above.length }, session);
+  return { title: formatDate(date, display), note, ...list, lines: [...above, ...list.lines] };
 }
 
 function tasksBox(session: Session, size: Size): Box {

@@ -12,7 +12,7 @@ import { fit, pad, spaces, truncate, unpainted, widest } from '../../format/text
 import { printable } from '../../format/text/printable.ts';
 import { type BlockText, drawBlocks, type Grid, gridLine, gridRule, stretchLine } from '../../format/view/grid.ts';
 import { weekdayInitials } from '../../format/view/heading.ts';
-import { blockText, columnWidths, rowLabels } from '../../format/view/week.ts';
+import { blockText, columnWidths, holidayLine, rowLabels } from '../../format/view/week.ts';
 import { weekdayName } from '../../format/words/time-words.ts';
 import { sameOccurrence } from '../../model/agenda/occurrence.ts';
 import { periodRange } from '../../model/agenda/period.ts';
@@ -134,10 +134,12 @@ export function drawTimetable(session: Session, { columns, rows }: Size): string
     Math.max(1, Math.floor(rows / 8)),
   );
   const people = snapshot.beside && dates.length === 1 ? [display.user, snapshot.beside.label ?? ''] : [];
+  const known = dates.map((date) => session.weeks.day(date));
+  const holidayRows = Number(known.some((day) => day?.holidays));
   const hours = hoursFor(
     [dayHours(display.options), ...tracks.flat().flatMap(({ blocks }) => blocks)],
     tracks.flat().find(({ selected }) => selected)?.selected,
-    Math.max(1, rows - OTHER_ROWS - bars.length - Math.sign(people.length)),
+    Math.max(1, rows - OTHER_ROWS - holidayRows - bars.length - Math.sign(people.length)),
   );
   const labels = rowLabels(hours.rows, session.date, display);
   const indent = spaces(widest(labels));
@@ -177,6 +179,7 @@ export function drawTimetable(session: Session, { columns, rows }: Size): string
         grid,
         days.map(({ head }) => head),
       ),
+    ...holidayLine(grid, known).map((line) => indent + line),
     ...bars.map((stretches) => indent + stretchLine(grid, stretches)),
     indent + gridRule(grid, 'middle'),
     ...(whose.length > 0 ? [indent + gridLine(grid, [whose.join(divider)])] : []),

@@ -1,5 +1,14 @@
 import { fit, pad, spaces, widest } from '../../format/text/cells.ts';
-import { busyness, type DrawDay, legend, shaded, smallMonth } from '../../format/view/year.ts';
+import { holidayPaint } from '../../format/view/heading.ts';
+import {
+  busyness,
+  type DrawDay,
+  HOLIDAY_MARK,
+  holidayCell,
+  legend,
+  shaded,
+  smallMonth,
+} from '../../format/view/year.ts';
 import { monthName } from '../../format/words/time-words.ts';
 import { periodRange } from '../../model/agenda/period.ts';
 import { addMonths, dateParts, datesOf, type PlainDate } from '../../model/time/plain-date.ts';
@@ -23,6 +32,7 @@ function smallMonths(months: readonly PlainDate[], across: number, levelOf: Leve
   const { display } = session;
   const drawDay: DrawDay = (date, number) => {
     if (date === session.date) return highlight(display, session.focus === 'calendar')(`${number}◂`);
+    if (date !== display.today && session.weeks.day(date)?.holidays) return holidayCell(number, display);
     return date === display.today
       ? display.paint.red.bold(`${number}*`)
       : shaded(number, levelOf(date), false, display);
@@ -46,6 +56,7 @@ function monthLines(months: readonly PlainDate[], levelOf: LevelOf, size: Size, 
   const dayCell = (date: PlainDate): string => {
     if (date === session.date) return highlight(display, session.focus === 'calendar')(pad('◆', cells, 'center'));
     if (date === display.today) return paint.red.bold(pad('*', cells, 'center'));
+    if (session.weeks.day(date)?.holidays) return holidayPaint(pad(HOLIDAY_MARK, cells, 'center'), display);
     const level = levelOf(date);
     if (level === 0) return paint.dim(pad('·', cells, 'center'));
     return paint.blueBright(pad(SHADES.charAt(level).repeat(Math.max(1, cells - 1)), cells));

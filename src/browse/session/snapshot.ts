@@ -2,7 +2,7 @@ import type { Context } from '../../commands/context.ts';
 import type { Display } from '../../format/display.ts';
 import { type AgendaLine, dayLines, taskSection } from '../../format/view/agenda-lines.ts';
 import { captionOf } from '../../format/view/heading.ts';
-import { type AgendaDay, byDay } from '../../model/agenda/agenda.ts';
+import { type AgendaDay, byDay, withHolidays } from '../../model/agenda/agenda.ts';
 import {
   type FilterInput,
   filteredSource,
@@ -23,6 +23,7 @@ export interface Day extends AgendaDay {
 }
 
 interface Sources {
+  readonly workspace: Workspace;
   readonly own: Source;
   readonly beside: Source | null;
 }
@@ -57,7 +58,7 @@ export class Weeks {
     if (this.isCurrent(start, sources)) return;
     const range = daysFrom(start, 7);
     const beside = await daysOf(sources.beside, range);
-    const own = await daysOf(sources.own, range);
+    const own = await withHolidays(sources.workspace, sources.own, await daysOf(sources.own, range));
     const series = own.flatMap(({ items }) => items.filter(({ recurring }) => recurring).map(({ id }) => id));
     this.hasManySeries ||= new Set(series).size >= MANY_SERIES;
     for (const [index, day] of own.entries()) {
@@ -87,7 +88,6 @@ export interface Choice {
 /** What does not depend on the date that is shown, as it was at the last change. */
 export interface Snapshot extends Sources {
   readonly choice: Choice;
-  readonly workspace: Workspace;
   readonly display: Display;
   readonly caption: string;
   readonly tasks: readonly Occurrence[];

@@ -1,7 +1,7 @@
 import type { ResultOf } from '../../app/table.ts';
 import type { Display } from '../../format/display.ts';
 import { formatOption, formatOptions, formatValue } from '../../format/reports/options.ts';
-import { type OptionState, optionState, readOptionValue } from '../../model/options/read-option.ts';
+import { type OptionState, optionState, readCheckedValue } from '../../model/options/read-option.ts';
 import { definitionOf, isOptionKey, keysOf, type OptionKey, type OptionScope } from '../../model/options/table.ts';
 import { choicesOf, expectedText } from '../../model/options/values.ts';
 import { defineCommand, type Operand, switchFlag, UsageError } from '../command.ts';
@@ -22,7 +22,7 @@ function askValue(context: Context, key: OptionKey): Promise<string> {
   const choices = choicesOf(type).map((name) => ({ name, value: name }));
   if (choices.length > 0) return askChoice(context, key, choices);
   return askText(context, `${key} (${expectedText(type)})`, {
-    check: (text, report) => readOptionValue(key, text, report),
+    check: (text, report) => readCheckedValue(key, text, report),
   });
 }
 

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { printable } from '../../format/text/printable.ts';
-import { definitionOf, isOptionKey, keysOf } from '../../model/options/table.ts';
+import { definitionOf, isOptionKey, keysOf, NO_HOLIDAYS } from '../../model/options/table.ts';
 import { choicesOf } from '../../model/options/values.ts';
 import type { Completion, Listing } from '../command.ts';
 import type { Context, Runtime } from '../context.ts';
@@ -17,17 +17,20 @@ export interface Suggestions {
 }
 
 /** Their flags take several, with commas between. */
-const LISTED: readonly Completion[] = ['user', 'attendee'];
+const LISTED: readonly (Completion | 'region')[] = ['user', 'attendee'];
 
 const plain = (values: readonly string[]): Candidate[] => values.map((value) => ({ value }));
 
 /** Some operands depend on the one before, or on what is typed so far. */
-function completionAt({ path, operands, isOperand, complete }: Position, typed: string): Completion | undefined {
+function completionAt(
+  { path, operands, isOperand, complete }: Position,
+  typed: string,
+): Completion | 'region' | undefined {
   const [key = ''] = operands;
   if (isOperand && path === 'file open' && /^[.~]|\//.test(typed)) return 'path';
   if (!isOperand || !path.endsWith('options set') || operands.length !== 1 || !isOptionKey(key)) return complete;
   const { type } = definitionOf(key);
-  return type.is === 'zone' ? 'zone' : choicesOf(type);
+  return type.is === 'zone' || type.is === 'region' ? type.is : choicesOf(type);
 }
 
 /** What the shell will make of `~` and of the variables that it exports. */
@@ -58,12 +61,16 @@ async function fromData(
 
 async function valuesOf(
   context: Context,
-  kind: Exclude<Completion, 'path'>,
+  kind: Exclude<Completion, 'path'> | 'region',
   position: Position,
   typed: string,
 ): Promise<Candidate[]> {
   if (typeof kind !== 'string') return plain(kind);
   if (kind === 'zone') return plain(['UTC', ...Intl.supportedValuesOf('timeZone')]);
+  if (kind === 'region') {
+    const { allRegions } = await import('../../model/options/holiday-data.ts');
+    return [...allRegions().map(({ code, name }) => ({ value: code, help: name })), { value: NO_HOLIDAYS }];
+  }
   if (kind !== 'option') return fromData(context, kind, position, typed);
   const keys = keysOf(position.path.startsWith('admin') ? 'admin' : 'user');
   return keys.map((key) => ({ value: key, help: definitionOf(key).help }));

@@ -5,6 +5,7 @@ import type { Display } from '../display.ts';
 import { timedItems } from '../layout/time-rows.ts';
 import { isBar, weekLines } from '../layout/week-lines.ts';
 import { type Html, html } from '../text/printable.ts';
+import { holidayText } from '../view/heading.ts';
 import { weekdayName } from '../words/time-words.ts';
 import { type Depth, entry, labelOf, labelText } from './entries.ts';
 import { BOLD, type Size, sum, TYPE_SIZES, textHeight, USUAL_TYPE } from './style.ts';
@@ -65,6 +66,15 @@ export function isWeekend(date: PlainDate): boolean {
   return weekdayOf(date) % 6 === 0;
 }
 
+export function holidayLabel(day: AgendaDay): Html | false {
+  return day.holidays !== undefined && html`<div class="holiday">${holidayText(day)}</div>`;
+}
+
+/** The height of that label in a column of this width. */
+export function holidayHeight(day: AgendaDay, width: number, points: number): number {
+  return day.holidays ? textHeight(holidayText(day), width - LINE_PADDING.across, points) + LINE_PADDING.down : 0;
+}
+
 interface Row {
   height(columnWidth: number, points: number): number;
   /** `named`: each day says which weekday it is, as it must on a sheet without the headings. */
@@ -76,8 +86,10 @@ function rowOf(days: readonly AgendaDay[], agenda: Agenda, depth: Depth, display
   const lists = days.map((day) =>
     timedItems(day).map((item) => ({ item, label: labelOf(item, day.date, depth, display) })),
   );
-  const cell = ({ date }: AgendaDay, index: number, named: boolean): Html => {
-    const shade = date < agenda.from || date > agenda.to ? ' outside' : isWeekend(date) ? ' weekend' : '';
+  const cell = (day: AgendaDay, index: number, named: boolean): Html => {
+    const { date } = day;
+    const shade =
+      date < agenda.from || date > agenda.to ? ' outside' : isWeekend(date) || day.holidays ? ' weekend' : '';
     const number = date >= FIRST_DATE && date <= LAST_DATE && dateParts(date).day;
     const remarks = [
       named && weekdayName(weekdayOf(date), display.conventions, 'short'),
@@ -86,7 +98,7 @@ function rowOf(days: readonly AgendaDay[], agenda: Agenda, depth: Depth, display
     const lines = (lists[index] ?? []).map(({ item, label }) => entry('line', item, label, display));
     return html`<div class="cell${shade}" style="grid-area:1/${index + 1}/-1"></div>
 <div class="number${shade}" style="grid-area:1/${index + 1}">${number}<small>${remarks.filter(Boolean).join(' · ')}</small></div>
-<div class="lines" style="grid-area:${bars.depthAt(index) + 2}/${index + 1}/-1">${lines}</div>\n`;
+<div class="lines" style="grid-area:${bars.depthAt(index) + 2}/${index + 1}/-1">${holidayLabel(day)}${lines}</div>\n`;
   };
   return {
     height(width, points) {
@@ -98,7 +110,10 @@ function rowOf(days: readonly AgendaDay[], agenda: Agenda, depth: Depth, display
         ),
       );
       const above = bars.heights(width, points);
-      const columns = heights.map((height, index) => sum(above.slice(0, bars.depthAt(index))) + height);
+      const columns = days.map(
+        (day, index) =>
+          sum(above.slice(0, bars.depthAt(index))) + holidayHeight(day, width, points) + (heights[index] ?? 0),
+      );
       return Math.max(LEAST_WEEK, NUMBER_HEIGHT + Math.max(...columns));
     },
     draw: (height, named) =>

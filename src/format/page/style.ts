@@ -92,6 +92,7 @@ i, .line::before { display: inline-block; width: .6em; height: .6em; border-radi
 .bar, .block { border-left: .7mm solid var(--ink); border-radius: .8mm; background: var(--tint); break-inside: avoid }
 .bar { margin: .2mm .6mm; padding: .4mm 1mm }
 .bar .title, .block .title { font-weight: 700 }
+.holiday { color: #a21c5b; font-style: italic }
 .weekend { background: #f6f7f9 }
 
 .weekdays { display: flex; height: 6mm; border-bottom: .4mm solid; break-after: avoid }

@@ -5,7 +5,7 @@ import type { Display } from '../display.ts';
 import { type Block, dayHours, type Placed, sideBySide, wallBlocks } from '../layout/time-rows.ts';
 import { type Html, html } from '../text/printable.ts';
 import { formatTimeOfDay, weekdayName } from '../words/time-words.ts';
-import { barsOf, isWeekend } from './day-grid.ts';
+import { barsOf, holidayHeight, holidayLabel, isWeekend } from './day-grid.ts';
 import { type Depth, entry, type Label, labelOf } from './entries.ts';
 import { BOLD, lineCount, type Size, sum, TYPE_SIZES, textHeight } from './style.ts';
 
@@ -73,15 +73,20 @@ export function timetable({ days }: Agenda, depth: Depth, room: Size, display: D
   const namesHeight = days.length > 1 ? NAMES_HEIGHT : 0;
 
   for (const points of days.length > 1 ? WEEK_TYPE_SIZES : DAY_TYPE_SIZES) {
-    const height = room.height - namesHeight - sum(bars.heights(width, points)) - 1;
+    const holidays = Math.max(...days.map((day) => holidayHeight(day, width, points)));
+    const height = room.height - namesHeight - holidays - sum(bars.heights(width, points)) - 1;
     const heights = stepHeights(blocks, hours * perHour, { width, height }, points);
     if (heights === null) continue;
-    const top = bars.lines + 3;
-    const rows = `${namesHeight}mm ${'auto '.repeat(bars.lines)}1mm ${heights.map((one) => `minmax(${one.toFixed(2)}mm,auto)`).join(' ')}`;
-    const columns = days.map(({ date }, index) => {
+    const top = bars.lines + (holidays > 0 ? 4 : 3);
+    const rows = `${namesHeight}mm ${'auto '.repeat(top - 3)}1mm ${heights.map((one) => `minmax(${one.toFixed(2)}mm,auto)`).join(' ')}`;
+    const columns = days.map((day, index) => {
+      const { date } = day;
+      const holiday =
+        day.holidays !== undefined &&
+        html`<div class="lines" style="grid-area:2/${index + 2}">${holidayLabel(day)}</div>`;
       const name = html`<div class="name" style="grid-area:1/${index + 2}"><b>${dateParts(date).day}</b> ${weekdayName(weekdayOf(date), display.conventions)}</div>`;
-      const shade = days.length > 1 && isWeekend(date) && ' weekend';
-      return html`${days.length > 1 && name}<div class="column${shade}" style="grid-area:2/${index + 2}/-1"></div>\n`;
+      const shade = days.length > 1 && (isWeekend(date) || day.holidays !== undefined) && ' weekend';
+      return html`${days.length > 1 && name}<div class="column${shade}" style="grid-area:2/${index + 2}/-1"></div>${holiday}\n`;
     });
     const lines = Array.from({ length: hours }, (_, hour) => {
       const time = formatTimeOfDay(((firstHour + hour) * HOUR) as TimeOfDay, display);
@@ -93,7 +98,7 @@ export function timetable({ days }: Agenda, depth: Depth, room: Size, display: D
       return entry('block', occurrence, label, display, place);
     });
     return html`<main class="timetable" style="font-size:${points}pt;grid-template:${rows}/${GUTTER}mm repeat(${days.length},minmax(0,1fr))">
-${columns}${lines}${bars.draw(2, 2)}${drawn}</main>`;
+${columns}${lines}${bars.draw(holidays > 0 ? 3 : 2, 2)}${drawn}</main>`;
   }
   return null;
 }

@@ -15,6 +15,7 @@ import type { Display } from '../display.ts';
 import { isBar } from '../layout/week-lines.ts';
 import { colorOf, markedTitle } from '../occurrence/occurrence-line.ts';
 import { type Html, html } from '../text/printable.ts';
+import { holidayText } from '../view/heading.ts';
 import { monthName, weekdayName } from '../words/time-words.ts';
 import { colorStyle, entry, type Label, labelText } from './entries.ts';
 import { lineCount, lineHeight, type Size, sum } from './style.ts';
@@ -27,12 +28,13 @@ const GAP = { across: 7, down: 2 };
 const HEIGHTS = { head: 11, week: 5.2 };
 
 /** Tinted by what lasts all day, with a dot for each colour of the rest. */
-function dayCell({ date, items }: AgendaDay, display: Display): Html {
+function dayCell({ date, items, holidays }: AgendaDay, display: Display): Html {
   const bar = items.find(isBar);
   const colors = [...new Set(items.filter((item) => item !== bar).map((item) => colorOf(item, display)))];
   const dots = colors.slice(0, MOST_DOTS).map((color) => html`<i style="${colorStyle(color)}"></i>`);
   const tint = bar !== undefined && html` class="tinted" style="${colorStyle(colorOf(bar, display))}"`;
-  return html`<td${tint}>${dateParts(date).day}<span class="dots">${dots}</span></td>`;
+  const { day } = dateParts(date);
+  return html`<td${tint}>${holidays ? html`<b class="holiday">${day}</b>` : day}<span class="dots">${dots}</span></td>`;
 }
 
 /** The month's items, with each series once, as many as there are lines for. Whole days go first. */
@@ -80,10 +82,14 @@ function smallMonth(agenda: Agenda, first: PlainDate, room: Size, display: Displ
     );
     return html`<tr>${numbered && html`<th>${weekNumber(from)}</th>`}${cells}</tr>\n`;
   });
-  const below = { width: room.width, height: room.height - HEIGHTS.head - weeks.length * HEIGHTS.week };
+  const holidays = days
+    .flatMap((day) => (day.holidays ? `${day.date - first + 1} ${holidayText(day)}` : []))
+    .join(' · ');
+  const named = holidays ? lineCount(holidays, room.width, POINTS) * lineHeight(POINTS) : 0;
+  const below = { width: room.width, height: room.height - HEIGHTS.head - weeks.length * HEIGHTS.week - named };
   return html`<section style="min-height:${room.height.toFixed(1)}mm"><h2>${monthName(dateParts(first).month, conventions)}</h2>
 <table><tr>${numbered && html`<th></th>`}${names.map((name) => html`<th>${name}</th>`)}</tr>\n${rows}</table>
-${listOf([...new Set(days.flatMap(({ items }) => items))], month, below, display)}</section>\n`;
+${holidays !== '' && html`<div class="holiday">${holidays}</div>`}${listOf([...new Set(days.flatMap(({ items }) => items))], month, below, display)}</section>\n`;
 }
 
 /** Twelve small months. Each names what it has room for, and counts the rest. */

@@ -4,7 +4,7 @@ import type { PlainDate } from '../../model/time/plain-date.ts';
 import type { Display } from '../display.ts';
 import { formatDateRange, formatDaysAway, formatNearDate } from '../words/time-words.ts';
 import { type AgendaSection, dayLines, drawSections, taskSection, taskSections } from './agenda-lines.ts';
-import { aside, heading, paragraphs } from './heading.ts';
+import { aside, heading, holidayPaint, holidayText, paragraphs } from './heading.ts';
 import { weekHeading } from './week.ts';
 
 const MOST_TASKS = 10;
@@ -19,9 +19,9 @@ function dayTitle(date: PlainDate, display: Display): string {
 
 function daySection(day: AgendaDay, display: Display): AgendaSection {
   return {
-    title: dayTitle(day.date, display),
+    title: [dayTitle(day.date, display), holidayPaint(holidayText(day), display)].filter(Boolean).join('  '),
     lines: dayLines(day, display),
-    note: day.items.length === 0 && 'nothing',
+    note: day.items.length === 0 && !day.holidays && 'nothing',
   };
 }
 
@@ -33,14 +33,16 @@ function overdueElsewhere({ overdue, from, to }: Agenda): Occurrence[] {
 /** The days that hold something, and today; then the open tasks. */
 export function formatAgenda(agenda: Agenda, caption: string, display: Display): string {
   const { paint } = display;
-  const days = agenda.days.filter(({ date, items }) => items.length > 0 || date === display.today);
+  const days = agenda.days.filter(
+    ({ date, items, holidays }) => items.length > 0 || holidays || date === display.today,
+  );
   const tasks = [
     ...taskSection(paint.bold.red('Overdue'), overdueElsewhere(agenda), MOST_TASKS, display),
     ...taskSection(paint.bold('Due later'), agenda.later, MOST_LATER, display),
     ...taskSection(paint.bold('No date'), agenda.undated, MOST_TASKS, display),
   ];
   const top = caption === '' ? [] : heading(formatDateRange(agenda, display), [caption], display);
-  if (agenda.occurrences.length > 0) {
+  if (agenda.occurrences.length > 0 || days.some(({ holidays }) => holidays)) {
     return paragraphs([top, ...drawSections([...days.map((day) => daySection(day, display)), ...tasks], display)]);
   }
   const hints = [

@@ -28,7 +28,7 @@ import {
 } from '../words/time-words.ts';
 import { dayLines, drawSections, tasksBelow } from './agenda-lines.ts';
 import { type BlockText, drawBlocks } from './grid.ts';
-import { heading, paragraphs } from './heading.ts';
+import { heading, holidayText, paragraphs } from './heading.ts';
 import { leftOutSection } from './week.ts';
 
 const LEAST_LANE = 16;
@@ -121,6 +121,7 @@ export function formatDay(agenda: Agenda, caption: string, display: Display): st
 
   const length = whole.to - whole.from;
   const remarks = [
+    holidayText(day),
     formatDaysAway(date, display.today),
     display.options['week-numbers'] && `week ${weekNumber(startOfWeek(date, display.conventions.firstDay))}`,
     length !== DAY && `the clocks go ${length < DAY ? 'forward' : 'back'} ${formatDuration((length - DAY) / MINUTE)}`,

@@ -1,12 +1,13 @@
+import type { AgendaDay } from '../../model/agenda/agenda.ts';
 import type { Filter } from '../../model/agenda/filtered-source.ts';
 import { CRITERIA, givenOf } from '../../model/agenda/filters.ts';
 import type { Conventions } from '../../model/time/conventions.ts';
 import { addDays, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
 import { fieldName } from '../../model/wording.ts';
 import type { Display } from '../display.ts';
-import { truncate, width, wrap } from '../text/cells.ts';
+import { fitted, truncate, width, wrap } from '../text/cells.ts';
 import { printable } from '../text/printable.ts';
-import { foreignLocale, localDate, weekdayName } from '../words/time-words.ts';
+import { foreignLocale, formatDate, localDate, weekdayName } from '../words/time-words.ts';
 
 /** Values as the flags that would give them: `--kind task --match "tax return"`. */
 export function flagWords(values: object): string {
@@ -64,4 +65,31 @@ export function weekdayInitials(date: PlainDate, conventions: Conventions): stri
   const locale = foreignLocale(conventions);
   if (locale === null || new Set([0, 1, 2, 3, 4, 5, 6].map(cut)).size === 7) return cut(0);
   return twoCells(localDate(date, locale, { weekday: 'narrow' }));
+}
+
+/** The names of the day's public holidays; empty if it has none. */
+export function holidayText(day: Pick<AgendaDay, 'holidays'> | undefined): string {
+  return day?.holidays ? printable(day.holidays.join(', ')) : '';
+}
+
+export function holidayPaint(text: string, { paint }: Display): string {
+  return text && paint.magenta(text);
+}
+
+/** The holidays in full, to go below a grid, unless each fits the `room` that it has there. */
+export function holidaysBelow(
+  days: readonly AgendaDay[],
+  room: (day: AgendaDay, index: number) => number,
+  display: Display,
+): string[] {
+  if (days.every((day, index) => !day.holidays || width(holidayText(day)) <= room(day, index))) return [];
+  const lines: string[] = [];
+  for (const day of days.filter(({ holidays }) => holidays)) {
+    const date = formatDate(day.date, display, { weekday: false, year: false });
+    const entry = `${display.paint.dim(date)} ${holidayPaint(holidayText(day), display)}`;
+    const joined = `${lines.at(-1)} ${display.paint.dim('·')} ${entry}`;
+    if (lines.length > 0 && width(joined) <= display.width) lines[lines.length - 1] = joined;
+    else lines.push(fitted(entry, display));
+  }
+  return lines;
 }

@@ -17,7 +17,13 @@ interface AgendaJson {
   monthName?: string;
   firstDay?: string;
   numberOfDays?: number;
-  days: { date: string; dateNumber: number; weekday: string; items: { toJSON(): OccurrenceJson[] } }[];
+  days: {
+    date: string;
+    dateNumber: number;
+    weekday: string;
+    holidays: readonly string[];
+    items: { toJSON(): OccurrenceJson[] };
+  }[];
   overdue: OccurrenceJson[];
   undated: OccurrenceJson[];
   later?: OccurrenceJson[];
@@ -39,10 +45,11 @@ export function agendaJson(view: AgendaJson['view'], agenda: Agenda, zone: Zone)
     timeZone: zone.id,
     ...(view === 'month' && { year, month, monthName: MONTH_NAMES[month - 1], firstDay, numberOfDays }),
     ...(view === 'year' && { year }),
-    days: agenda.days.map(({ date, items }) => ({
+    days: agenda.days.map(({ date, items, holidays = [] }) => ({
       date: isoDate(date),
       dateNumber: dateParts(date).day,
       weekday: WEEKDAY_NAMES[weekdayOf(date)],
+      holidays,
       // Made as it is written, so that a long view never holds all its days twice.
       items: { toJSON: () => occurrencesJson(items, zone) },
     })),

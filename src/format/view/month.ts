@@ -7,7 +7,7 @@ import { fit, pad, spaces, width } from '../text/cells.ts';
 import { formatMonth, weekdayName } from '../words/time-words.ts';
 import { tasksBelow } from './agenda-lines.ts';
 import { type Grid, gridLine, gridRule, ROOMY, stretchLine } from './grid.ts';
-import { heading, paragraphs, todayMark } from './heading.ts';
+import { heading, holidayPaint, holidaysBelow, holidayText, paragraphs, todayMark } from './heading.ts';
 
 const LEAST_CELL = 4;
 const LINES = { least: 4, most: 10 };
@@ -20,6 +20,11 @@ function dayNumber(date: PlainDate, agenda: Agenda, cells: number, margin: numbe
   if (date < agenda.from || date > agenda.to) {
     // Without colour it would pass for an empty day of this month.
     return pad(spaces(margin) + (display.paint.level === 0 ? '' : display.paint.dim(number)), cells);
+  }
+  const holiday = holidayText(agenda.days[date - agenda.from]);
+  if (holiday) {
+    const head = date === display.today ? todayMark(number, display) : spaces(margin) + display.paint.bold(number);
+    return fit(`${head} ${holidayPaint(holiday, display)}`, cells);
   }
   if (date !== display.today) return pad(spaces(margin) + display.paint.bold(number), cells);
   return pad(todayMark(number, display) + (cells >= 10 ? display.paint.bold(' today') : ''), cells);
@@ -56,7 +61,7 @@ export function formatMonthGrid(agenda: Agenda, caption: string, display: Displa
   }
   return paragraphs([
     heading(formatMonth(agenda.from, display), [caption], display),
-    lines,
+    [...lines, ...holidaysBelow(agenda.days, ({ date }) => cells - (date === display.today ? 5 : 3 + margin), display)],
     ...tasksBelow(agenda, display),
   ]);
 }

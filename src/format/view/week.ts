@@ -20,7 +20,16 @@ import {
 } from '../words/time-words.ts';
 import { type AgendaSection, dayLines, drawSections, tasksBelow } from './agenda-lines.ts';
 import { type BlockText, briefTime, drawBlocks, type Grid, gridLine, gridRule, ROOMY, stretchLine } from './grid.ts';
-import { aside, heading, paragraphs, todayMark, weekdayInitials } from './heading.ts';
+import {
+  aside,
+  heading,
+  holidayPaint,
+  holidaysBelow,
+  holidayText,
+  paragraphs,
+  todayMark,
+  weekdayInitials,
+} from './heading.ts';
 
 const STEP = HOUR / 2;
 const HALF_HOURS = Array.from({ length: DAY / STEP }, (_, index) => index * STEP);
@@ -55,6 +64,14 @@ function dayHeader(date: PlainDate, cells: number, display: Display): string {
   const names = [`${short} ${day}`, `${weekdayInitials(date, display.conventions)}${day}`];
   const name = names.find((one) => width(one) + (isToday ? 2 : 0) <= cells) ?? String(day);
   return fit(isToday ? todayMark(name, display) : display.paint.bold(name), cells, 'center');
+}
+
+/** A line of the grid that names the holidays of these days, if they have any. */
+export function holidayLine(grid: Grid, days: readonly (AgendaDay | undefined)[]): string[] {
+  const names = days.map(holidayText);
+  if (!names.some(Boolean)) return [];
+  const cells = names.map((name, index) => fit(holidayPaint(name, grid.display), grid.widths[index] ?? 0, 'center'));
+  return [gridLine(grid, cells)];
 }
 
 export function blockText(date: PlainDate, display: Display): BlockText {
@@ -154,6 +171,7 @@ export function formatTimetable(agenda: Agenda, caption: string, display: Displa
   const table = [
     indent + gridRule(grid, 'top'),
     framed(days.map(({ date }, index) => dayHeader(date, widths[index] ?? 0, display))),
+    ...holidayLine(grid, days).map((line) => indent + line),
     ...barLines.map((stretches) => indent + stretchLine(grid, stretches)),
     indent + gridRule(grid, 'middle'),
     ...labels.map((label, row) => {
@@ -165,6 +183,7 @@ export function formatTimetable(agenda: Agenda, caption: string, display: Displa
     }),
     ...(columns.some(({ more }) => more.trim()) ? [framed(columns.map(({ more }) => paint.dim(more)))] : []),
     indent + gridRule(grid, 'bottom'),
+    ...holidaysBelow(days, (_, index) => widths[index] ?? 0, display),
     ...zoneNote(agenda, reference, display),
   ];
   return paragraphs([

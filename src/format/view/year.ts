@@ -7,7 +7,7 @@ import { foldSeries } from '../layout/week-lines.ts';
 import { fit, fitted, pad, spaces } from '../text/cells.ts';
 import { monthName } from '../words/time-words.ts';
 import { tasksBelow } from './agenda-lines.ts';
-import { heading, paragraphs, weekdayInitials } from './heading.ts';
+import { heading, holidayPaint, holidaysBelow, paragraphs, weekdayInitials } from './heading.ts';
 
 const BUSY_LEVELS = 4;
 
@@ -40,6 +40,13 @@ export function shaded(text: string, level: number, isToday: boolean, { paint }:
   if (paint.level < 2 || !heat) return text + paint.blueBright(SHADES[level]);
   const [ink, ground] = heat;
   return (ground === undefined ? paint.bold : paint.bgAnsi256(ground)).ansi256(ink)(`${text} `);
+}
+
+export const HOLIDAY_MARK = '+';
+
+/** A holiday's three cells. Its mark stands in the place of the shade. */
+export function holidayCell(number: string, display: Display): string {
+  return display.paint.bold(holidayPaint(number + HOLIDAY_MARK, display));
 }
 
 /** Gives a day's three cells, from its number in two. */
@@ -84,7 +91,9 @@ export function formatYear(agenda: Agenda, caption: string, display: Display): s
   const across = [6, 4, 3, 2].find((count) => count * (cells + 2) - 2 <= display.width) ?? 1;
   const gap = spaces(Math.min(4, Math.floor((display.width - across * cells) / Math.max(1, across - 1))));
   const drawDay: DrawDay = (date, number) =>
-    shaded(number, levels[date - agenda.from] ?? 0, date === display.today, display);
+    agenda.days[date - agenda.from]?.holidays && date !== display.today
+      ? holidayCell(number, display)
+      : shaded(number, levels[date - agenda.from] ?? 0, date === display.today, display);
   const months = Array.from({ length: 12 }, (_, index) =>
     smallMonth(addMonths(agenda.from, index), drawDay, gutter, display),
   );
@@ -99,5 +108,7 @@ export function formatYear(agenda: Agenda, caption: string, display: Display): s
     display,
   );
   const hasToday = display.today >= agenda.from && display.today <= agenda.to;
-  return paragraphs([title, ...bands, [legend(step, hasToday, display)], ...tasksBelow(agenda, display)]);
+  const holidays = holidaysBelow(agenda.days, () => 0, display);
+  const key = holidays.length > 0 ? [holidayCell('Holidays ', display), ...holidays] : [];
+  return paragraphs([title, ...bands, [legend(step, hasToday, display)], key, ...tasksBelow(agenda, display)]);
 }

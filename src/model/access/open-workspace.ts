@@ -32,10 +32,14 @@ export async function openWorkspace(store: Store, settings: WorkspaceSettings): 
   }
   const optionsOf = (one: User): Options => {
     const own = settings.ownOptions?.(one, directory) ?? {};
-    return resolveOptions({ ...own, 'time-zone': own['time-zone'] ?? one.zone }, directory.options);
+    return resolveOptions(
+      { ...own, 'time-zone': own['time-zone'] ?? one.zone, holidays: own.holidays ?? one.holidays },
+      directory.options,
+    );
   };
   const zoneOf = (one: User): Zone =>
     ianaZone(one.zone ?? optionsOf(one)['time-zone'] ?? '') ?? settings.machineZone?.() ?? settings.zone?.(null) ?? UTC;
+  const holidaysOf = (one: User): string | null => one.holidays ?? optionsOf(one).holidays;
   const options = optionsOf(user);
   const preferred = options['time-zone'];
   const zone = settings.zone?.(preferred) ?? requireZone(preferred ?? 'UTC', 'time-zone');
@@ -43,7 +47,7 @@ export async function openWorkspace(store: Store, settings: WorkspaceSettings): 
   const conventions = conventionsOf(options, settings.systemLocale ?? null);
   const notify = settings.notify ?? (() => {});
   const today = dateAt(now, zone);
-  return { store, directory, actor: user, user, options, conventions, zone, now, today, zoneOf, notify };
+  return { store, directory, actor: user, user, options, conventions, zone, now, today, zoneOf, holidaysOf, notify };
 }
 
 interface ApplyOptions {

@@ -12,7 +12,7 @@ import { quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** A user as everyone may read them. A public contract: fields may be added, never changed or removed. */
-export interface UserRecord extends Omit<User, 'key' | 'days'> {
+export interface UserRecord extends Omit<User, 'key' | 'days' | 'holidays'> {
   /** In English. */
   readonly days: readonly string[];
   readonly groups: readonly string[];

@@ -1,6 +1,6 @@
 import { configRecord, optionsIn, withOptions } from '../directory/config.ts';
 import { directoryRecord } from '../directory/directory.ts';
-import { readKeyIn, readOptionValue } from '../options/read-option.ts';
+import { readCheckedValue, readKeyIn } from '../options/read-option.ts';
 import { definitionOf, isOptionKey, type OptionKey, type OptionScope, type StoredOptions } from '../options/table.ts';
 import { valueText } from '../options/values.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
@@ -35,6 +35,12 @@ function begin({ user }: Workspace, scope: OptionScope): Violations {
   return violations;
 }
 
+/** A country's code gives only the holidays that all of it shares. */
+async function noteRegionsWithin(draft: Draft, code: string): Promise<void> {
+  const [one] = code.includes('-') ? [] : (await import('../options/holiday-data.ts')).regionsWithin(code);
+  if (one) draft.notice(`These are the holidays of all of ${code}. A region, such as ${one}, may have more.`);
+}
+
 const optionWord = (scope: OptionScope): string => (scope === 'admin' ? 'admin option' : 'option');
 
 /**
@@ -50,11 +56,15 @@ export async function planSetOption(
 ): Promise<Plan<OptionsOutcome>> {
   const violations = begin(workspace, scope);
   const known = readKeyIn(scope, name, violations.at('key'));
-  const value = violations.require(known && readOptionValue(known, text, violations.at('value')), 'set the option');
+  const value = violations.require(
+    known && (await readCheckedValue(known, text, violations.at('value'))),
+    'set the option',
+  );
   const key = violations.require(known);
   const draft = await Draft.begin(workspace);
   const stored = { ...(await storedIn(workspace, draft, scope)), [key]: value };
   await store(workspace, draft, scope, stored);
+  if (key === 'holidays') await noteRegionsWithin(draft, String(value));
   const label = `Set the ${optionWord(scope)} ${key} to ${quoted(valueText(definitionOf(key).type, value))}`;
   return draft.plan(label, { keys: [key], stored });
 }

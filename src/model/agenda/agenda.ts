@@ -8,6 +8,8 @@ export interface AgendaDay {
   readonly date: PlainDate;
   /** Everything that touches the day: all-day items first, then by start. */
   readonly items: readonly Occurrence[];
+  /** The names of its public holidays, if it has any. */
+  readonly holidays?: readonly string[];
 }
 
 /** The open tasks that a range of days would lose sight of. They are the same whatever the range. */
@@ -52,6 +54,16 @@ export function byDay(occurrences: readonly Occurrence[], range: DateRange): Age
   return days;
 }
 
+/** The days with their public holidays: the user's own, or where one other person is shown, that person's. */
+export async function withHolidays(workspace: Workspace, { people }: Source, days: AgendaDay[]): Promise<AgendaDay[]> {
+  const [first, last] = [days[0], days.at(-1)];
+  if (!first || !last || (workspace.options.holidays === null && people.length !== 1)) return days;
+  const { holidayNames, readHolidays, regionOf } = await import('../calendar/holidays.ts');
+  const region = regionOf(workspace, people.length === 1 ? people[0] : workspace.user);
+  const holidays = await readHolidays(workspace, region, { from: first.date, to: last.date });
+  return days.map((day) => (holidays.has(day.date) ? { ...day, holidays: holidayNames(holidays, day.date) } : day));
+}
+
 export function taskSections(tasks: readonly Occurrence[], clock: Clock): TaskSections {
   return {
     overdue: tasks.filter((task) => isOverdue(task, clock)),
@@ -60,7 +72,7 @@ export function taskSections(tasks: readonly Occurrence[], clock: Clock): TaskSe
 }
 
 /** Precondition: the source is filtered, which settles whether cancelled and completed items show. Effect: none. */
-export async function readAgenda(clock: Clock, source: Source, range: DateRange): Promise<Agenda> {
+export async function readAgenda(workspace: Workspace, source: Source, range: DateRange): Promise<Agenda> {
   const occurrences = await source.occurrences(range);
   const tasks = await source.tasks();
   return {
@@ -68,10 +80,10 @@ export async function readAgenda(clock: Clock, source: Source, range: DateRange)
     to: range.to,
     label: source.label,
     occurrences,
-    days: byDay(occurrences, range),
-    ...taskSections(tasks, clock),
+    days: await withHolidays(workspace, source, byDay(occurrences, range)),
+    ...taskSections(tasks, workspace),
     later: tasks.filter(
-      (task) => task.when.type !== 'undated' && task.when.first > range.to && !isOverdue(task, clock),
+      (task) => task.when.type !== 'undated' && task.when.first > range.to && !isOverdue(task, workspace),
     ),
   };
 }

@@ -16,6 +16,8 @@ export interface User {
   readonly phone: string | null;
   /** An IANA name; null follows the options and the machine. */
   readonly zone: string | null;
+  /** A copy of the option `holidays` that the user has set on another computer. */
+  readonly holidays?: string | undefined;
   /** Working hours, as HH:MM. An end that is not after the start is on the next day. */
   readonly hours: { readonly from: string; readonly to: string };
   readonly days: readonly Weekday[];

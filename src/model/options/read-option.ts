@@ -12,6 +12,7 @@ import {
   definitionOf,
   isOptionKey,
   keysOf,
+  NO_HOLIDAYS,
   OPTION_KEYS,
   type OptionKey,
   type OptionScope,
@@ -66,12 +67,22 @@ function localeMeant(text: string): string {
   return (tag && Intl.DateTimeFormat.supportedLocalesOf(tag)[0]) ?? '';
 }
 
+/** "de_by" as DE-BY. */
+function regionMeant(text: string): string {
+  const code = text
+    .trim()
+    .toUpperCase()
+    .replace(/[_./\s]+/g, '-');
+  return code === NO_HOLIDAYS.toUpperCase() ? NO_HOLIDAYS : code;
+}
+
 /** From the many ways to type a value to the one in which it is stored. */
 function spellingSchema(type: OptionType): z.ZodType<unknown, string> {
   if (type.is === 'boolean') return word.pipe(z.stringbool());
   if (type.is === 'choice') return word.transform(choiceMeant);
   if (type.is === 'hours') return word.transform(hoursMeant);
   if (type.is === 'locale') return word.transform(localeMeant);
+  if (type.is === 'region') return word.transform(regionMeant);
   if (type.is === 'zone') return word.transform((name) => ianaZone(name)?.id);
   if (type.is === 'reminders') return word.refine((text) => readReminderSpecs(text, unreported) !== null);
   return word;
@@ -91,7 +102,13 @@ export function readOptionValue(key: OptionKey, text: string, report: Report): O
   return report('option-invalid', `${quoted(shown)} is not a value for ${key}: it takes ${expectedText(type)}.${hint}`);
 }
 
-/** Where a value may come from, the strongest first. `directory` is the zone in the user's record. */
+/** The same, but a region is looked up in the data of holidays, which takes time to load. */
+export async function readCheckedValue(key: OptionKey, text: string, report: Report): Promise<OptionValue | null> {
+  if (definitionOf(key).type.is !== 'region' || text.trim() === '') return readOptionValue(key, text, report);
+  return (await import('./holiday-data.ts')).checkRegion(regionMeant(text), report);
+}
+
+/** Where a value may come from, the strongest first. `directory` is the zone or the region in the user's record. */
 const LAYERS = ['flag', 'environment', 'user', 'directory', 'admin'] as const;
 
 export type OptionSource = (typeof LAYERS)[number] | 'locale' | 'system' | 'default';

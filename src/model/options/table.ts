@@ -8,7 +8,7 @@ export type OptionType =
   /** Typed as a duration, kept as minutes. */
   | { readonly is: 'minutes'; readonly min: number; readonly max: number }
   /** `hours` is kept as HH:MM-HH:MM, and `reminders` as the values of `remind` with commas between. */
-  | { readonly is: 'boolean' | 'text' | 'zone' | 'locale' | 'hours' | 'reminders' | 'smtp-url' };
+  | { readonly is: 'boolean' | 'text' | 'zone' | 'locale' | 'hours' | 'reminders' | 'smtp-url' | 'region' };
 
 export interface OptionDefinition {
   readonly type: OptionType;
@@ -23,6 +23,9 @@ export interface OptionDefinition {
 const choice = <const T extends readonly string[]>(choices: T) => ({ is: 'choice', choices }) as const;
 const TEXT = { is: 'text' } as const;
 const BY_LOCALE = { default: null, unset: 'by the locale' } as const;
+
+/** The value of `holidays` by which a user does without those that the admin has set. */
+export const NO_HOLIDAYS = 'none';
 
 /** Every option. Listing, validation, completion and the reference all come from here. */
 export const OPTIONS = {
@@ -41,6 +44,7 @@ export const OPTIONS = {
     help: 'The zone to read and show times in',
   },
   'second-zone': { type: { is: 'zone' }, default: null, help: 'Another zone whose times are shown alongside' },
+  holidays: { type: { is: 'region' }, default: null, help: 'The country or region whose public holidays you have' },
   'week-numbers': { type: { is: 'boolean' }, default: true, help: 'Show ISO week numbers' },
   'day-hours': { type: { is: 'hours' }, default: '08:00-18:00', help: 'The hours that a day or a week always shows' },
   'default-view': {

@@ -3,6 +3,7 @@ import { localeTag } from '../time/conventions.ts';
 import { listed } from '../wording.ts';
 import {
   definitionOf,
+  NO_HOLIDAYS,
   OPTION_KEYS,
   type OptionKey,
   type OptionScope,
@@ -23,6 +24,7 @@ function isSmtpUrl(text: string): boolean {
 function textFits(type: OptionType, text: string): boolean {
   if (type.is === 'choice') return type.choices.includes(text);
   if (type.is === 'locale') return text === 'C' || localeTag(text) !== null;
+  if (type.is === 'region') return text === NO_HOLIDAYS || /^[A-Z]{2}(-[A-Z\d]{1,20}){0,2}$/.test(text);
   if (type.is === 'smtp-url') return isSmtpUrl(text);
   if (type.is !== 'hours') return text.trim() !== '';
   const [, from = '', to = ''] = HOURS.exec(text) ?? [];
@@ -54,6 +56,7 @@ const EXPECTED = {
   text: 'any text',
   zone: 'a time zone, such as Europe/Berlin',
   locale: 'a locale, such as de-DE, or C for none',
+  region: 'the code of a country or region, such as US or DE-BY, or none',
   hours: 'a span within a day, such as 08:00-18:00',
   reminders: 'reminders, such as 15m,1d:email, or none',
   'smtp-url': 'a URL such as smtp://user@host:587, without a password',
