@@ -21,6 +21,7 @@ test('a month’s JSON lists every day, with English names in any locale', async
   expect({ ...days[5], items: titles(days[5].items) }).toEqual({
     date: '2027-03-06',
     dateNumber: 6,
+    holidays: [],
     weekday: 'Saturday',
     items: ['Trip', 'Party'],
   });
