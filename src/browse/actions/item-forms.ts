@@ -16,7 +16,7 @@ import { describeTarget } from '../../model/scheduling/edit/delete-items.ts';
 import { findTarget, type TargetInput } from '../../model/scheduling/edit/target.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';
-import { askLine, type Field, Form, type Values } from '../dialogs/form.ts';
+import { type Field, Form, type Values } from '../dialogs/form.ts';
 import type { Session } from '../session/session.ts';
 import { report } from './scope.ts';
 
@@ -107,10 +107,8 @@ export async function addInForm(session: Session): Promise<void> {
 
 export async function addInWords(session: Session): Promise<void> {
   const calendar = await usualCalendar(session);
-  const field = { field: 'text', label: 'What and when (Lunch with Sam fri 12:30 for 45m)' };
-  session.dialog = askLine('New item', field, 'save', async (text) =>
-    showScheduled(session, await session.change('items/add', { text, calendar })),
-  );
+  const { askForWords } = await import('./add-in-words.ts');
+  askForWords(session, async (text) => showScheduled(session, await session.change('items/add', { text, calendar })));
 }
 
 const MOVING_FIELDS = ['date', 'time', 'moveTo'];

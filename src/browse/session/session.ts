@@ -6,7 +6,7 @@ import type { FilterInput } from '../../model/agenda/filtered-source.ts';
 import { isoPoint, type Occurrence, touches } from '../../model/agenda/occurrence.ts';
 import { PERIODS, type Period, periodRange, usualPeriod, weekStarts } from '../../model/agenda/period.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
-import { readPeriodDate } from '../../model/agenda/read-range.ts';
+import { readShownDate } from '../../model/agenda/read-range.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
 import { describeTarget } from '../../model/scheduling/edit/delete-items.ts';
 import { findTarget, type TargetInput } from '../../model/scheduling/edit/target.ts';
@@ -210,7 +210,7 @@ export async function openSession(context: Context, { words, filter, beside }: S
   const named = PERIODS.find((period) => period === words[0]?.toLowerCase());
   const period = named ?? usualPeriod(workspace.options);
   const text = words.slice(named ? 1 : 0).join(' ');
-  const date = text === '' ? workspace.today : readPeriodDate(period, text, workspace, violations.at('date'));
+  const date = text === '' ? workspace.today : await readShownDate(period, text, workspace, violations.at('date'));
   const shown = await shownCalendars(workspace, context.flags.calendar, violations.at('calendar'));
   const start = violations.require(date, 'open the calendar');
 

@@ -22,7 +22,9 @@ export const TIMED_FLAGS = {
 };
 
 const REPEAT_FLAGS = {
-  repeat: valueFlag('HOW', 'daily, weekdays, weekly, biweekly, monthly or yearly', { complete: REPEATS }),
+  repeat: valueFlag('HOW', 'daily, weekdays, weekly, biweekly, monthly, yearly, or in words: "every other fri"', {
+    complete: REPEATS,
+  }),
   every: valueFlag('N', 'repeat every N days, weeks, months or years'),
   on: valueFlag('DAYS', 'the days to repeat on: mon,wed or 2nd-tue, last-fri or 1,15 or last', { twice: 'joined' }),
   until: valueFlag('DATE', 'the last day of the series'),

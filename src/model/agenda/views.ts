@@ -32,7 +32,7 @@ export async function dateIn(
   report: Report,
 ): Promise<PlainDate | null> {
   if (text === '') return workspace.today;
-  return (await import('./read-range.ts')).readPeriodDate(period, text, workspace, report);
+  return (await import('./read-range.ts')).readShownDate(period, text, workspace, report);
 }
 
 export interface DatedInput extends ViewInput, TemplateInput {

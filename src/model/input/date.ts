@@ -1,192 +1,87 @@
-import { nextDay } from 'date-fns/nextDay';
-import { previousDay } from 'date-fns/previousDay';
-import {
-  addDays,
-  addMonths,
-  addUnits,
-  type CalendarUnit,
-  dateParts,
-  daysInMonth,
-  FIRST_DATE,
-  fromUtcDate,
-  isRealDate,
-  LAST_DATE,
-  MONTH_NAMES,
-  type PlainDate,
-  plainDate,
-  startOfWeek,
-  toUtcDate,
-  unitAround,
-  WEEKDAY_NAMES,
-  type Weekday,
-  weekdayOf,
-} from '../time/plain-date.ts';
-import type { Report } from '../violation.ts';
+import { type DateRange, dateParts, isoDate, type PlainDate, plainDate } from '../time/plain-date.ts';
 import { quoted } from '../wording.ts';
-import type { Workspace } from '../workspace.ts';
-import { type WrittenDate, weekdayNamed, writtenDates } from './date-spelling.ts';
-import { numberNamed } from './duration.ts';
+import { day, period } from './grammar/days.ts';
+import { after, either, type Parser, plainWords, whole } from './grammar/parser.ts';
+import { type Days, dayOf, presentPeriod, type When, wholeYear } from './grammar/periods.ts';
+import { range } from './grammar/ranges.ts';
+import { mended } from './grammar/slips.ts';
+import {
+  type DateReader,
+  dateReader,
+  inRange,
+  NoDate,
+  plainlySpelled,
+  type Search,
+  type Today,
+} from './plain-spelling.ts';
 
-export type Today = Pick<Workspace, 'today' | 'conventions'>;
+export type { Today };
 
-/** Where to look for a date that names no year or no week: on from a date, or back from it. */
-export interface Search {
-  readonly from: PlainDate;
-  readonly direction: 1 | -1;
+const oneDay = after('on|in|by|at|', either(day, period));
+const severalDays = after('in|during|from|', either(period, range, wholeYear, after('(?=the )', presentPeriod)));
+
+/** What the grammar makes of all of a text, if need be with its slips mended. Each guess is added to `notices`. */
+function spoken(parser: Parser<When>, text: string, workspace: Today, search: Search, notices: string[]): Days | null {
+  const words = plainWords(text).replace(/(?<=[a-z])\.(?= |$)/g, '');
+  const note = (guess: string): void => void notices.push(guess);
+  const when = whole(parser, words) ?? whole(parser, mended(words, note));
+  const { today, conventions, isHoliday } = workspace;
+  const days = when?.({ today, conventions, isHoliday, ...search, note });
+  return days ? { ...days, from: inRange(days.from), to: inRange(days.to) } : null;
 }
 
-const NAMED_DAYS = new Map([
-  ...['today', 'now', 'tonight', 'tod'].map((word) => [word, 0] as const),
-  ...['tomorrow', 'tom', 'tmr', 'tmrw'].map((word) => [word, 1] as const),
-  ['yesterday', -1],
-  ['day after tomorrow', 2],
-  ['day before yesterday', -2],
-]);
-const UNIT = 'd|days?|w|wks?|weeks?|fortnights?|m|mos?|months?|y|yrs?|years?';
-const OFFSET = new RegExp(`^(in |\\+ ?|- ?)?(\\d{1,7} ?|[a-z]+ )(${UNIT})( ago)?$`);
-const STEP: Readonly<Record<string, number>> = { next: 1, this: 0, last: -1, previous: -1 };
-
-const UNITS: Readonly<Record<string, CalendarUnit>> = { w: 'week', f: 'week', m: 'month', y: 'year' };
-
-/** `word` is any spelling of a unit. Its first letter tells which. */
-function shifted(date: PlainDate, count: number, word: string): PlainDate {
-  return addUnits(date, word.startsWith('f') ? 2 * count : count, UNITS[word.charAt(0)] ?? 'day');
-}
-
-/** The nearest such weekday in that direction, counting the date itself. */
-function nearestWeekday(weekday: Weekday, { from, direction }: Search): PlainDate {
-  return fromUtcDate((direction > 0 ? nextDay : previousDay)(toUtcDate(addDays(from, -direction)), weekday));
-}
-
-function byOffset(words: string, today: PlainDate): PlainDate | null {
-  const [, before = '', amount = '', unit = '', after = ''] = OFFSET.exec(words) ?? [];
-  const count = numberNamed(amount.trim());
-  if (count === null || (before === '') === (after === '')) return null;
-  return shifted(today, before.startsWith('-') || after === ' ago' ? -count : count, unit);
-}
-
-function byEdge(words: string, { today, conventions }: Today): PlainDate | null {
-  const [, edge, which = 'this', unit] =
-    /^(start|beginning|end) of (?:the )?(?:(this|next|last) )?(week|month|year)$/.exec(words) ?? [];
-  if (!unit) return null;
-  const { from, to } = unitAround(shifted(today, STEP[which] ?? 0, unit), unit as CalendarUnit, conventions);
-  return edge === 'end' ? to : from;
-}
-
-function byWeekday(words: string, { today, conventions }: Today, search: Search): PlainDate | null {
-  const [, before, name = '', week] =
-    /^(?:(next|this|last|previous|coming) )?(\S+)(?: (next|this|last) week)?$/.exec(words) ?? [];
-  const step = STEP[before ?? ''] ?? 0;
-  if (before && !week && /^(day|week|fortnight|month|year)$/.test(name)) return shifted(today, step, name);
-  const weekday = name === 'weekend' ? 6 : weekdayNamed(name, conventions.locale);
-  if (weekday === null || (before && week)) return null;
-  if (week) {
-    const from = startOfWeek(shifted(today, STEP[week] ?? 0, 'week'), conventions.firstDay);
-    return nearestWeekday(weekday, { from, direction: 1 });
+function anyhowSpelled(text: string, workspace: Today, search: Search): PlainDate | null {
+  const plain = plainlySpelled(text, workspace, search);
+  if (plain !== null) return plain;
+  const notices: string[] = [];
+  const days = spoken(oneDay, text, workspace, search, notices);
+  if (!days) return null;
+  // A search backwards is only ever made to compare, and its guesses are not the ones that count.
+  if (search.direction > 0) {
+    if (days.unit) notices.push(`Took ${quoted(text)} to mean ${isoDate(dayOf(days))}.`);
+    for (const notice of notices) workspace.notify?.(notice);
   }
-  return nearestWeekday(weekday, before ? { from: addDays(today, step), direction: step < 0 ? -1 : 1 } : search);
+  return dayOf(days);
 }
-
-/** "tomorrow", "+3d", "2 weeks ago", "last fri", "end of month". The words are in lower case, one space apart. */
-function relativeDate(words: string, workspace: Today, search: Search): PlainDate | null {
-  const days = NAMED_DAYS.get(words) ?? (/^[+-]\d{1,7}$/.test(words) ? Number(words) : undefined);
-  if (days !== undefined) return addDays(workspace.today, days);
-  const [, amount, way, base = ''] = /^(\w+ ?[a-z]+) (from|after|before) (\S+(?: \S+){0,3})$/.exec(words) ?? [];
-  const from = way ? relativeDate(base, workspace, search) : null;
-  if (from !== null) return byOffset(`${way === 'before' ? '-' : '+'}${amount}`, from);
-  return byOffset(words, workspace.today) ?? byEdge(words, workspace) ?? byWeekday(words, workspace, search);
-}
-
-const YEARS = 'years run from 1 to 9999';
-/** The longest wait for a 29 February. */
-const MONTHS_SEARCHED = 8 * 12;
 
 const WITH_TIME = /^(.{1,40}?)(?:T| at | )\d\d?(?::\d\d\S*| ?[ap]m)$/i;
 
-/** The date, or as a clause why there is none. */
-function settle({ year, month, day }: WrittenDate, { from, direction }: Search): PlainDate | string {
-  if (year !== null && (year < 1 || year > 9999)) return YEARS;
-  if (month !== null && (month < 1 || month > 12)) return `there is no month ${month}`;
-  if (day < 1 || (month === null && day > 31)) return `there is no day ${day}`;
-  const name = MONTH_NAMES[(month ?? 1) - 1];
-  if (year !== null && month !== null) {
-    const days = daysInMonth(year, month);
-    return day <= days ? plainDate(year, month, day) : `${name} ${year} has ${days} days`;
-  }
-  if (month !== null && day > daysInMonth(2000, month)) {
-    return `${name} has ${month === 2 ? 'at most ' : ''}${daysInMonth(2000, month)} days`;
-  }
-  for (let step = 0; step <= MONTHS_SEARCHED; step++) {
-    const near = dateParts(addMonths(from, step * direction));
-    if ((month ?? near.month) !== near.month || !isRealDate(near.year, near.month, day)) continue;
-    const date = plainDate(near.year, near.month, day);
-    if ((date - from) * direction >= 0) return date;
-  }
-  return YEARS;
-}
-
-const dayAndMonth = ({ day, month }: WrittenDate): string => `${day} ${MONTH_NAMES[(month ?? 1) - 1]}`;
-
-/** What a text spells: a date that is counted from today, or readings of a written one, perhaps after its weekday. */
-function spelled(
-  text: string,
-  workspace: Today,
-  search: Search,
-): PlainDate | { readings: WrittenDate[]; weekday: Weekday | null } {
-  const { conventions } = workspace;
-  const plain = text
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[\s,]+/g, ' ');
-  const words = plain.trim().replace(/^(on )?(the )?/, '');
-  const readings = writtenDates(words, conventions);
-  if (readings.length > 0) return { readings, weekday: null };
-  const date = relativeDate(words, workspace, search);
-  if (date !== null) return date;
-  const [, first = '', rest = ''] = /^(\S+) (?:the )?(.+)$/.exec(words) ?? [];
-  const weekday = weekdayNamed(first, conventions.locale);
-  return { readings: weekday === null ? [] : writtenDates(rest, conventions), weekday };
-}
-
-/** Whether the text has the form of a date, as "30 feb" has. */
-export function spellsDate(text: string, workspace: Today): boolean {
-  const found = spelled(text, workspace, { from: workspace.today, direction: 1 });
-  return typeof found === 'number' || found.readings.length > 0;
+function advice(text: string, { today, conventions }: Today): string | null {
+  const [, date] = WITH_TIME.exec(text.trim()) ?? [];
+  const isDate = date !== undefined && readDate(date, { today, conventions }, () => null) !== null;
+  return isDate ? `leave out the time, as ${quoted(date)}` : null;
 }
 
 /**
- * A date in any spelling that the command line takes. One that names no year or week is the next such date, today
- * included, unless `search` looks elsewhere. Reports `code` or `date-ambiguous`.
+ * A date in any words. One that names no year or week is the next such date, today included, unless `search` looks
+ * elsewhere. The workspace is notified of a guess, such as a mended slip. Reports `code` or `date-ambiguous`.
  */
-export function readDate(
-  text: string,
-  workspace: Today,
-  report: Report,
-  code = 'date-invalid',
-  search: Search = { from: workspace.today, direction: 1 },
-): PlainDate | null {
-  const invalid = (why: string): null => report(code, `${quoted(text)} is not a date: ${why}.`);
-  const found = spelled(text, workspace, search);
-  if (typeof found === 'number') return found >= FIRST_DATE && found <= LAST_DATE ? found : invalid(YEARS);
-  const { readings, weekday } = found;
-  const [reading, other] = readings;
-  if (!reading) {
-    const [, day] = WITH_TIME.exec(text.trim()) ?? [];
-    const hasTime = day !== undefined && spellsDate(day, workspace);
-    return invalid(
-      hasTime ? `leave out the time, as ${quoted(day)}` : 'write one as 2027-03-04, "4 mar", "fri" or "+3d"',
-    );
+export const readDate: DateReader = dateReader(anyhowSpelled, advice);
+
+/**
+ * The days of a period or a range: "last week", "this month", "q2", "2028", "the last 30 days", "1-15 march".
+ * Null for any other text, such as a single day. Without a year, a quarter is this year's, and a month the nearest,
+ * unless `search` looks elsewhere.
+ */
+export function readPeriod(text: string, workspace: Today, search?: Search): DateRange | null {
+  const { today } = workspace;
+  const notices: string[] = [];
+  const look = (from: PlainDate, direction: 1 | -1) =>
+    spoken(severalDays, text, workspace, { from, direction }, notices);
+  try {
+    const coming = look(search?.from ?? today, search?.direction ?? 1);
+    if (!coming) return null;
+    const other = search
+      ? coming
+      : coming.unit === 'quarter'
+        ? look(plainDate(dateParts(today).year, 1, 1), 1)
+        : look(today, -1);
+    const isNearer = other && (coming.unit === 'quarter' || today - other.to < coming.from - today);
+    const { from, to } = isNearer ? other : coming;
+    for (const notice of notices) workspace.notify?.(notice);
+    return { from, to };
+  } catch (error) {
+    if (error instanceof NoDate) return null;
+    throw error;
   }
-  if (other && reading.day > 0 && other.day > 0) {
-    const fix = 'Write the month’s name, or set the option date-order.';
-    return report(
-      'date-ambiguous',
-      `${quoted(text)} could be ${dayAndMonth(reading)} or ${dayAndMonth(other)}. ${fix}`,
-    );
-  }
-  const date = settle(reading, search);
-  if (typeof date === 'string') return invalid(date);
-  if (weekday === null || weekday === weekdayOf(date)) return date;
-  const parts = dateParts(date);
-  return invalid(`${dayAndMonth(parts)} ${parts.year} is a ${WEEKDAY_NAMES[weekdayOf(date)]}`);
 }

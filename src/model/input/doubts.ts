@@ -2,6 +2,7 @@ import { dateParts, isoDate, type PlainDate } from '../time/plain-date.ts';
 import { clockText } from '../time/wall-time.ts';
 import { quoted } from '../wording.ts';
 import { readDate, type Today } from './date.ts';
+import { spokenClock } from './grammar/clock.ts';
 import { settleClock } from './settle-clock.ts';
 import { readTime } from './time.ts';
 
@@ -17,7 +18,8 @@ const unreported = (): null => null;
  * or the end says otherwise. Any other text is returned as it is. A guess is added to `notices`.
  */
 export function spokenTime(text: string, title: Text, endTime?: Text, notices: string[] = []): string {
-  const time = text.trim().toLowerCase().replace(/^at /, '');
+  const typed = text.trim().toLowerCase().replace(/^at /, '');
+  const time = /^[\d:.]+$/.test(typed) ? typed : (spokenClock(typed) ?? typed);
   const settled = settleClock({ time, endTime: endTime ?? undefined }, title ?? '', notices).time ?? time;
   return settled === time ? text : settled;
 }

@@ -1,5 +1,5 @@
 import { clockText, HOUR, type TimeOfDay } from '../time/wall-time.ts';
-import type { DayPart, Facts } from './phrase/facts.ts';
+import type { DayPart } from './grammar/clock.ts';
 import { readTime } from './time.ts';
 
 const HALF_DAY = 12 * HOUR;
@@ -13,12 +13,18 @@ const USUAL_TIMES: Readonly<Record<DayPart, string>> = {
 };
 
 /** What a title says of the half of the day. */
-const OF_THE_EVENING = /\b(dinner|supper|drinks|party|pub|concert|cinema|movie|theat(re|er)|gig)\b/i;
-const OF_THE_MORNING = /\b(breakfast|wake|sunrise)\b/i;
+const OF_THE_EVENING =
+  /\b(dinner|supper|drinks|party|pub|concert|cinema|movie|theat(re|er)|gig|evening|night|bbq|barbecue)\b/i;
+const OF_THE_MORNING = /\b(breakfast|wake|sunrise|morning|alarm)\b/i;
 /** "Tonight at 1" is after midnight, and "this evening at 4" is not. */
 const SMALL_HOURS_END: Partial<Record<DayPart, number>> = { evening: 4 * HOUR, night: 6 * HOUR };
 
-export interface Clock extends Pick<Facts, 'time' | 'endTime'> {
+export interface Times {
+  readonly time?: string | undefined;
+  readonly endTime?: string | undefined;
+}
+
+interface Clock extends Times {
   /** The time is in the night that follows the day named. */
   readonly isNextDay: boolean;
 }
@@ -32,8 +38,16 @@ function isOpen(text: string | undefined): boolean {
   return /^(1[01]|[1-9])([:.]\d\d| o.?clock)?$/.test(text ?? '');
 }
 
-/** The start and the end on a 24-hour clock, and a notice for each guess that this took. */
-export function settleClock(facts: Facts, title: string, notices: string[]): Clock {
+/**
+ * The start and the end on a 24-hour clock, and a notice for each guess that this took. A time that could be either
+ * is the evening's if the morning's is before `earliest`.
+ */
+export function settleClock(
+  facts: Times & { dayPart?: DayPart | undefined },
+  title: string,
+  notices: string[],
+  earliest = 0,
+): Clock {
   const { dayPart } = facts;
   let { time, endTime } = facts;
   if (time === undefined && dayPart) {
@@ -46,19 +60,24 @@ export function settleClock(facts: Facts, title: string, notices: string[]): Clo
   const isNextDay = time === 'midnight' || (start !== null && start < smallHoursEnd);
   const end = timeOrNull(endTime);
   if (start !== null && isOpen(time)) {
-    const endsLate = end !== null && !isOpen(endTime) && /[ap]\.?m/.test(endTime ?? '');
-    const seemsLate = OF_THE_EVENING.test(title) || (start < EARLIEST_MEANT && !OF_THE_MORNING.test(title));
+    const endsLate = end !== null && !isOpen(endTime) && /[ap]\.?m|midnight/.test(endTime ?? '');
+    const isEarly = start < Math.max(EARLIEST_MEANT, earliest);
+    const seemsLate = OF_THE_EVENING.test(title) || (isEarly && !OF_THE_MORNING.test(title));
     const byHour = seemsLate && (end === null || isOpen(endTime) || start + HALF_DAY < end);
     const byEnd = endsLate && (start + HALF_DAY < end || end < Math.min(start, EARLIEST_MEANT));
     const isLate = dayPart ? dayPart !== 'morning' && !isNextDay : endsLate ? byEnd : byHour;
     const typed = time;
     if (isLate) start += HALF_DAY;
     time = onTheClock(start);
-    const isGuess = !dayPart && !endsLate && (isLate || (!/[:.]/.test(typed ?? '') && end === null));
+    // "9:30" is nearly always the morning, but "7:30" is as often the evening.
+    const isUsual = /[:.]/.test(typed ?? '') && (!typed?.startsWith('7') || OF_THE_MORNING.test(title));
+    const isGuess = !dayPart && !endsLate && (isLate || (!isUsual && end === null));
     if (isGuess) notices.push(`Took "${typed}" to mean ${time}. Add am or pm to be sure.`);
   }
   if (start !== null && end !== null && isOpen(endTime) && end <= start && end + HALF_DAY > start) {
     endTime = onTheClock(end + HALF_DAY);
   }
+  // "9pm to 12" ends at midnight.
+  if (start !== null && start > HALF_DAY && endTime === '12') endTime = 'midnight';
   return { time, endTime, isNextDay };
 }

@@ -3,6 +3,7 @@ import { HOUR, MINUTE, type TimeOfDay, timeOfDay } from '../time/wall-time.ts';
 import { type Instant, instantOf, type Zone } from '../time/zone.ts';
 import type { Report } from '../violation.ts';
 import { quoted } from '../wording.ts';
+import { spokenClock } from './grammar/clock.ts';
 
 const NAMED_HOURS = new Map([
   ['noon', 12],
@@ -13,10 +14,11 @@ const NAMED_HOURS = new Map([
 ]);
 const CLOCK = /^(\d\d?)(?:[:.h]?(\d\d)(?::(\d\d))?)?(?: ?(?:h|o['’]?clock))?(?: ?([ap])\.?(?: ?m\.?)?)?$/;
 
-/** 14:30, 14.30, 1430, 2:30pm, 9am, 9, noon. Without am or pm, the clock has 24 hours. Reports `time-invalid`. */
+/** 14:30, 14.30, 1430, 2:30pm, 9am, 9, noon, "half past ten". Without am or pm, the clock has 24 hours. Reports `time-invalid`. */
 export function readTime(text: string, report: Report): TimeOfDay | null {
   const invalid = (why: string): null => report('time-invalid', `${quoted(text)} is not a time: ${why}.`);
-  const words = text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim().replace(/^at /, '');
+  const typed = text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim().replace(/^at /, '');
+  const words = CLOCK.test(typed) ? typed : (spokenClock(typed) ?? typed);
   const named = NAMED_HOURS.get(words);
   if (named !== undefined) return timeOfDay(named);
 

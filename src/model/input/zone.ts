@@ -58,6 +58,16 @@ const abbreviations = (): Readonly<Record<string, readonly Meaning[]>> => ({
   NZST: [['Pacific/Auckland', 12]], NZDT: [['Pacific/Auckland', 13]],
 });
 
+export const knownAbbreviations = (): string[] => Object.keys(abbreviations());
+
+/** The zones that an abbreviation can mean, one for each offset. */
+export function zonesAbbreviated(name: string): string[] {
+  const meanings = abbreviations()[name.toUpperCase()] ?? [];
+  return meanings
+    .filter(([, hours], index) => meanings.findIndex((other) => other[1] === hours) === index)
+    .map(([id]) => id);
+}
+
 export interface AbbreviatedZone {
   readonly zone: Zone;
   /** Seconds east of UTC, where the abbreviation says which of two hours a clock change repeats. */

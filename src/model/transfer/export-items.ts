@@ -1,6 +1,6 @@
 import { type Filter, openSource, readFilter, type ViewInput } from '../agenda/filtered-source.ts';
 import { type Occurrence, placeSlot } from '../agenda/occurrence.ts';
-import { type RangeInput, readRange } from '../agenda/read-range.ts';
+import { periodNamed, type RangeInput, readRange } from '../agenda/read-range.ts';
 import type { SourceInput } from '../agenda/source.ts';
 import { shownCalendars } from '../calendar/open-calendars.ts';
 import { Failure } from '../failure.ts';
@@ -163,7 +163,9 @@ export function leftOutMessage({ calendar, file, reason }: LeftOut): string {
 async function openRange(workspace: Workspace, input: RangeInput, violations: Violations): Promise<DateRange | null> {
   if (input.from !== undefined) {
     const range = await readRange(workspace, input, 1, violations);
-    return range && input.to === undefined ? { ...range, to: LAST_DATE } : range;
+    return range && input.to === undefined && !(await periodNamed(workspace, input.from))
+      ? { ...range, to: LAST_DATE }
+      : range;
   }
   const to = input.to === undefined ? null : readDate(input.to, workspace, violations.at('to'), 'end-date-invalid');
   return to === null ? null : { from: FIRST_DATE, to };

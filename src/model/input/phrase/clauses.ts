@@ -1,202 +1,121 @@
 import type { Kind } from '../../item/item.ts';
-import { spellsDate, type Today } from '../date.ts';
-import { numberNamed } from '../duration.ts';
-import { readOn } from '../repeat-days.ts';
-import { type Clause, type DayPart, type Facts, plainText, type Setting, typedText, type Word } from './facts.ts';
-import { lengthClause, timeClause, zoneClause } from './time-clause.ts';
+import { lineOf, type Match } from '../grammar/parser.ts';
+import { type Clause, type Facts, plainText, typedText, type Word } from './facts.ts';
+import { type Fit, NAMED_DAY, namesDay, namesTime, type Place, type Reading, reading } from './readings.ts';
 
-const BY_UNIT = new Map([
-  ['day', 'daily'],
-  ['week', 'weekly'],
-  ['fortnight', 'biweekly'],
-  ['month', 'monthly'],
-  ['year', 'yearly'],
-]);
-const ADVERBS = new Map([
-  ...[...BY_UNIT.values()].map((repeat) => [repeat, repeat] as const),
-  ['fortnightly', 'biweekly'],
-  ['annually', 'yearly'],
-]);
-
-/** "mon and wed" or "the last fri" as `on` takes it, and whether those are days of a month. */
-function daysOf(words: string): { on: string; monthly: boolean } | null {
-  // A bare number after a weekday is a time, and two letters are a word.
-  if (/(^|[ -])(\d+|(?!to)[a-z]{2})($|[ -])/.test(words)) return null;
-  const on = words
-    .replace(/(^| )the /g, '$1')
-    .replace(/ to /g, '-')
-    .replace(/(?<=^| )(\d+[a-z]{2}|first|second|third|fourth|fifth|last) (?=[a-z]{3})(?!and|last|&)/g, '$1-')
-    .replace(/ (and |& )?|\//g, ',');
-  // "1st and 3rd tue"
-  const shared = on.replace(/(?<=^|,)(\d[a-z]{2}|first|second|third)(?=,\w+(-(?!day)[a-z]+)$)/g, '$1$2');
-  const days = /(^|,)(and|&)?$/.test(shared) ? null : readOn(shared, null, () => null);
-  return days && { on: shared, monthly: days.byMonthDay.length > 0 || days.byDay.some(({ ordinal }) => ordinal !== 0) };
+interface Found extends Clause {
+  readonly fit: Fit;
 }
 
-function afterEvery(words: string): Facts | null {
-  if (/^(morning|afternoon|evening|night)$/.test(words)) return { repeat: 'daily', dayPart: words as DayPart };
-  const [, amount = '', unit = '', on] =
-    /^(?:(\w+) )?(day|week|fortnight|month|year)s?(?: on (.+))?$/.exec(words) ?? [];
-  const repeat = BY_UNIT.get(unit);
-  const interval = amount === '' ? 1 : /^(other|second|2nd)$/.test(amount) ? 2 : numberNamed(amount);
-  if (repeat && interval !== null) {
-    const days = on === undefined ? undefined : daysOf(on);
-    return days === null
-      ? null
-      : { repeat, ...(interval !== 1 && { every: String(interval) }), ...(days && { on: days.on }) };
-  }
-  const [, other, list = '', ofMonth] = /^(other )?(.+?)( of (?:the|each|every) month)?$/.exec(words) ?? [];
-  const days = daysOf(list);
-  if (!days) return null;
-  return { repeat: days.monthly || ofMonth ? 'monthly' : 'weekly', on: days.on, ...(other && { every: '2' }) };
-}
-
-/** "every other week", "every mon and wed", "on the last fri of every month", "on mondays", "daily", "10 times". */
-function repeatClause(words: string, { isFirst }: Setting): Facts | null {
-  const [, times = ''] = /^(?:for )?(\w+) times$/.exec(words) ?? [];
-  if (numberNamed(times) !== null) return { count: String(numberNamed(times)) };
-  const [, rest] = /^(?:every|each) (.+)$/.exec(words) ?? /^(?:on )?(.+ of (?:each|every) month)$/.exec(words) ?? [];
-  if (rest) return afterEvery(rest);
-  const [, plural] = /^(?:on )?((?:\w+days|weekends)(?: (?:and )?\w+days)*)$/.exec(words) ?? [];
-  if (plural) return afterEvery(plural);
-  // "Weekly review" is a title.
-  const [, adverb = '', on] = /^(?:repeat(?:ing|s)? )?(\w+)(?: on (.+))?$/.exec(words) ?? [];
-  const repeat = isFirst ? undefined : ADVERBS.get(adverb);
-  const days = on === undefined ? undefined : daysOf(on);
-  return repeat && days !== null ? { repeat, ...(days && { on: days.on }) } : null;
-}
-
-/** Dates to a flag, but in a sentence more likely a name, a number or a word. */
-const NEVER_A_DATE =
-  /^(?:(?:next|this|last) )?(?:tom|tod|now|mo|tu|we|th|fr|sa|su|\w+days|[+-]\d+|\d{8})$|^(?:mo|tu|we|th|fr|sa|su|on) |^\d\d? \p{L}+\.? (?!19\d\d|2[01]\d\d)\d+$|^\p{L}+\.? \d\d?\w* (?!19\d\d|2[01]\d\d)\d+$|^\d+ \d+/u;
-/** Dates only after "on" or "by": the 5th birthday, version 1.5, chapters 3-4. */
-const NEEDS_INTRODUCTION = /^(?:the )?(?:\d\d?(?:st|nd|rd|th)|\d\d?[.-]\d\d?|weekend)$/;
-/** Hours after a weekday, and days after a month: "fri 9-5" is not in May, nor "jul 12-23" in 2023. */
-const HOURS = /^\d\d?(?:-\d\d?|\.(?:00|1[3-9]|[2-5]\d))$/;
-const DAYS_OF_MONTH = /^\p{L}+\.? \d\d?(?:st|nd|rd|th)?-\d\d$/u;
-const WEEKDAY_FIRST = /^(?:mon|tue|wed|thu|fri|sat|sun)\w* (?=\d|\w+ \d)/;
-const RANGE =
-  / (?:to|until|till|through|thru|[-–]) |(?<=[a-z]{3})[-–](?=[a-z]{3}|\d+ )|(?<=[/.]\d{0,4})-(?=\d\d?[/.])|–| ?\.\. ?/;
-
-function isDate(words: string, workspace: Today, introduced = false): boolean {
-  const rest = words.replace(WEEKDAY_FIRST, '');
-  if (NEVER_A_DATE.test(words) || NEVER_A_DATE.test(rest) || /^the (?!\d|day|end|start|beg|weekend)/.test(words))
-    return false;
-  if ((rest !== words && HOURS.test(rest)) || DAYS_OF_MONTH.test(rest)) return false;
-  const isOrdinal = rest !== words && /^\d+[a-z]{2}$/.test(rest);
-  return (
-    (introduced || isOrdinal || !NEEDS_INTRODUCTION.test(rest)) &&
-    !/[a-z]{3}-\d\d?-/.test(words) &&
-    spellsDate(words, workspace)
-  );
-}
-
-function dateRange(words: string, workspace: Today): Facts | null {
-  const days = '(\\d\\d?)(?:st|nd|rd|th)?(?: ?[-–] ?| to )(\\d\\d?)(?:st|nd|rd|th)?';
-  const [, a, b, month] = new RegExp(`^${days} ([a-z].*)$`).exec(words) ?? [];
-  const [, name, c, d, year = ''] = new RegExp(`^([a-z]+) ${days}( \\d{4})?$`).exec(words) ?? [];
-  const ends = month
-    ? [`${a} ${month}`, `${b} ${month}`]
-    : name
-      ? [`${c} ${name}${year}`, `${d} ${name}${year}`]
-      : words.split(RANGE);
-  const [date = '', endDate = ''] = ends;
-  return ends.length === 2 && isDate(date, workspace) && isDate(endDate, workspace, true) ? { date, endDate } : null;
-}
-
-/** "fri", "on 4 mar", "by tomorrow", "12-23 jul", "until sunday", "tomorrow morning", "all day". */
-function dateClause(words: string, setting: Setting, workspace: Today): Facts | null {
-  if (/^all[ -]day$/.test(words)) return { kind: 'event' };
-  if (words === 'tonight') return { date: 'today', dayPart: 'evening' };
-  const [isEndOfDay, day = 'today'] =
-    /^(?:by|due) (?:eod|(?:the )?end of (?:the )?day)(?: (?:on )?(.+))?$/.exec(words) ?? [];
-  if (isEndOfDay) return isDate(day, workspace, true) ? { date: day, kind: 'task' } : null;
-  const [, before, dayPart] = /^(this |in the |at )?(morning|afternoon|evening|night)$/.exec(words) ?? [];
-  if (dayPart && (before || setting.after))
-    return { dayPart: dayPart as DayPart, ...(before === 'this ' && { date: 'today' }) };
-
-  const [, lead = '', rest = ''] =
-    /^(?:(due on|due by|due|by|starting on|starting from|starting|from|on|until|till|through|to|[-–]) )?(.+)$/.exec(
-      words,
-    ) ?? [];
-  if (/^(until|till|through|to|[-–])$/.test(lead)) {
-    const isEnd = /^(until|till|through)$/.test(lead) || setting.after !== null;
-    return isEnd && isDate(rest, workspace, true) ? { endDate: rest } : null;
-  }
-  if (lead === '' && /^(the|a|an|my|our|of)$/.test(setting.previous) && /^[a-z]+$/.test(rest)) return null;
-  if (!isDate(rest, workspace, lead !== '')) return dateRange(rest, workspace);
-  return { date: rest, ...(/^(due|by)/.test(lead) && { kind: 'task' }) };
-}
-
-/** "every mon tue wed thu fri and sat" */
-const LONGEST_CLAUSE = 10;
-
-function kindClause(typed: string, next: string): Facts | null {
-  if (/^(todo:?|task:|remind me to)$/i.test(typed)) return { kind: 'task' };
-  const [, kind, colon] = /^(task|event|appointment)(:?)$/i.exec(typed) ?? [];
+/** "todo", "event:" or "remind me to", at the start of the line. */
+function kindClause(words: readonly Word[]): Found | null {
+  const [opening] =
+    /^(?:todo|to-do|to do(?=:)|remind me(?: to| about| of| that)?(?! \d))\b/.exec(plainText(words.slice(0, 4))) ?? [];
+  if (opening) return { from: 0, to: opening.split(' ').length, facts: { kind: 'task' }, fit: 'firm' };
+  const [, kind, colon] = /^(task|event|appointment)(:?)$/i.exec(words[0]?.quoted ? '' : (words[0]?.text ?? '')) ?? [];
   // "Task force" and "appointment with Sam" are titles.
-  const isLabel = kind && (colon || (kind === kind.toLowerCase() && !/^(with|for|at|of|)$/.test(next)));
-  return isLabel ? { kind: kind.toLowerCase() as Kind } : null;
+  const isLabel =
+    kind && (colon || (kind === kind.toLowerCase() && !/^(with|for|at|of|)$/.test(words[1]?.plain ?? '')));
+  return isLabel ? { from: 0, to: 1, facts: { kind: kind.toLowerCase() as Kind }, fit: 'firm' } : null;
 }
 
-function tagClause(typed: string): Facts | null {
+function tagFacts({ text, quoted }: Word): Facts | null {
   // "#12" is the number of something.
-  const [, category] = /^#(?!\d+$)(\S+)$/.exec(typed) ?? [];
-  const [, priority] = /^!(\d+)$/.exec(typed) ?? [];
-  if (category) return { category };
-  if (priority) return { priority, kind: 'task' };
-  const [, date, time] = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d(?::\d\d)?)$/i.exec(typed) ?? [];
-  return date ? { date, time } : null;
+  const [, category, priority] = /^(?:#(?!\d+$)(\S+)|!(\d+))$/.exec(quoted ? '' : text.replace(/[,;.]$/, '')) ?? [];
+  return category ? { category } : priority ? { priority, kind: 'task' } : null;
 }
 
-function clauseAt(words: readonly Word[], from: number, after: Facts | null, workspace: Today): Clause | null {
-  for (let to = Math.min(words.length, from + LONGEST_CLAUSE); to > from; to--) {
-    const run = words.slice(from, to);
-    if (run.some(({ quoted }) => quoted)) continue;
-    const plain = plainText(run);
-    const typed = typedText(run).replace(/[,;.]$/, '');
-    const next = words[to]?.plain ?? '';
-    const following = words
-      .slice(to, to + 3)
-      .map((word) => word.plain || '|')
-      .join(' ');
-    const setting: Setting = { after, previous: words[from - 1]?.plain ?? '', isFirst: from === 0, following };
-    const facts =
-      (from === 0 ? kindClause(typed, next) : null) ??
-      tagClause(typed) ??
-      zoneClause(typed, setting) ??
-      repeatClause(plain, setting) ??
-      timeClause(plain, setting) ??
-      dateClause(plain, setting, workspace) ??
-      lengthClause(plain, setting);
-    if (facts) return { from, to, facts };
+/** Words after which the title does not simply go on. */
+const NEW_PART = /^(?:at|with|w\/|for|in|about|re|to|and|or|on|via|@.*|[#!].+|-+|\|)$/;
+
+const MOST_IN_ONE_WORD = 3;
+
+/** The line as the grammar reads it, with what can be read from each word on. */
+function readerOf(words: readonly Word[]): (from: number) => { to: number; readings: readonly Reading[] }[] {
+  const starts: number[] = [];
+  const wordEndingAt = new Map<number, number>();
+  let text = '';
+  for (const [index, { plain, pauses }] of words.entries()) {
+    starts.push(text.length);
+    text += plain;
+    wordEndingAt.set(text.length, index + 1);
+    text += pauses ? ', ' : ' ';
   }
-  return null;
+  const line = lineOf(text);
+  const readOn = (at: number, left: number): Match<Reading[]>[] =>
+    reading(line, at).flatMap(({ value, end }) => {
+      if (wordEndingAt.has(end)) return [{ value: [value], end }];
+      // Some clauses are written without a space between them: "fri@3pm", "9am(est)", "15:00Z".
+      const isJoined = left > 1 && /^(?:[@(,+]|z\b|utc|gmt|[ecmp][sd]?t\b)/.test(text.slice(end, end + 4));
+      const rest = isJoined ? readOn(end + Number(text[end] === '('), left - 1) : [];
+      return rest.map((more) => ({ value: [value, ...more.value], end: more.end }));
+    });
+  return (from) =>
+    from >= words.length
+      ? []
+      : readOn(starts[from] ?? 0, MOST_IN_ONE_WORD)
+          .map(({ value, end }) => ({ to: wordEndingAt.get(end) ?? from, readings: value }))
+          .sort((a, b) => b.to - a.to || a.readings.length - b.readings.length);
 }
 
-/** Words that are a date, a time or a rule only where no more of the title follows: "sun cream", "at 10 High Street". */
-function isDoubtful(words: readonly Word[], { from, to }: Clause): boolean {
-  const plain = plainText(words.slice(from, to));
-  return /^(sun|sat|wed|mon|[a-z]+ly|\w+ times|at \d+|at (?!noon|mid|night)[a-z]+|in the \w+)$/.test(plain);
+/** Whether firm clauses say what this one does, so that it belongs to the title. */
+function isOutdone({ facts, fit }: Found, others: Facts, all: Facts): boolean {
+  if (fit === 'ifTimed' && !namesTime(all)) return true;
+  if (namesDay(facts)) return !!(others.date ?? others.start);
+  if (facts.count !== undefined) return !namesDay(all);
+  if (facts.minutes !== undefined) return !namesTime(all) || (all.endTime ?? others.minutes) !== undefined;
+  return (others.time ?? others.minutesFromNow) !== undefined;
 }
 
-/** The clauses of a phrase, in order; at each place the longest. `known` ones were found by other means. */
-export function clausesOf(words: readonly Word[], workspace: Today, known: readonly Clause[] = []): Clause[] {
-  const clauses: Clause[] = [];
-  const longestAt = (from: number, after: Facts | null): Clause | null => {
-    const own = clauseAt(words, from, after, workspace);
-    return known.find((clause) => clause.from === from && clause.to > (own?.to ?? 0)) ?? own;
-  };
-  for (let from = 0; from < words.length; ) {
-    const last = clauses.at(-1);
-    const clause = longestAt(from, last?.to === from ? last.facts : null);
-    const next = clause && words[clause.to];
-    const runsOn =
-      clause && next && !/^(at|with|for|in|@.*)$/.test(next.plain) && !/[,;]$/.test(words[clause.to - 1]?.text ?? '');
-    if (clause && !(runsOn && isDoubtful(words, clause) && !longestAt(clause.to, clause.facts))) {
-      clauses.push(clause);
-      from = clause.to;
-    } else from++;
+const merged = (clauses: readonly Clause[]): Facts => Object.assign({}, ...clauses.map(({ facts }) => facts));
+
+/** The clauses of a line, in order. At each word, the longest reading that fits there is taken. */
+export function clausesOf(words: readonly Word[]): Clause[] {
+  const readingsAt = readerOf(words);
+
+  /** With `looksAhead`, what follows is read too, since "at 3" is a time before "tomorrow" but not before "Main St". */
+  function clauseAt(from: number, before: Facts | null, said: Facts, looksAhead: boolean): Found | null {
+    const tag = words[from] && tagFacts(words[from]);
+    if (tag) return { from, to: from + 1, facts: tag, fit: 'firm' };
+    for (const { to, readings } of readingsAt(from)) {
+      const run = words.slice(from, to);
+      const facts: Facts = Object.assign({}, ...readings.map((one) => one.facts));
+      const [first] = readings;
+      if (Object.keys(facts).length < readings.flatMap((one) => Object.keys(one.facts)).length) continue;
+      const next = looksAhead ? clauseAt(to, facts, { ...said, ...facts }, false) : null;
+      const word = words[to];
+      const isOpen = !!word && !run.at(-1)?.pauses && !NEW_PART.test(word.plain) && !word.text.startsWith('(');
+      const place: Place = {
+        text: plainText(run),
+        typed: typedText(run),
+        previous: words[from - 1]?.pauses ? '' : (words[from - 1]?.plain ?? ''),
+        following: run.at(-1)?.pauses ? '' : plainText(words.slice(to, to + 3)),
+        isFirst: from === 0,
+        before,
+        said,
+        next: next?.facts ?? null,
+        runsOn: isOpen && (looksAhead ? !next : readingsAt(to).length === 0),
+      };
+      const fit = first?.fit ? first.fit(place) : 'firm';
+      if (fit) return { from, to, facts, fit: run.length === 1 && run[0]?.isMended ? 'weak' : fit };
+    }
+    return null;
   }
-  return clauses;
+
+  const opening = kindClause(words);
+  const found: Found[] = opening ? [opening] : [];
+  let said = merged(found);
+  for (let from = opening?.to ?? 0; from < words.length; ) {
+    const last = found.at(-1);
+    const clause = clauseAt(from, last?.to === from && last !== opening ? last.facts : null, said, true);
+    if (clause) found.push(clause);
+    said = { ...said, ...clause?.facts };
+    // The Friday of "Black Friday deals" is not the coming one.
+    const name = clause
+      ? undefined
+      : readingsAt(from).find(({ to }) => NAMED_DAY.test(plainText(words.slice(from, to))));
+    from = (clause ?? name)?.to ?? from + 1;
+  }
+  const firm = merged(found.filter(({ fit }) => fit === 'firm'));
+  return found.filter((clause) => clause.fit === 'firm' || !isOutdone(clause, firm, said));
 }

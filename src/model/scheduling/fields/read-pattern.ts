@@ -1,4 +1,6 @@
 import { countOf } from '../../input/choices.ts';
+import type { Today } from '../../input/date.ts';
+import { spokenRepeat } from '../../input/phrase/series.ts';
 import { type Days, readOn, WORKING_DAYS } from '../../input/repeat-days.ts';
 import type { RepeatInput } from '../../item/item-input.ts';
 import { type Frequency, InvalidRule, newRule, parseRule, type Rule } from '../../item/rule.ts';
@@ -49,6 +51,16 @@ export function weekendDoubts({ conventions }: Pick<Workspace, 'conventions'>, {
   return [`Weekdays are Monday to Friday, so the weekend in ${quoted(on)} is left out. To keep it, repeat weekly.`];
 }
 
+/** The days of `on`, in its short spellings or in words such as "the last business day". */
+function readDays(workspace: Today, text: string, report: Report): (Days & Partial<Pick<Rule, 'bySetPos'>>) | null {
+  const { locale } = workspace.conventions;
+  const spoken = readOn(text, locale, () => null) ? undefined : spokenRepeat(text, workspace)?.rule;
+  const isOnlyDays =
+    spoken?.interval === 1 && spoken.byMonth.length === 0 && spoken.byDay.length + spoken.byMonthDay.length > 0;
+  if (!isOnlyDays) return readOn(text, locale, report);
+  return { byDay: spoken.byDay, byMonthDay: spoken.byMonthDay, bySetPos: spoken.bySetPos };
+}
+
 function onDays(rule: Rule, days: Days, repeat: string | undefined, report: Report): Rule | null {
   if (!BY_MONTH.includes(rule.frequency) && (days.byMonthDay.length > 0 || days.byDay.some((day) => day.ordinal))) {
     return report(
@@ -57,7 +69,7 @@ function onDays(rule: Rule, days: Days, repeat: string | undefined, report: Repo
     );
   }
   const byDay = repeat === 'weekdays' ? days.byDay.filter(isWorkingDay) : days.byDay;
-  if (byDay.length + days.byMonthDay.length > 0) return { ...rule, ...days, byDay, bySetPos: [], byYearDay: [] };
+  if (byDay.length + days.byMonthDay.length > 0) return { ...rule, bySetPos: [], byYearDay: [], ...days, byDay };
   return report(
     'recurrence-invalid',
     `No weekday is left to repeat on. For a weekend, use ${fieldRef('repeat')} weekly.`,
@@ -70,7 +82,7 @@ export function namesNoRule({ repeat, rrule }: RepeatInput): boolean {
   return typeof rrule !== 'string' && (repeat === null || rrule === null);
 }
 
-function basePattern(input: RepeatInput, own: Rule | null, violations: Violations): Rule | null {
+function basePattern(workspace: Today, input: RepeatInput, own: Rule | null, violations: Violations): Rule | null {
   const { repeat, rrule } = input;
   const report = violations.at(typeof rrule === 'string' ? 'rrule' : 'repeat');
   const invalid = (message: string): null => report('recurrence-invalid', message);
@@ -81,30 +93,39 @@ function basePattern(input: RepeatInput, own: Rule | null, violations: Violation
   if (namesNoRule(input)) return invalid('It is not to repeat, so it takes no interval, days or end.');
   if (typeof repeat !== 'string')
     return own ?? invalid(`It does not repeat: say how often with ${fieldRef('repeat')}.`);
-  const pattern = PATTERNS.get(repeat.trim().toLowerCase());
+  const pattern = PATTERNS.get(repeat.trim().toLowerCase()) ?? spokenRepeat(repeat, workspace)?.rule;
   if (pattern) return { ...pattern, count: own?.count ?? null, until: own?.until ?? null };
   return invalid(
-    `${quoted(repeat)} is no way to repeat.${didYouMean(repeat, REPEATS) || ` Use ${listed(REPEATS, 'or')}.`}`,
+    `${quoted(repeat)} is no way to repeat.${didYouMean(repeat, REPEATS) || ` Use ${listed(REPEATS, 'or')}, or words such as "every other fri".`}`,
   );
 }
 
 /** The rule that `repeat`, `rrule`, `every` and `on` make of the item's own, if it has one. */
 export function readPattern(
-  { conventions }: Pick<Workspace, 'conventions'>,
+  workspace: Today,
   input: RepeatInput,
   own: Rule | null,
   violations: Violations,
 ): Rule | null {
+  const { conventions } = workspace;
   const { every, on } = input;
   const repeat = input.repeat?.trim().toLowerCase();
-  const base = basePattern(input, own, violations);
+  const base = basePattern(workspace, input, own, violations);
   const interval = typeof every === 'string' ? readPositive(every, 'every', violations.at('every')) : undefined;
-  const days = typeof on === 'string' ? readOn(on, conventions.locale, violations.at('on')) : undefined;
+  const days = typeof on === 'string' ? readDays(workspace, on, violations.at('on')) : undefined;
   if (repeat === 'biweekly' && interval && interval !== 2) {
     const fix = `For every ${interval}, use ${fieldRef('repeat')} weekly.`;
     return violations.at('every')('recurrence-invalid', `Biweekly is every 2 weeks. ${fix}`);
   }
   if (!base || interval === null || days === null) return null;
+  const isSpoken = repeat !== undefined && !PATTERNS.has(repeat);
+  const hasDays = base.byDay.length + base.byMonthDay.length > 0;
+  const twice = isSpoken && (interval && base.interval > 1 ? 'every' : days && hasDays && 'on');
+  if (twice)
+    return violations.at(twice)(
+      'recurrence-invalid',
+      `${quoted(repeat)} says that already: leave out ${fieldRef(twice)}.`,
+    );
 
   let rule: Rule | null = { ...base, interval: every === null ? 1 : (interval ?? base.interval) };
   if (on === null) rule = { ...rule, byDay: [], byMonthDay: [], bySetPos: [] };

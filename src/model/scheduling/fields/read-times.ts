@@ -1,7 +1,7 @@
 import { readDate } from '../../input/date.ts';
 import { readDuration } from '../../input/duration.ts';
+import { readSpokenZone } from '../../input/grammar/zones.ts';
 import { readTime } from '../../input/time.ts';
-import { readZone } from '../../input/zone.ts';
 import { DURATION_RANGE, type Entry, type Kind, MAX_DURATION_MINUTES } from '../../item/item.ts';
 import type { TimeInput } from '../../item/item-input.ts';
 import { dueOf, lasting, laterBy, lengthOf, sameMoment, sameTerms, type Times } from '../../recurrence/timing.ts';
@@ -39,7 +39,7 @@ interface StartRules {
 
 /** `floating` is the absence of a zone: such a time follows the viewer. */
 function readOwnZone(text: string | null, report: Report): Zone | 'floating' | null {
-  return text === null || text.trim().toLowerCase() === 'floating' ? 'floating' : readZone(text, report);
+  return text === null || text.trim().toLowerCase() === 'floating' ? 'floating' : readSpokenZone(text, report);
 }
 
 /** What the clock shows in that zone at this moment. */
