@@ -69,6 +69,11 @@ const VIEW: Listing = {
     ),
     free: listing('Show free time', async () => (await import('./view/free.ts')).freeCommand),
     conflicts: listing('Show what overlaps', async () => (await import('./view/free.ts')).conflictsCommand),
+    stats: listing('Show where the time went', async () => (await import('./view/stats.ts')).statsCommand),
+    join: listing(
+      'Open the link of the meeting that is on or next',
+      async () => (await import('./view/join.ts')).joinCommand,
+    ),
     filter: {
       summary: 'Keep named filters and custom lists',
       examples: ['caltool view filter save work --category work'],
@@ -284,6 +289,7 @@ export const CALTOOL: Listing = {
   ],
   load: async () => (await import('./view/agenda.ts')).homeCommand,
   shortcuts: {
+    join: 'view join',
     done: 'edit complete',
     find: 'edit find',
     undo: 'edit undo',

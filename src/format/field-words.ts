@@ -90,6 +90,8 @@ export const INPUT_WORDS: Readonly<Record<InputOf, InputWords>> = {
     question: (kind) => ({ label: 'Security', choices: ALLOWED_SECURITY[kind] }),
   },
   details: { flag: () => ['TEXT', 'notes of any length'], question: null },
+  url: { flag: () => ['LINK', 'a page about it, or the link to its call'], question: () => ({ label: 'Link' }) },
+  conference: { flag: () => ['LINK', 'the link that "caltool join" opens, if not the --url'], question: null },
   remind: {
     flag: () => ['BEFORE[:KIND]', 'remind by screen, beep or email: 15m, 1d:email, none'],
     question: () => ({ label: 'Remind before (15m,1d:email)', when: ({ date }) => Boolean(date) }),
@@ -145,6 +147,9 @@ const LINES: Readonly<Record<Field, ((occurrence: Occurrence, setting: Setting) 
   markedBusy: null,
   room: (occurrence) => [roomsIn(occurrence).length > 1 ? 'Rooms' : 'Room', roomsIn(occurrence).join(', ')],
   location: ({ location, room }) => ['Location', ...printableLines(location ?? '').filter((line) => line !== room)],
+  conference: ({ conference }) => ['Join', conference],
+  url: ({ url, conference }) => ['Link', url !== conference && url],
+  attachments: ({ attachments }) => ['Attached', ...attachments],
   categories: ({ categories }) => [categories.length > 1 ? 'Categories' : 'Category', categories.join(', ')],
   priority: ({ priority, taskPriority }) => [
     'Priority',

@@ -23,7 +23,7 @@ const KEPT_OUTPUT = 65_536;
 /** Something that the program left running may hold its pipes open for ever. */
 const DRAIN_MS = 200;
 
-function startProblem({ code, message }: NodeJS.ErrnoException): string {
+export function startProblem({ code, message }: NodeJS.ErrnoException): string {
   if (code === 'ENOENT') return NOT_FOUND;
   return code === 'EACCES' ? 'is not a program that you may run' : `could not be started: ${message}`;
 }

@@ -1,8 +1,10 @@
 import type { ViewInput } from '../../model/agenda/filtered-source.ts';
 import { readFilters } from '../../model/agenda/filters.ts';
+import type { JoinInput } from '../../model/agenda/join.ts';
 import type { List, ListInput } from '../../model/agenda/list.ts';
 import type { ShapeInput } from '../../model/agenda/list-shape.ts';
 import { type LastView, type Period, readLastView, rememberView } from '../../model/agenda/period.ts';
+import type { StatsInput } from '../../model/agenda/stats.ts';
 import {
   type PeriodInput,
   readAgendaView,
@@ -64,6 +66,13 @@ export const VIEWS = {
   item: reading((s) => s.itemView, templated(async () => (await import('../../model/agenda/read-item.ts')).readItem)),
   free: reading((s) => s.freeTime, templated(async () => (await import('../../model/agenda/free-time.ts')).readFreeTime)),
   conflicts: reading((s) => s.rangeView, templated(async () => (await import('../../model/agenda/conflicts.ts')).readConflicts)),
+  stats: reading((s) => s.stats, async (ws, input: StatsInput) => (await import('../../model/agenda/stats.ts')).readStats(ws, input)),
+  join: reading((s) => s.joining, async (ws, input: JoinInput) => (await import('../../model/agenda/join.ts')).readJoining(ws, input)),
+  /** Gives whether the link was opened, which in a dry run it is not. */
+  open: reading((s) => s.link, async (_ws, { link }, { dryRun, computer }) => {
+    if (!dryRun) await (await import('../../net/open-link.ts')).openLink(link, computer.runtime);
+    return !dryRun;
+  }),
   alerts: reading((s) => s.nothing, async (ws) => (await import('../../model/agenda/invitations.ts')).readMeetingAlerts(ws)),
 };
 

@@ -2,6 +2,7 @@ import { shortId, titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { scopedVerb } from '../../format/reports/edit-report.ts';
 import { formatWhen } from '../../format/words/time-words.ts';
 import { rightsOn } from '../../model/access/rights.ts';
+import { joining } from '../../model/agenda/join.ts';
 import type { Direction } from '../../model/history/steps.ts';
 import type { Clipboard } from '../../model/scheduling/edit/clipboard.ts';
 import type { TargetInput } from '../../model/scheduling/edit/target.ts';
@@ -52,6 +53,16 @@ export async function showInFull(session: Session): Promise<void> {
   session.dialog = page(`${kind} ${shortId(id, display)}`.trim(), 72, (cells) =>
     detailLines(detail, cells, MOST_DETAIL_LINES, display, relations),
   );
+}
+
+/** Opens the link of the selected item, or with none selected that of the meeting that is on or next. */
+export async function joinMeeting(session: Session): Promise<void> {
+  const { app, flags } = session.context;
+  const selected = session.list.selected?.occurrence;
+  const { occurrence, link } = selected
+    ? joining(session.snapshot.workspace, selected)
+    : await app.call('views/join', { calendars: flags.calendar });
+  if (await app.call('views/open', { link })) report(session, 'Joining', occurrence);
 }
 
 /** Always after a question, so that the "dd" of a vi hand deletes one item and not two. */

@@ -9,6 +9,7 @@ import type { Key } from '../terminal/keys.ts';
 import {
   answerInvitation,
   deleteItem,
+  joinMeeting,
   pasteItems,
   pickUpItem,
   showInFull,
@@ -65,6 +66,7 @@ export const BINDINGS: Readonly<Record<string, readonly Binding[]>> = {
   Show: [
     ['1 2 3 4', 'day, week, month, year', Object.fromEntries(views)],
     ['i', 'the item in full', { i: showInFull }],
+    ['v', 'join: open its link', { v: joinMeeting }],
     ['c', 'calendars on and off', { c: chooseCalendars }],
     ['o', 'another’s beside yours', { o: chooseBeside }],
     ['T', 'the task pane', { T: toggleTasks }],

@@ -54,6 +54,9 @@ export function itemFields(detail: ItemDetail, display: Display, relations: Item
   ].filter(([, lines]) => lines.length > 0);
 }
 
+/** A link that is broken into lines cannot be clicked or copied, so the terminal is left to fold it. */
+const LINK = /^[a-z.-]+:\/\S+$/i;
+
 /** Everything about one item: its title, kind and id, then a field a line. Wrapped on a terminal. */
 export function formatItem(detail: ItemDetail, display: Display, relations: ItemRelations = {}): string {
   const { occurrence } = detail;
@@ -61,7 +64,7 @@ export function formatItem(detail: ItemDetail, display: Display, relations: Item
   const fields = itemFields(detail, display, relations);
   const labelWidth = widest(fields.map(([label]) => label));
   const wrapped = (line: string, taken: number): string[] =>
-    display.isTerminal ? wrap(line, Math.max(10, display.width - taken)) : [line];
+    display.isTerminal && !LINK.test(line) ? wrap(line, Math.max(10, display.width - taken)) : [line];
 
   const tag = `${occurrence.kind} ${shortId(occurrence.id, display)}`.trim();
   const title = wrapped(markedTitle(occurrence), tag.length + 2).map((line) => painterOf(occurrence, display)(line));

@@ -2,6 +2,7 @@ import { durationText } from '../../model/input/duration.ts';
 import { readReminderSpecs } from '../../model/input/reminders.ts';
 import type { FieldWith, Field as ItemField } from '../../model/item/fields.ts';
 import { ANSWERS, type Attendee, type Entry, SECURITY_LEVELS, type Security } from '../../model/item/item.ts';
+import { isLink, openableLink, typedLink } from '../../model/item/links.ts';
 import { foldText } from '../../model/item/search-text.ts';
 import { totalSeconds } from '../../model/time/moment.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
@@ -54,13 +55,25 @@ function listIn(cell: string, separator: RegExp): string[] {
   return parts;
 }
 
-function list(field: FieldWith<{ type: 'list' }>): Column {
-  const read = (cell: string): Partial<Entry> => {
-    const members = listIn(cell, /[;,](?<!(?<!\\)\\.)/).map((member) => unescapeText(member.trim()));
-    return { [field]: [...new Set(members.filter(Boolean))] };
-  };
-  return { write: (entry) => entry[field].map(escapeText).join('; '), read };
+function membersIn(cell: string): string[] {
+  const members = listIn(cell, /[;,](?<!(?<!\\)\\.)/).map((member) => unescapeText(member.trim()));
+  return [...new Set(members.filter(Boolean))];
 }
+
+function list(field: FieldWith<{ type: 'list' }>): Column {
+  return { write: (entry) => entry[field].map(escapeText).join('; '), read: (cell) => ({ [field]: membersIn(cell) }) };
+}
+
+function link(field: 'url' | 'conference', read: (cell: string) => string | null): Column {
+  return { ...text(field), read: (cell) => (read(cell) === null ? null : { [field]: read(cell) }) };
+}
+
+/** A file that is inside an item has only its name in a cell, and cannot be made again from that. */
+const ATTACHMENTS: Column = {
+  ...list('attachments'),
+  leftOut: (cell) => membersIn(cell).find((one) => !isLink(one)),
+  read: (cell) => ({ attachments: membersIn(cell).filter(isLink) }),
+};
 
 const personsIn = (cell: string): string[] =>
   listIn(cell, /;|,(?<=@[^\s,;]{1,255},)/).filter((part) => part.trim() !== '');
@@ -96,6 +109,9 @@ const FIELD_COLUMNS: Readonly<Record<ItemField, Column | Column[]>> = {
   location: text('location'),
   room: text('room'),
   parent: text('parent'),
+  url: link('url', typedLink),
+  conference: link('conference', (cell) => openableLink(typedLink(cell))),
+  attachments: ATTACHMENTS,
   security: [
     {
       write: ({ security }) => security,

@@ -6,7 +6,7 @@ import { type TaskSections, taskSections } from './agenda.ts';
 import { type Filter, type FilteredSource, openFilteredSource, type ViewInput } from './filtered-source.ts';
 import { givenOf, namedFilter, type SavedFilter, sameFilterName, searchWords } from './filters.ts';
 import { arranged, type ListShape, readShape, readTemplate, type ShapeInput, type Template } from './list-shape.ts';
-import { byStart, type Occurrence } from './occurrence.ts';
+import { byStart, type Occurrence, touches } from './occurrence.ts';
 import { daysFrom } from './period.ts';
 import { type RangeInput, readRange } from './read-range.ts';
 
@@ -65,16 +65,27 @@ function isOnlyTasks({ layers }: Filter): boolean {
   });
 }
 
-/** Every completed task. A series has no end to search to, so its occurrences are those within a year of today. */
-async function completedTasks({ today }: Workspace, source: FilteredSource): Promise<Occurrence[]> {
-  const singles = (await source.search([])).filter(({ recurring }) => !recurring);
-  const near = await source.occurrences(daysFrom(addDays(today, -YEAR), 2 * YEAR));
-  return [...singles, ...near.filter(({ recurring }) => recurring)].sort(byStart);
+/** Every completed task. A series has no end to search to, so its occurrences are those due within a year of these days. */
+export async function completedTasks(source: FilteredSource, { from, to }: DateRange): Promise<Occurrence[]> {
+  const items = await source.search([]);
+  // A filter may pass over the occurrence that stands for a series, and still show others.
+  const mayRepeat = source.filter.narrows || items.some(({ kind, recurring }) => kind === 'task' && recurring);
+  const near = mayRepeat ? await source.occurrences(daysFrom(addDays(from, -YEAR), to - from + 2 * YEAR)) : [];
+  return [...items.filter(({ recurring }) => !recurring), ...near.filter(({ recurring }) => recurring)]
+    .filter(({ completed }) => completed)
+    .sort(byStart);
+}
+
+/** Where another program has not said when a task was completed, the day on which it was due stands in. */
+export function isCompletedIn(task: Occurrence, range: DateRange): boolean {
+  const { completedOn } = task;
+  return completedOn === null ? touches(task, range) : completedOn >= range.from && completedOn <= range.to;
 }
 
 /**
  * A standard or saved list. It covers six weeks from today; a list of tasks alone that is given no range holds every
- * open task, or with `completed` every completed one. `invitations` has a row for each meeting that waits for an answer.
+ * open task, or with `completed` every completed one. With a range, `completed` gives those completed on its days.
+ * `invitations` has a row for each meeting that waits for an answer.
  * Precondition: the list exists (`filter-unknown`), and its range, filter and shape are valid. Effect: none.
  */
 export async function readList(workspace: Workspace, name: string, input: ListInput): Promise<List> {
@@ -101,10 +112,14 @@ export async function readList(workspace: Workspace, name: string, input: ListIn
       : (await readInvitations(workspace)).filter(filter.shows);
     return { ...listOf(waiting), ...NO_SECTIONS, range: isNarrowed ? range : null };
   }
+  const wantsCompleted = filter.layers.some(({ completed }) => completed);
   if (isOnlyTasks(filter) && (settings.from ?? settings.to) === undefined) {
-    const wantsCompleted = filter.layers.some(({ completed }) => completed);
-    const tasks = await (wantsCompleted ? completedTasks(workspace, source) : source.tasks());
+    const tasks = await (wantsCompleted ? completedTasks(source, daysFrom(workspace.today, 1)) : source.tasks());
     return { ...listOf(tasks), ...NO_SECTIONS, range: null };
+  }
+  if (wantsCompleted) {
+    const tasks = (await completedTasks(source, range)).filter((task) => isCompletedIn(task, range));
+    return { ...listOf(tasks), ...NO_SECTIONS, range };
   }
   return { ...listOf(await source.occurrences(range)), ...taskSections(await source.tasks(), workspace), range };
 }

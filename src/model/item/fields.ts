@@ -32,6 +32,12 @@ export interface Facts {
   readonly attendees: readonly Attendee[];
   /** Further facts that iCalendar cannot state, as X-CALTOOL-<KEY>. Keys are lower case. */
   readonly marks: Readonly<Record<string, string>>;
+  /** A page about it. */
+  readonly url: string | null;
+  /** The link by which to join. An entry has the one that its file states. `conferenceOf` gives the one that applies. */
+  readonly conference: string | null;
+  /** The link of each attachment, or the name of one that is inside the item. */
+  readonly attachments: readonly string[];
 }
 
 export type Field = keyof Facts;
@@ -110,6 +116,9 @@ const FIELDS = {
   organizer: { empty: null, input: null, seenAt: 'shared', setBy: 'nobody' },
   attendees: { empty: [], input: 'attendees', kinds: ['appointment', 'meeting'], seenAt: 'shared', setBy: 'nobody' },
   marks: { empty: {}, input: null, seenAt: 'shared', setBy: 'nobody' },
+  url: { empty: null, type: 'text', input: 'url', seenAt: 'shared', word: 'URL' },
+  conference: { empty: null, type: 'text', input: 'conference', kinds: EVENTS, seenAt: 'shared', word: 'meeting link' },
+  attachments: { empty: [], type: 'list', input: null, seenAt: 'shared' },
 } as const satisfies { [F in Field]: Rules<Facts[F]> & (F extends LaterField ? { type: TypeOf<Facts[F]> } : unknown) };
 
 /** The fields whose rows in the table have these values. */

@@ -57,6 +57,22 @@ export function withDroppedRooms(before: Item, item: Item): Item {
   });
 }
 
+/** A client that knows no links sends its answer without them, which is no wish to take them away. */
+export function withDroppedLinks(before: Item, item: Item): Item {
+  return mapEntries(item, (entry) => {
+    const was = counterpart(before, entry)?.entry ?? entry;
+    const kept = {
+      ...entry,
+      url: entry.url ?? was.url,
+      conference: entry.conference ?? was.conference,
+      attachments: entry.attachments.every((one) => was.attachments.includes(one))
+        ? was.attachments
+        : entry.attachments,
+    };
+    return sameValue(kept, entry) ? entry : kept;
+  });
+}
+
 /** Precondition: the user changes only their answer, category, reminders and free time, or deletes (`not-allowed`). */
 export function checkAttendeesChange(organizer: User, before: Item | null, after: Item, report: Report): void {
   const words = before ? trespasses(before, after) : [];

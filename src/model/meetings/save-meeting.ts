@@ -16,7 +16,13 @@ import { dateAt } from '../time/zone.ts';
 import type { Violations } from '../violation.ts';
 import { listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { attendeesVersion, checkAttendeesChange, sendAnswers, withDroppedRooms } from './attendees-version.ts';
+import {
+  attendeesVersion,
+  checkAttendeesChange,
+  sendAnswers,
+  withDroppedLinks,
+  withDroppedRooms,
+} from './attendees-version.ts';
 import { copiesOf } from './copies.ts';
 import { deliver } from './deliver.ts';
 import { headcount } from './invitees.ts';
@@ -142,8 +148,12 @@ async function asAttendee(
 ): Promise<Item | null> {
   // The client hears from the organiser itself, and answers them itself (RFC 6638, 3.2.2).
   if (isAmong(wishes.leftToClient.after, organizerOf(meeting))) return given;
-  const after = before && given && fromClient ? withDroppedRooms(before.item, given) : given;
   const organizer = organizingUser(workspace.directory, meeting);
+  // Where the organiser is elsewhere, the client may bring their new version, which has lost its links on purpose.
+  const after =
+    before && given && fromClient
+      ? withDroppedRooms(before.item, organizer ? withDroppedLinks(before.item, given) : given)
+      : given;
   const isChecked = before !== null || (!fromClient && (!splitFrom || violations.list.length === 0));
   if (organizer && after && isChecked)
     checkAttendeesChange(organizer, before?.item ?? null, after, violations.at(null));

@@ -1,6 +1,7 @@
 import { copyFields, FIELD_NAMES, fieldsWhere } from '../item/fields.ts';
 import { type Entry, entriesOf, type Item, isRecurring, kindOf, securityOf } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
+import { conferenceOf } from '../item/links.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
 import { ALL_TIME, type Slot, type Span, type Summary, USUAL_SUMMARY, type Window } from '../storage/slot.ts';
 import { totalSeconds } from '../time/moment.ts';
@@ -20,6 +21,7 @@ export function summarize(item: Item, entry: Entry, id: string = itemId(item.uid
   summary.uid = item.uid;
   summary.kind = kindOf(item, entry);
   summary.security = securityOf(summary.kind, entry.security);
+  summary.conference = conferenceOf(entry);
   summary.recurring = isRecurring(item);
   if (item.notices) summary.notices = item.notices.slice(0, MOST_NOTICES);
   for (const field of REFERENCES) {

@@ -15,7 +15,7 @@ import type { RemoteItem } from './arrivals.ts';
 /** These change with every save, or the model merges their members. Theirs stand, for the writer to bring up to date. */
 const PASSED_OVER = /^(DTSTAMP|LAST-MODIFIED|CREATED|SEQUENCE|CATEGORIES|EXDATE|RDATE|X-MOZ-GENERATION)$/;
 /** A field covers only some of their values. */
-const PARTLY_READ = /^(PERCENT-COMPLETE|PRIORITY|STATUS)$/;
+const PARTLY_READ = /^(PERCENT-COMPLETE|PRIORITY|STATUS|ATTACH|CONFERENCE)$/;
 
 /** A twin goes with the property that it repeats, so that one side's twin never stands beside the other's value. */
 function keyOf({ name, value }: Line): string {

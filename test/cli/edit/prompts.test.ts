@@ -16,7 +16,7 @@ describe.skipIf(lacksProgram('tmux'))('editing on a terminal', () => {
     // biome-ignore format: a table
     await answer(term, [
       ['Which item'], ['Title Café with Zoë', '!'], ['Date 2027-12-01'], ['Time 15:00'], ['Duration 1h'], ['Repeat'],
-      ['Location Corner', ['C-u']], ['Priority'], ['Category friends'], ['Security'], ['Remind'], ['Details one two'],
+      ['Location Corner', ['C-u']], ['Priority'], ['Category friends'], ['Security'], ['Link'], ['Remind'], ['Details one two'],
     ]);
     await term.waitFor('[exit 0]');
     expect(await cal.json('view', 'item', before.id)).toMatchObject({

@@ -26,7 +26,7 @@ describe.skipIf(lacksProgram('tmux'))('scheduling on a terminal', () => {
     await answer(term, [
       ['Title (Gym)'], ['Date', 'tue'], ['Time', '7am'], ['Duration (1h)'], ['Time zone'],
       ['Repeat', ['Down', 'Down', 'Down']], ['Every'], ['On', 'tue,thu'], ['Until'], ['How many times', '3'],
-      ['Location', 'Club'], ['Priority', ['Down']], ['Category', 'sport'], ['Security'], ['Remind', '10m'], ['Details'],
+      ['Location', 'Club'], ['Priority', ['Down']], ['Category', 'sport'], ['Security'], ['Link'], ['Remind', '10m'], ['Details'],
     ]);
     await term.waitFor('[exit 0]');
     const rows = await cal.json('view', 'list');

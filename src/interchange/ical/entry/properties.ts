@@ -29,6 +29,15 @@ import {
   momentValue,
   readInstant,
 } from '../syntax/time-values.ts';
+import {
+  attachmentIn,
+  attachmentLines,
+  CONFERENCE_PROPERTIES,
+  conferenceLines,
+  readConference,
+  readUrl,
+  urlLines,
+} from './links.ts';
 
 /** What iCalendar cannot say stands in one of these, beside the nearest standard value. */
 export const OWN_PREFIX = 'X-CALTOOL-';
@@ -198,6 +207,9 @@ const FIELD_PROPERTIES: { readonly [F in Exclude<Field, 'reminders'>]: FieldProp
   },
   room: { with: 'location', read: ({ text }) => text(OWN_ROOM) },
   details: textProperty('details', 'DESCRIPTION'),
+  url: { properties: ['URL'], read: ({ all }) => readUrl(all('URL')), write: urlLines },
+  conference: { properties: CONFERENCE_PROPERTIES, read: ({ all }) => readConference(all), write: conferenceLines },
+  attachments: { properties: ['ATTACH'], read: ({ all }) => all('ATTACH').map(attachmentIn), write: attachmentLines },
   categories: {
     properties: ['CATEGORIES'],
     read: ({ first, all }) =>

@@ -6,6 +6,7 @@ import type { Facts, InputOf } from '../../item/fields.ts';
 import { type Entry, type Item, type Kind, leadEntry, type Reminder, securityOf } from '../../item/item.ts';
 import { itemId } from '../../item/item-id.ts';
 import { type ItemInput, kindsTaking, mentions } from '../../item/item-input.ts';
+import { readLink } from '../../item/links.ts';
 import type { Draft } from '../../storage/draft.ts';
 import { totalSeconds } from '../../time/moment.ts';
 import { MINUTE } from '../../time/wall-time.ts';
@@ -103,6 +104,13 @@ interface Reader<Text> {
   readonly checksKind?: true;
 }
 
+function linkReader(field: 'url' | 'conference'): Reader<string> {
+  return {
+    read: (text, { report }) => ({ [field]: text?.trim() ? readLink(field, text, report) : null }),
+    typed: (entry) => entry[field],
+  };
+}
+
 type ReadInput = Exclude<InputOf, 'title'>;
 
 /** In the order in which violations are listed. */
@@ -130,6 +138,8 @@ const READERS: { readonly [N in ReadInput]: Reader<NonNullable<ItemInput[N]>> } 
   status: { read: (text, { kind, report }) => readStatus(text, kind, report), typed: null },
   showAs: { read: (text, { kind, report }) => readShowAs(text, kind, report), typed: null, checksKind: true },
   details: { read: (text) => ({ details: text?.trim() ? text : null }), typed: ({ details }) => details },
+  url: linkReader('url'),
+  conference: linkReader('conference'),
   remind: { read: readRemind, typed: ({ reminders }) => reminders.map(reminderText).join(',') },
   category: {
     async read(text, { workspace, draft, entry }) {
