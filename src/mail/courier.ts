@@ -120,7 +120,7 @@ export async function mailChanges(
     if (to.length === 0) continue;
     if (dryRun) notify(`Would send ${recipientsText(to)} ${name}.`);
     else {
-      const letter = formatLetter(message, workspace, meetings.some(isRecurring));
+      const letter = await formatLetter(message, workspace, meetings.some(isRecurring));
       await courier.send({ from, to, ...letter, calendar: { method, content: messageText(message) } }, name);
     }
   }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Chalk } from 'chalk';
 import { displayOf } from '../../format/display.ts';
+import { readable } from '../../format/text/readable-details.ts';
 import { captionOf } from '../../format/view/heading.ts';
 import { formatByName, IMPORT_FORMATS } from '../../interchange/files/source-file.ts';
 import { readAgenda } from '../../model/agenda/agenda.ts';
@@ -141,7 +142,7 @@ async function printPage(app: Application, input: Given<'page'>) {
   if (input.layout !== undefined && view !== 'week') app.notify(`${fieldRef('layout')} has no effect on a ${view}.`);
   const agenda = await readAgenda(
     workspace,
-    source,
+    { ...source, occurrences: async (range) => Promise.all((await source.occurrences(range)).map(readable)) },
     periodRange(view, violations.require(date), workspace.conventions),
   );
 

@@ -1,6 +1,7 @@
 import type { InputOf, OperationName, ResultOf } from '../../app/table.ts';
 import type { Context } from '../../commands/context.ts';
 import type { Display } from '../../format/display.ts';
+import { readableDetail } from '../../format/text/readable-details.ts';
 import { rightsOn } from '../../model/access/rights.ts';
 import type { FilterInput } from '../../model/agenda/filtered-source.ts';
 import { isoPoint, type Occurrence, touches } from '../../model/agenda/occurrence.ts';
@@ -151,7 +152,7 @@ export class Session {
     await this.listDay();
     const row = this.list.selected;
     if (row && row === this.detailed) return;
-    this.detail = row ? await this.detailOf(row, inHaste) : null;
+    this.detail = row ? await readableDetail(await this.detailOf(row, inHaste)) : null;
     this.detailed = inHaste ? undefined : row;
   }
 

@@ -5,6 +5,7 @@ import type { Announcer } from '../../app/operations/reminders.ts';
 import { titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { howSoon, reminderJson, reminderLines } from '../../format/reports/reminders.ts';
 import { printableLines } from '../../format/text/printable.ts';
+import { readable } from '../../format/text/readable-details.ts';
 import { Failure } from '../../model/failure.ts';
 import type { OutstandingAlarm } from '../../model/reminders/outstanding.ts';
 import type { Workspace } from '../../model/workspace.ts';
@@ -100,9 +101,11 @@ const BELL = '\x07';
 /** To the user alone, whomever the alarm names: it may have come in a stranger's file. */
 async function mail(context: Context, workspace: Workspace, email: string, alarm: OutstandingAlarm): Promise<void> {
   const { sendMail } = await import('../../mail/send.ts');
-  const { occurrence } = alarm;
+  const occurrence = await readable(alarm.occurrence);
   const self = { email, name: workspace.user.name };
-  const details = occurrence.details ? ['', ...printableLines(occurrence.details)] : [];
+  const details = [occurrence.conference ?? occurrence.url, occurrence.details].flatMap((text) =>
+    text ? ['', ...printableLines(text)] : [],
+  );
   await sendMail(context, workspace, {
     from: self,
     to: [self],

@@ -5,12 +5,18 @@ import { quoted } from '../../model/wording.ts';
 import { defineCommand } from '../command.ts';
 import { RANGE_FLAGS, type Rendering, SHAPE_FLAGS, show, VIEW_FLAGS, viewInput } from './show.ts';
 
+async function withReadableDetails(list: List): Promise<List> {
+  if (!list.shape.columns?.includes('details')) return list;
+  const { readable } = await import('../../format/text/readable-details.ts');
+  return { ...list, rows: await Promise.all(list.rows.map(readable)) };
+}
+
 /** `title` heads a list that has no range of days. */
 function listRendering(list: List, title: string): Rendering {
   const { template, rows } = list;
   return {
     json: (zone) => occurrencesJson(rows, zone),
-    text: (display) => formatList(list, title, display),
+    text: async (display) => formatList(await withReadableDetails(list), title, display),
     template,
     rows,
   };

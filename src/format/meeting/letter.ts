@@ -1,10 +1,12 @@
 import { itemDetail } from '../../model/agenda/read-occurrence.ts';
 import { type Answer, type Entry, entriesOf, leadEntry, roomsIn } from '../../model/item/item.ts';
+import { conferenceOf } from '../../model/item/links.ts';
 import type { Message } from '../../model/meetings/mail/message.ts';
 import { personText } from '../../model/meetings/people.ts';
 import { ownAppearance } from '../../model/recurrence/expand.ts';
 import { listed, quoted } from '../../model/wording.ts';
 import type { Workspace } from '../../model/workspace.ts';
+import { readable } from '../text/readable-details.ts';
 import { ruleWords } from '../words/rule-words.ts';
 import { formatWhen } from '../words/time-words.ts';
 
@@ -46,17 +48,24 @@ export function messageName(message: Message): string {
 }
 
 /** The message in words, for a mail program that does not act on the calendar part. */
-export function formatLetter(message: Message, writer: Writer, repeats: boolean): { subject: string; text: string } {
+export async function formatLetter(
+  message: Message,
+  writer: Writer,
+  repeats: boolean,
+): Promise<{ subject: string; text: string }> {
   const { from, item, method } = message;
   const [subject, deed] = wordsFor(message);
   const entry = leadEntry(item);
-  const { title, location, attendees, details, rules } = entry;
+  const { title, location, attendees, details, rules, url } = await readable(entry);
+  const conference = conferenceOf(entry);
   const isWholeSeries = repeats && item.main !== null;
   const when = whenText(message, entry, writer);
   const facts = {
     [isWholeSeries ? 'From' : 'When']: when,
     Repeats: rules.map((rule) => ruleWords(rule, writer)).join('; '),
     Where: listed([location ?? [], roomsIn(entry)].flat()),
+    Join: method === 'REQUEST' && conference,
+    Link: method === 'REQUEST' && url !== conference && url,
     Who: method === 'REQUEST' ? attendees.map(personText).join(', ') : '',
   };
   const others = entriesOf(item)
