@@ -57,9 +57,16 @@ export function createContext(
     dryRun: flags.dryRun,
     isZoneGiven: flags.tz !== undefined,
     progress,
+    adapt(workspace) {
+      output.theme = workspace.options.theme;
+      return workspace;
+    },
     person: async () => (context.interactive ? (await import('../prompt/ask.ts')).personAt(context) : null),
   });
-  const display = (of: Workspace): Promise<Display> => displayOf(of, output.surface());
+  const display = (of: Workspace): Promise<Display> => {
+    output.theme = of.options.theme;
+    return displayOf(of, output.surface());
+  };
   const printer =
     (oneLine: boolean): Context['print'] =>
     async (json, text) => {
@@ -85,6 +92,7 @@ export function createContext(
     },
     surface: () => output.surface(),
     display,
+    draw: (text) => output.draw(text),
     print: printer(false),
     printResult: async (result, text) =>
       flags.json ? output.json(result, false) : output.text(text(result, await display(await app.lastWorkspace()))),

@@ -1,6 +1,8 @@
 import { Chalk, type ColorSupportLevel } from 'chalk';
 import type { Surface } from '../../format/display.ts';
+import { isolated } from '../../format/text/direction.ts';
 import { jsonPieces, printable, printableJson } from '../../format/text/printable.ts';
+import { type Theme, themed } from '../../format/text/theme.ts';
 import type { Progress } from '../../model/storage/store.ts';
 import { asFlag, worded } from '../../model/wording.ts';
 import type { GlobalFlags } from '../command.ts';
@@ -39,6 +41,8 @@ export class Output {
   private held: string[] = [];
   private barShown = false;
   divertedTo: ((text: string) => void) | null = null;
+  /** The user's option, from the moment that a workspace is open. */
+  theme: Theme = 'auto';
 
   constructor(runtime: Runtime, flags: Pick<GlobalFlags, 'json' | 'noColor'>) {
     this.runtime = runtime;
@@ -52,8 +56,19 @@ export class Output {
     return {
       width: columns || Math.max(0, Math.floor(Number(runtime.env.COLUMNS))) || PIPED_WIDTH,
       isTerminal,
-      paint: new Chalk({ level: colorLevel(runtime, isTerminal, this.flags.noColor) }),
+      paint: new Chalk({ level: this.level(isTerminal) }),
     };
+  }
+
+  private level(isTerminal: boolean): ColorSupportLevel {
+    const level = colorLevel(this.runtime, isTerminal, this.flags.noColor);
+    return level > 1 && (this.theme === 'terminal' || this.theme === 'mono') ? 1 : level;
+  }
+
+  /** Writes drawn text in the theme's colours. A terminal gets right-to-left text isolated, and a pipe gets it as it is. */
+  draw(text: string, descriptor: 1 | 2 = 1): void {
+    const isTerminal = this.runtime.isTerminal(descriptor);
+    this.runtime.write(descriptor, themed(isTerminal ? isolated(text) : text, this.theme, this.level(isTerminal)));
   }
 
   json(value: unknown, oneLine: boolean): void {
@@ -71,7 +86,7 @@ export class Output {
 
   text(text: string): void {
     this.flush();
-    if (text !== '') this.runtime.write(1, `${text}\n`);
+    if (text !== '') this.draw(`${text}\n`);
     this.noticed.clear();
   }
 
@@ -88,10 +103,7 @@ export class Output {
     this.clearProgress();
     if (this.held.length === 0) return;
     const surface = this.surface(2);
-    this.runtime.write(
-      2,
-      this.held.map((text) => `${surface.paint.yellow(fitted(printable(text), surface))}\n`).join(''),
-    );
+    this.draw(this.held.map((text) => `${surface.paint.yellow(fitted(printable(text), surface))}\n`).join(''), 2);
     this.held = [];
   }
 

@@ -68,7 +68,8 @@ export async function run(
     const lines = heading
       ? [paint.red(printable(heading)), ...errors.map(({ message }) => `  - ${linesOf(message, '    ')}`)]
       : errors.map(({ message }) => paint.red(linesOf(message)));
-    runtime.write(2, `${json ? printableJson({ errors }, false) : lines.join('\n')}\n`);
+    if (json) runtime.write(2, `${printableJson({ errors }, false)}\n`);
+    else output.draw(`${lines.join('\n')}\n`, 2);
     if (runtime.env.CALTOOL_DEBUG)
       runtime.write(2, `${printableLines((await import('node:util')).inspect(error)).join('\n')}\n`);
     return { status, command: `${path} failed` };

@@ -33,7 +33,7 @@ export const browseCommand = defineCommand({
     const session = await openSession(context, { words, filter, beside });
     const { browse } = await import('../../browse/main.tsx');
 
-    const screen = new Screen((text) => runtime.write(1, text));
+    const screen = new Screen(context.draw);
     const loop = new Loop(session, {
       size: () => ({ columns: runtime.stdout.columns || 80, rows: runtime.stdout.rows || 24 }),
       show: (frame) => screen.show(frame),

@@ -39,7 +39,7 @@ export async function watchView(context: Context, view: View): Promise<void> {
     const value = context.flags.json ? rendering.json(workspace.zone) : null;
     const text = context.flags.json ? JSON.stringify(value) : await rendering.text(display);
     if (inPlace) {
-      runtime.write(1, (entered ? '' : ENTER) + frame(text, [...notices], runtime.stdout.rows || 24, display));
+      context.draw((entered ? '' : ENTER) + frame(text, [...notices], runtime.stdout.rows || 24, display));
       entered = true;
     } else if (text !== last) {
       for (const notice of notices) context.notice(notice);

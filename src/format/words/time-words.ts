@@ -8,12 +8,11 @@ import {
   MONTH_NAMES,
   type PlainDate,
   plainDate,
-  twoDigits,
   WEEKDAY_NAMES,
   type Weekday,
   weekdayOf,
 } from '../../model/time/plain-date.ts';
-import { clockText, DAY, HOUR, MINUTE, type TimeOfDay, timeOf } from '../../model/time/wall-time.ts';
+import { clockText, clockWords, DAY, type TimeOfDay, timeOf } from '../../model/time/wall-time.ts';
 import { dateAt, type Instant, wallTimeAt, type Zone } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
 import type { Display } from '../display.ts';
@@ -73,10 +72,7 @@ interface DateStyle {
 }
 
 const on24Hours = remembering(clockText);
-const on12Hours = remembering((time: TimeOfDay) => {
-  const hour = Math.floor(time / HOUR);
-  return `${hour % 12 || 12}:${twoDigits(Math.floor(time / MINUTE) % 60)}${hour % 24 < 12 ? 'am' : 'pm'}`;
-});
+const on12Hours = remembering((time: TimeOfDay) => clockWords(time, { twelveHours: true }));
 
 /** 14:30, or 2:30pm. */
 export function formatTimeOfDay(time: TimeOfDay, { conventions }: Customs): string {

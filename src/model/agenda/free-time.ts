@@ -4,7 +4,7 @@ import { readDuration } from '../input/duration.ts';
 import { readTime } from '../input/time.ts';
 import { addDays, type DateRange, datesOf, type Weekday, weekdayOf } from '../time/plain-date.ts';
 import { intersectSpans, spanOfDays, subtractSpans, type TimeSpan } from '../time/spans.ts';
-import { clockText, MINUTE, timeOfDay } from '../time/wall-time.ts';
+import { clockWords, MINUTE, timeOfDay } from '../time/wall-time.ts';
 import type { Instant } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import { fieldRef } from '../wording.ts';
@@ -33,7 +33,12 @@ export interface FreeTime extends DateRange, Pick<FilteredSource, 'label'> {
 const USUAL_DAYS = 7;
 const EVERY_DAY: readonly Weekday[] = [0, 1, 2, 3, 4, 5, 6];
 
-function readHours(usual: WeeklyHours, { earliest, latest }: FreeInput, violations: Violations): WeeklyHours {
+function readHours(
+  { conventions }: Workspace,
+  usual: WeeklyHours,
+  { earliest, latest }: FreeInput,
+  violations: Violations,
+): WeeklyHours {
   const from = earliest === undefined ? usual.from : readTime(earliest, violations.at('earliest'));
   const to = latest === undefined ? usual.to : readTime(latest, violations.at('latest'));
   if (from === null || to === null) return usual;
@@ -41,7 +46,7 @@ function readHours(usual: WeeklyHours, { earliest, latest }: FreeInput, violatio
   // One bound outside the working hours opens the other to the edge of the day.
   if (latest === undefined) return { ...usual, from, to: timeOfDay(0) };
   if (earliest === undefined) return { ...usual, from: timeOfDay(0), to };
-  const [start, end] = [from, to].map(clockText);
+  const [start, end] = [from, to].map((time) => clockWords(time, conventions));
   violations.at('latest')('end-before-start', `The hours end at ${end}, which is not after their start at ${start}.`);
   return usual;
 }
@@ -84,7 +89,7 @@ export async function readFreeTime(
   const { everyDay = false } = input;
   const asked = await readRange(workspace, input, USUAL_DAYS, violations);
   const minutes = input.duration === undefined ? 1 : readDuration(input.duration, violations.at('duration'));
-  const daily = readHours(workingHours(user), input, violations);
+  const daily = readHours(workspace, workingHours(user), input, violations);
   const source = await openFilteredSource(workspace, input, violations);
   const range = violations.require(asked, 'show the free time');
   for (const doubt of [...timeDoubts(input.earliest), ...timeDoubts(input.latest)]) workspace.notify(doubt);

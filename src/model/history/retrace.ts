@@ -231,7 +231,7 @@ export async function roomObstacles(
         ignored: changing,
       });
       if (!clash) continue;
-      const when = spanWords(clash, workspace.zone);
+      const when = spanWords(clash, workspace);
       const message = (): string =>
         `${itemName(reader, change)} needs the room ${quoted(room)}, which is taken by now on ${when}.`;
       obstacles.push({ code: 'room-busy', message, item: change });

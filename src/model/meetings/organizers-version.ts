@@ -82,7 +82,7 @@ export async function withRoomsAnswers(
       return answering(isRoom, 'accepted')(booked);
     });
     const clash = entriesOf(accepted).some(invites) && (await firstClash(workspace, accepted, label, bookings));
-    if (clash) refusals.push({ room: label, when: spanWords(clash, workspace.zone) });
+    if (clash) refusals.push({ room: label, when: spanWords(clash, workspace) });
     answered = clash ? mapEntries(accepted, declined) : accepted;
   }
   return { item: answered, refusals };

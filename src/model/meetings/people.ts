@@ -2,9 +2,10 @@ import { type Directory, roomByEmail, type User, userByEmail } from '../director
 import { type Attendee, type Entry, entriesOf, type Item, mapEntries, type Person } from '../item/item.ts';
 import { isoDate, WEEKDAY_NAMES, weekdayOf } from '../time/plain-date.ts';
 import type { TimeSpan } from '../time/spans.ts';
-import { clockText, DAY, dateOf, timeOf } from '../time/wall-time.ts';
-import { type Instant, wallTimeAt, type Zone } from '../time/zone.ts';
+import { clockWords, DAY, dateOf, timeOf } from '../time/wall-time.ts';
+import { type Instant, wallTimeAt } from '../time/zone.ts';
 import { listedFew } from '../wording.ts';
+import type { Workspace } from '../workspace.ts';
 
 type People = Pick<Entry, 'organizer' | 'attendees'>;
 
@@ -64,10 +65,13 @@ export function isOutside(directory: Directory, email: string): boolean {
 const MOST_NAMED = 8;
 
 /** For a message: "Thu 2027-03-04, 09:30–10:15", or of whole days, the first. */
-export function spanWords({ start, end }: TimeSpan, zone: Zone): string {
+export function spanWords(
+  { start, end }: TimeSpan,
+  { zone, conventions }: Pick<Workspace, 'zone' | 'conventions'>,
+): string {
   const date = dateOf(wallTimeAt(start, zone));
   const day = `${WEEKDAY_NAMES[weekdayOf(date)].slice(0, 3)} ${isoDate(date)}`;
-  const clock = (at: Instant): string => clockText(timeOf(wallTimeAt(at, zone)));
+  const clock = (at: Instant): string => clockWords(timeOf(wallTimeAt(at, zone)), conventions);
   const isWholeDays = [start, end].every((at) => wallTimeAt(at, zone) % DAY === 0);
   return isWholeDays ? day : `${day}, ${clock(start)}–${clock(end)}`;
 }

@@ -119,6 +119,6 @@ export async function checkRooms(workspace: Workspace, item: Item, bookings: Boo
     const clash = await firstClash(workspace, item, room, bookings);
     if (!clash) continue;
     const fix = `Choose another time or room, or give ${fieldRef('anyRoom')}.`;
-    report('room-busy', `The room ${quoted(room)} is not free on ${spanWords(clash, workspace.zone)}. ${fix}`);
+    report('room-busy', `The room ${quoted(room)} is not free on ${spanWords(clash, workspace)}. ${fix}`);
   }
 }

@@ -47,6 +47,11 @@ export const OPTIONS = {
   holidays: { type: { is: 'region' }, default: null, help: 'The country or region whose public holidays you have' },
   'week-numbers': { type: { is: 'boolean' }, default: true, help: 'Show ISO week numbers' },
   'day-hours': { type: { is: 'hours' }, default: '08:00-18:00', help: 'The hours that a day or a week always shows' },
+  theme: {
+    type: choice(['auto', 'dark', 'light', 'terminal', 'mono']),
+    default: 'auto',
+    help: 'Colours for any background, for a dark or a light one, the terminal’s own 16, or none',
+  },
   'default-view': {
     type: choice(['agenda', 'day', 'week', 'month', 'year', 'list']),
     default: 'agenda',

@@ -39,9 +39,16 @@ export function isoWallTime(wall: WallTime): string {
   return `${isoDate(dateOf(wall))}T${isoTime(timeOf(wall))}`;
 }
 
-/** 09:30, as options and records keep it, and as messages say it. */
+/** 09:30, as options and records keep it. */
 export function clockText(time: TimeOfDay): string {
   return isoTime(time).slice(0, 5);
+}
+
+/** 14:30 or 2:30pm, by the user's clock. Every time in a message is worded by this. */
+export function clockWords(time: TimeOfDay, { twelveHours }: { readonly twelveHours: boolean }): string {
+  if (!twelveHours) return clockText(time);
+  const hour = Math.floor(time / HOUR);
+  return `${hour % 12 || 12}:${twoDigits(Math.floor(time / MINUTE) % 60)}${hour % 24 < 12 ? 'am' : 'pm'}`;
 }
 
 /** The reverse of `clockText`, for text that is known to be sound. */

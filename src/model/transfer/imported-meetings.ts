@@ -13,7 +13,7 @@ import type { Workspace } from '../workspace.ts';
  * had declined, and a room that is taken declines. Every clash gets a notice. What is over is left as it is, and nobody is told.
  */
 export function roomBooker(workspace: Workspace, notices: Set<string>) {
-  const { directory, user, zone, now } = workspace;
+  const { directory, user, now } = workspace;
   const holding = new Map<string, Item>();
   const replaced = new Set<string>();
   return async (given: Item, before: Item | null): Promise<Item> => {
@@ -33,7 +33,8 @@ export function roomBooker(workspace: Workspace, notices: Set<string>) {
     for (const room of directory.rooms.map(roomLabel)) {
       const clash =
         entriesOf(item).some((one) => isHeldIn(one, room)) && (await firstClash(workspace, item, room, bookings));
-      if (clash) notices.add(`With ${title}, the room ${quoted(room)} is booked twice on ${spanWords(clash, zone)}.`);
+      if (clash)
+        notices.add(`With ${title}, the room ${quoted(room)} is booked twice on ${spanWords(clash, workspace)}.`);
     }
     if (roomsOf(item).length > 0) holding.set(item.uid, item);
     return item;

@@ -75,9 +75,9 @@ const NOUNS: Readonly<Record<string, string>> = { REPLY: 'answer to', CANCEL: 'c
 
 const nameOf = (person: Person | null): string => (person ? personText(person) : 'The sender');
 
-function whenOf({ zone }: Workspace, at: Appearance | null | undefined): string {
+function whenOf({ zone, conventions }: Workspace, at: Appearance | null | undefined): string {
   if (!at?.start || !at.end) return '';
-  return spanWords({ start: instantFor(at.start, zone), end: instantFor(at.end, zone) }, zone);
+  return spanWords({ start: instantFor(at.start, zone), end: instantFor(at.end, zone) }, { zone, conventions });
 }
 
 /** `"Budget"`, or `"Budget" on Thu 2027-03-04, 09:30–10:15` if the entry is about less than the whole. */

@@ -55,12 +55,12 @@ function obstacleWords({ rooms }: Search, { busy, off, lacksRoom }: Miss): strin
 }
 
 /** Why a search found nothing, with the nearest misses and who blocks each. */
-function noTimeWords({ zone, now }: Workspace, search: Search): string {
+function noTimeWords(workspace: Workspace, search: Search): string {
   const { range, rule, overOptional } = search.request;
   const days =
     range.from === range.to ? `on ${isoDate(range.from)}` : `from ${isoDate(range.from)} to ${isoDate(range.to)}`;
   if (search.candidates.length === 0) {
-    const isPast = range.to <= dateAt(now, search.request.zone);
+    const isPast = range.to <= dateAt(workspace.now, search.request.zone);
     const why = isPast
       ? 'those times have passed'
       : rule
@@ -68,7 +68,7 @@ function noTimeWords({ zone, now }: Workspace, search: Search): string {
         : 'the clocks skip those times';
     return `The meeting cannot start ${days}: ${why}.`;
   }
-  const misses = nearestMisses(search).map((miss) => `  ${spanWords(miss, zone)}: ${obstacleWords(search, miss)}`);
+  const misses = nearestMisses(search).map((miss) => `  ${spanWords(miss, workspace)}: ${obstacleWords(search, miss)}`);
   const couldDisplace =
     !overOptional && search.diaries.some(({ busy }) => busy.some(({ optional, id }) => optional && id));
   const fix = `Try more days or a shorter meeting${couldDisplace ? `, or ${fieldRef('overOptional')}` : ''}.`;
@@ -175,7 +175,7 @@ export function pickTime(
   const time = search.at(candidate);
   if (time) return time;
   const miss = search.missAt(candidate);
-  const when = spanWords(miss, workspace.zone);
+  const when = spanWords(miss, workspace);
   invalid(
     `${when} is not possible: ${obstacleWords(search, miss)}. Without ${fieldRef('pick')}, you get the times that are.`,
   );

@@ -11,7 +11,7 @@ import { lengthOf } from '../../recurrence/timing.ts';
 import { Draft } from '../../storage/draft.ts';
 import { totalSeconds } from '../../time/moment.ts';
 import { type DateRange, isoDate } from '../../time/plain-date.ts';
-import { clockText, DAY, MINUTE, type TimeOfDay } from '../../time/wall-time.ts';
+import { clockWords, DAY, MINUTE, type TimeOfDay } from '../../time/wall-time.ts';
 import type { Zone } from '../../time/zone.ts';
 import type { Report, Violations } from '../../violation.ts';
 import { fieldName, fieldRef, quoted } from '../../wording.ts';
@@ -78,13 +78,17 @@ function readMinutes(text: Text, usual: number, least: number, what: string, rep
   );
 }
 
-function readStarts(input: MeetingInput, violations: Violations): [TimeOfDay, TimeOfDay] | null {
+function readStarts(
+  { conventions }: Workspace,
+  input: MeetingInput,
+  violations: Violations,
+): [TimeOfDay, TimeOfDay] | null {
   const [earliest = null, latest = null] = (['earliest', 'latest'] as const).map((field) =>
     readTime(input[field] ?? (field === 'earliest' ? '00:00' : '23:59'), violations.at(field)),
   );
   if (earliest === null || latest === null) return null;
   if (latest >= earliest) return [earliest, latest];
-  const [first, last] = [earliest, latest].map(clockText);
+  const [first, last] = [earliest, latest].map((time) => clockWords(time, conventions));
   return violations.at('latest')('end-before-start', `The latest start, ${last}, is before the earliest, ${first}.`);
 }
 
@@ -132,7 +136,7 @@ export async function readRequest(
 
   const invitees = readGuests(workspace, input.attendees, violations.at('attendees'));
   const rooms = readRooms(workspace, input, invitees, violations.at('room'));
-  const starts = readStarts(input, violations);
+  const starts = readStarts(workspace, input, violations);
   const step = readMinutes(input.step, options['meeting-step'], 1, 'A step', violations.at('step'));
   const gap = readMinutes(input.gap, options['meeting-gap'], 0, 'A gap', violations.at('gap'));
   const count = input.limit ?? String(options['meeting-limit']);
