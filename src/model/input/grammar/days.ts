@@ -188,7 +188,7 @@ const byDate = either<When>(
 );
 
 /** A part of a period. If it is over and the period names no year, as in "early march", the next period has it. */
-export function within(outer: When, pick: (days: Days, setting: Setting) => Days): When {
+function within(outer: When, pick: (days: Days, setting: Setting) => Days): When {
   return (setting) => {
     const days = outer(setting);
     const found = pick(days, setting);

@@ -138,7 +138,7 @@ function periodsOn(count: number, unit: Unit, setting: Setting): Days {
   return { ...around(day, unit, setting), ...(unit !== 'weekend' && unit !== 'quarter' && { day }) };
 }
 
-export const unit: Parser<Unit> = table({
+const unit: Parser<Unit> = table({
   'week|wk|work(?:ing)? ?week': 'week',
   'week-?end|wke?nd': 'weekend',
   'month|mth|mo': 'month',
