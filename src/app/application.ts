@@ -60,6 +60,8 @@ export interface Setup {
   /** Whether the zone was named for this run, and so beats every option. */
   readonly isZoneGiven?: boolean;
   readonly announcer?: Announcer;
+  /** The input of the operation that is being done. */
+  readonly input?: unknown;
   /** Checks or adjusts each workspace before the model sees it. */
   adapt?(workspace: Workspace): Workspace;
   /** Adds the front end's own part to each plan, under the same lock. */
@@ -127,7 +129,7 @@ export class Application {
     const { rehearsal = false, dryRun = rehearsal || this.dryRun } = options;
     const operation = await operationNamed(name);
     const settings = rehearsal ? { ...this.setup.settings, notify: () => {} } : this.setup.settings;
-    const app = this.with({ dryRun, settings, ...(rehearsal && { mail() {} }) });
+    const app = this.with({ dryRun, settings, input, ...(rehearsal && { mail() {} }) });
     const { computer } = this.setup;
     await operation.before?.(app, input);
     if (operation.onHost && computer && !computer.local) {
@@ -195,8 +197,15 @@ export class Application {
     await (await import('../mail/courier.ts')).mailChanges(this.computer, workspace, changeSet, { dryRun });
   }
 
-  /** The workspace as the front end wants it, knowing of the user's caltool hosts. */
+  /** The workspace in which the input is read. */
   private async completed(plain: Workspace, planning: boolean): Promise<Workspace> {
+    const workspace = await this.adapted(plain, planning);
+    if (workspace.options.holidays === null) return workspace;
+    return (await import('../model/calendar/holidays.ts')).withBusinessDays(workspace, this.setup.input);
+  }
+
+  /** The workspace as the front end wants it, knowing of the user's caltool hosts. */
+  private async adapted(plain: Workspace, planning: boolean): Promise<Workspace> {
     const { computer, adapt } = this.setup;
     const workspace = adapt?.(plain) ?? plain;
     if (!computer) return workspace;

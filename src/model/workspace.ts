@@ -30,6 +30,8 @@ export interface Workspace {
   zoneOf(user: User): Zone;
   /** A user's option `holidays`, whoever is looking and from where. */
   holidaysOf(user: User): string | null;
+  /** Present where input that speaks of business days is read: see `withBusinessDays`. */
+  readonly isHoliday?: ((date: PlainDate) => boolean) | undefined;
   /** Tells the user something that is no failure. */
   notify(notice: string): void;
 }

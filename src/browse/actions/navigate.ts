@@ -2,6 +2,7 @@ import { colorPainter, hexColor } from '../../format/occurrence/occurrence-line.
 import { printable } from '../../format/text/printable.ts';
 import { type Period, stepPeriod } from '../../model/agenda/period.ts';
 import { readShownDate } from '../../model/agenda/read-range.ts';
+import { withBusinessDays } from '../../model/calendar/holidays.ts';
 import { openCalendars } from '../../model/calendar/open-calendars.ts';
 import { namesDirectory } from '../../model/calendar/team.ts';
 import type { PlainDate } from '../../model/time/plain-date.ts';
@@ -49,7 +50,8 @@ export function askDate(session: Session): void {
   const field = { field: 'date', label: 'Date (4 mar, next fri, +3w, june, 2028)' };
   session.dialog = askLine('Go to', field, 'go', async (text) => {
     const violations = new Violations();
-    const date = await readShownDate('day', text, await session.context.workspace(), violations.at('date'));
+    const workspace = await withBusinessDays(await session.context.workspace(), text);
+    const date = await readShownDate('day', text, workspace, violations.at('date'));
     goTo(session, violations.require(date));
   });
 }

@@ -8,6 +8,7 @@ import { isoPoint, type Occurrence, touches } from '../../model/agenda/occurrenc
 import { PERIODS, type Period, periodRange, usualPeriod, weekStarts } from '../../model/agenda/period.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
 import { readShownDate } from '../../model/agenda/read-range.ts';
+import { withBusinessDays } from '../../model/calendar/holidays.ts';
 import { shownCalendars } from '../../model/calendar/open-calendars.ts';
 import { describeTarget } from '../../model/scheduling/edit/delete-items.ts';
 import { findTarget, type TargetInput } from '../../model/scheduling/edit/target.ts';
@@ -211,7 +212,10 @@ export async function openSession(context: Context, { words, filter, beside }: S
   const named = PERIODS.find((period) => period === words[0]?.toLowerCase());
   const period = named ?? usualPeriod(workspace.options);
   const text = words.slice(named ? 1 : 0).join(' ');
-  const date = text === '' ? workspace.today : await readShownDate(period, text, workspace, violations.at('date'));
+  const date =
+    text === ''
+      ? workspace.today
+      : await readShownDate(period, text, await withBusinessDays(workspace, text), violations.at('date'));
   const shown = await shownCalendars(workspace, context.flags.calendar, violations.at('calendar'));
   const start = violations.require(date, 'open the calendar');
 

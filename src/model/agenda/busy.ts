@@ -1,4 +1,5 @@
 import { calendarsOf, everyonesCalendars } from '../access/rights.ts';
+import { type Holidays, isDayOff, readHolidays, regionOf } from '../calendar/holidays.ts';
 import { type Room, roomLabel, type User } from '../directory/directory.ts';
 import { showAsOf } from '../item/item.ts';
 import type { Calendar } from '../storage/calendar.ts';
@@ -28,6 +29,18 @@ export function weeklySpans({ from, to, days }: WeeklyHours, range: DateRange, z
   return datesOf(range)
     .filter((date) => days.includes(weekdayOf(date)))
     .map((date) => ({ start: instantOf(wallTime(date, from), zone), end: instantOf(wallTime(date, until), zone) }));
+}
+
+/** The spans, without those that begin on a holiday. On half a holiday they end when it begins. */
+export function outsideHolidays(spans: TimeSpan[], holidays: Holidays, zone: Zone): TimeSpan[] {
+  if (holidays.size === 0) return spans;
+  return spans.flatMap(({ start, end }) => {
+    const date = dateAt(start, zone);
+    if (isDayOff(holidays, date)) return [];
+    const ends = (holidays.get(date) ?? []).map(({ from }) => instantOf(wallTime(date, from), zone));
+    const until = Math.min(end, ...ends) as Instant;
+    return until > start ? { start, end: until } : [];
+  });
 }
 
 /** An occurrence, and the time that it takes up. */
@@ -110,11 +123,12 @@ export async function busyTime(
   return busy;
 }
 
-/** The user's working hours in and around the span, on the clocks of their own zone. */
-export function workingTime(workspace: Workspace, user: User, { from, to }: Span): TimeSpan[] {
+/** The user's working hours in and around the span, on the clocks of their own zone, and not on their holidays. */
+export async function workingTime(workspace: Workspace, user: User, { from, to }: Span): Promise<TimeSpan[]> {
   const zone = workspace.zoneOf(user);
   const range = { from: addDays(dateAt(from as Instant, zone), -1), to: dateAt(to as Instant, zone) };
-  return mergeSpans(weeklySpans(workingHours(user), range, zone));
+  const holidays = await readHolidays(workspace, regionOf(workspace, user), range);
+  return mergeSpans(outsideHolidays(weeklySpans(workingHours(user), range, zone), holidays, zone));
 }
 
 /** Nothing for what has no length. */

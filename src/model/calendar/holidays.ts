@@ -1,6 +1,7 @@
 import type { User } from '../directory/directory.ts';
 import type { Holiday } from '../options/holiday-data.ts';
 import { NO_HOLIDAYS } from '../options/table.ts';
+import { remembering } from '../remembering.ts';
 import { type DateRange, dateParts, type PlainDate } from '../time/plain-date.ts';
 import { clockText } from '../time/wall-time.ts';
 import { quoted } from '../wording.ts';
@@ -11,6 +12,8 @@ export const DATA_VERSION = '3.39.2';
 
 /** The years for which holidays are worked out. */
 const YEARS = { first: 1900, last: 2199 };
+
+export const hasHolidays = (year: number): boolean => year >= YEARS.first && year <= YEARS.last;
 
 /** The public holidays of one region, by their dates. */
 export type Holidays = ReadonlyMap<PlainDate, readonly Holiday[]>;
@@ -67,4 +70,29 @@ export function isDayOff(holidays: Holidays, date: PlainDate): boolean {
 /** "Good Friday", or of half a day "Christmas Eve (from 13:00)". */
 export function holidayNames(holidays: Holidays, date: PlainDate): string[] {
   return (holidays.get(date) ?? []).map(({ name, from }) => (from === 0 ? name : `${name} (from ${clockText(from)})`));
+}
+
+const BUSINESS_DAY = /\b(?:bu[sz]\w+|biz|work(?:ing)?|bank(?:ing)?)[ -]?days?\b/i;
+
+/** Whether any text in the input, or in its fields, speaks of business days. */
+function speaksOfThem(input: unknown, depth = 2): boolean {
+  if (typeof input === 'string') return BUSINESS_DAY.test(input);
+  if (depth === 0 || typeof input !== 'object' || input === null || ArrayBuffer.isView(input)) return false;
+  return Object.values(input).some((value) => speaksOfThem(value, depth - 1));
+}
+
+/**
+ * The workspace in which to read this input. The readers of dates cannot wait for the data of holidays to load, and
+ * most input has no need of it. So it is loaded beforehand, and only where the input speaks of business days.
+ */
+export async function withBusinessDays(workspace: Workspace, input: unknown): Promise<Workspace> {
+  const region = regionOf(workspace);
+  if (region === null || !speaksOfThem(input)) return workspace;
+  const { holidaysOfYear } = await import('../options/holiday-data.ts');
+  const inYear = remembering(
+    (year: number): Holiday[] => (hasHolidays(year) && holidaysOfYear(region, year, 'en')) || [],
+  );
+  const isHoliday = (day: PlainDate) =>
+    inYear(dateParts(day).year).some(({ date, from }) => date === day && from === 0);
+  return { ...workspace, isHoliday };
 }

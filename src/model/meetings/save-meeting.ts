@@ -59,7 +59,7 @@ async function noteBusy(workspace: Workspace, draft: Draft, prior: Item | null, 
       time ? [isRecurring(item) ? `${user.id} (first on ${isoDate(dateAt(time.start, zone))})` : user.id] : [];
     const taken = mergeSpans(await busyTime(workspace, user, span, own));
     busy.push(...named(times.find((time) => meets(taken, time))));
-    off.push(...named(subtractSpans(times, workingTime(workspace, user, span))[0]));
+    off.push(...named(subtractSpans(times, await workingTime(workspace, user, span))[0]));
   }
   if (busy.length > 0) draft.notice(`It is booked although ${whoIs(busy, 'busy')} then.`);
   if (off.length > 0) draft.notice(`It is outside the working hours of ${listed(off)}.`);

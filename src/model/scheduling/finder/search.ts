@@ -1,4 +1,5 @@
 import { type BusySpan, busyTime, meets, roomTime, workingTime } from '../../agenda/busy.ts';
+import { regionOf } from '../../calendar/holidays.ts';
 import { roomLabel, type User } from '../../directory/directory.ts';
 import { ruleTimes } from '../../recurrence/rule-times.ts';
 import { ALL_TIME, MAX_OCCURRENCES, type Span } from '../../storage/slot.ts';
@@ -64,7 +65,7 @@ interface Diary {
   readonly busy: readonly BusySpan[];
   /** What may be displaced, with the gap around it. */
   readonly optional: readonly BusySpan[];
-  /** Outside their working hours. */
+  /** Outside their working hours, or on their holidays. */
   readonly off: readonly TimeSpan[];
   /** That, and what is busy and may not be displaced, with the gap around it. */
   readonly ruledOut: readonly TimeSpan[];
@@ -84,12 +85,12 @@ export interface Miss extends TimeSpan {
 }
 
 /** Gives a user's time outside their working hours. Most people share theirs, so each pattern is worked out once. */
-function timeOff(workspace: Workspace, reach: Span): (user: User) => readonly TimeSpan[] {
+function timeOff(workspace: Workspace, reach: Span): (user: User) => Promise<readonly TimeSpan[]> {
   const all = [{ start: reach.from as Instant, end: reach.to as Instant }];
   const known = new Map<string, readonly TimeSpan[]>();
-  return (user) => {
-    const pattern = JSON.stringify([workspace.zoneOf(user).id, user.hours, user.days]);
-    const off = known.get(pattern) ?? subtractSpans(all, workingTime(workspace, user, reach));
+  return async (user) => {
+    const pattern = JSON.stringify([workspace.zoneOf(user).id, user.hours, user.days, regionOf(workspace, user)]);
+    const off = known.get(pattern) ?? subtractSpans(all, await workingTime(workspace, user, reach));
     known.set(pattern, off);
     return off;
   };
@@ -148,10 +149,15 @@ export class Search {
       const reach = reachOf(request, candidates);
       const offOf = timeOff(workspace, reach);
       for (const user of [workspace.user, ...request.invitees.users])
-        diaries.push(await diaryOf(workspace, user, request, reach, offOf(user)));
+        diaries.push(await diaryOf(workspace, user, request, reach, await offOf(user)));
       for (const room of request.rooms) rooms.set(roomLabel(room), await roomTime(workspace, room, reach));
     }
     return new Search(request, candidates, diaries, rooms);
+  }
+
+  /** The occurrences that the meeting would have from this start. */
+  timesOf(candidate: Candidate): TimeSpan[] {
+    return [...occurrencesOf(this.request, candidate)];
   }
 
   /** The meeting at this time, if it can be then. */
@@ -159,7 +165,7 @@ export class Search {
     for (const time of occurrencesOf(this.request, candidate)) {
       if (this.diaries.some(({ ruledOut }) => meets(ruledOut, time))) return null;
     }
-    const times = [...occurrencesOf(this.request, candidate)];
+    const times = this.timesOf(candidate);
     const room = this.roomFor(times);
     if (room === null && this.rooms.size > 0) return null;
     const own = mergeSpans(times);
@@ -201,7 +207,7 @@ export class Search {
   }
 
   missAt(candidate: Candidate): Miss {
-    const times = [...occurrencesOf(this.request, candidate)];
+    const times = this.timesOf(candidate);
     const off = this.diaries.filter((diary) => meetsAny(diary.off, times));
     const busy = this.diaries.filter((diary) => !off.includes(diary) && meetsAny(diary.ruledOut, times));
     const ids = (diaries: readonly Diary[]): string[] => diaries.map(({ user }) => user.id);
