@@ -9,7 +9,8 @@ import { requireZone } from './model/input/zone.ts';
 import type { Kind } from './model/item/item.ts';
 import type { ChangeInput } from './model/scheduling/edit/change-item.ts';
 import type { Completion, CompletionInput } from './model/scheduling/edit/complete-task.ts';
-import type { ItemsInput } from './model/scheduling/edit/delete-items.ts';
+import type { DeleteInput } from './model/scheduling/edit/delete-items.ts';
+import type { MoveInput } from './model/scheduling/edit/move-items.ts';
 import type { ScheduleInput } from './model/scheduling/schedule-item.ts';
 import type { Instant } from './model/time/zone.ts';
 import { PreconditionViolation } from './model/violation.ts';
@@ -114,7 +115,12 @@ export class Caltool {
     return this.#json((completion as Completion).detail);
   }
 
-  async delete(input: ItemsInput): Promise<void> {
+  /** As `edit move`. */
+  async move(input: MoveInput): Promise<ItemJson[]> {
+    return Promise.all((await this.#call('items/move', input)).map(({ detail }) => this.#json(detail)));
+  }
+
+  async delete(input: DeleteInput): Promise<void> {
     await this.#call('items/delete', input);
   }
 

@@ -90,14 +90,15 @@ const VIEW: Listing = {
 };
 
 const EDIT: Listing = {
-  summary: 'Change, delete, complete, find and undo',
+  summary: 'Change, move, delete, complete, find and undo',
   examples: ['caltool edit change k3f9 --time 10:00'],
   commands: {
     change: listing(
       'Change an item, an occurrence, or an occurrence and those after it',
       async () => (await import('./edit/change.ts')).changeCommand,
     ),
-    delete: listing('Delete items or occurrences', async () => (await import('./edit/clipboard.ts')).deleteCommand),
+    move: listing('Move items to another day or time', async () => (await import('./edit/move.ts')).moveCommand),
+    delete: listing('Delete items or occurrences', async () => (await import('./edit/delete.ts')).deleteCommand),
     complete: listing('Mark a task as done', async () => (await import('./edit/complete.ts')).completeCommand),
     reopen: listing('Mark a task as not done', async () => (await import('./edit/complete.ts')).reopenCommand),
     accept: listing('Accept an invitation', async () => (await import('./edit/answer.ts')).acceptCommand),
@@ -290,6 +291,16 @@ export const CALTOOL: Listing = {
   load: async () => (await import('./view/agenda.ts')).homeCommand,
   shortcuts: {
     join: 'view join',
+    today: 'view day today',
+    tomorrow: 'view day tomorrow',
+    week: 'view week',
+    month: 'view month',
+    tasks: 'view list tasks',
+    ls: 'view list',
+    show: 'view item',
+    move: 'edit move',
+    mv: 'edit move',
+    rm: 'edit delete',
     done: 'edit complete',
     find: 'edit find',
     undo: 'edit undo',

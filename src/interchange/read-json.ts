@@ -62,7 +62,7 @@ const KEYS_NAMED = 24;
 const KNOWN_KEYS = new Set(
   `title start end durationMinutes allDay categories category taskPriority priority completed completedOn reminders
   organizer attendees rrule uid occurrence kind zone details location room security status showAs ical
-  id owner calendar recurring truncated parent`
+  id ref owner calendar recurring truncated parent`
     .split(/\s+/)
     .concat(LATER_FIELDS),
 );

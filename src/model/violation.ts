@@ -5,6 +5,8 @@ export interface Violation {
   readonly code: string;
   readonly field: string | null;
   readonly message: string;
+  /** With `item-ambiguous`: the first of the items that may be meant, with these fields as an occurrence's JSON has them. */
+  readonly candidates?: readonly Readonly<Record<'id' | 'ref' | 'title' | 'start' | 'calendar', string | null>>[];
 }
 
 /** Thrown by a model method with every clause that failed. Nothing has changed. */

@@ -1,10 +1,8 @@
 import { belongsTo } from '../../model/access/rights.ts';
 import type { Occurrence } from '../../model/agenda/occurrence.ts';
-import { findItem } from '../../model/calendar/find-item.ts';
 import { namedCalendar, openCalendarNames } from '../../model/calendar/open-calendars.ts';
 import { type Hosts, type Team, teamOf } from '../../model/calendar/team.ts';
 import { entriesOf } from '../../model/item/item.ts';
-import { itemId } from '../../model/item/item-id.ts';
 import { mentions } from '../../model/item/item-input.ts';
 import type { ChangeInput } from '../../model/scheduling/edit/change-item.ts';
 import type { ScheduleInput } from '../../model/scheduling/schedule-item.ts';
@@ -58,20 +56,30 @@ async function forNewItem(app: Application, workspace: Workspace, { calendar }: 
 }
 
 /** To the host with which the item is synced, if other people or a room have a part in it. */
-async function forItem(
-  workspace: Workspace,
-  { id, calendars = [], fields = {}, moveTo }: ChangeInput,
-): Promise<Route | null> {
-  const stored = await findItem(workspace, id, calendars, new Violations());
+async function forItem(workspace: Workspace, input: ChangeInput): Promise<Route | null> {
+  const { fields = {}, moveTo } = input;
+  const { findTarget, inputFor } = await import('../../model/scheduling/edit/target.ts');
+  // An occurrence that is named beside the id is the host's to find, since it may not have come here yet.
+  const item = { ...input, occurrence: undefined, following: false };
+  const wanted = 'answer' in input ? 'invitation' : 'any';
+  const find = (named: ChangeInput) => findTarget(workspace, named, new Violations(), 'read', wanted);
+  const target = (await find(input)) ?? (input.id.includes('@') ? null : await find(item));
+  const stored = target?.stored;
   const team = stored && teamOf(workspace.hosts, stored.calendar);
-  if (!stored || !team) return null;
+  if (!target || !stored || !team) return null;
   const namesOthers = Boolean(fields.attendees || fields.room || fields.anyRoom);
   const isShared = entriesOf(stored.item).some(({ attendees, room }) => attendees.length > 0 || room !== null);
   const destination = moveTo === undefined ? null : await namedCalendar(workspace, moveTo, () => null);
   const there = team.calendars.get(destination?.name ?? '');
   if (!(namesOthers || isShared) || (moveTo !== undefined && there === undefined)) return null;
+  // An older host knows no titles, handles or relative lengths, so it is sent what they come to.
+  const { withWholeLength } = await import('../../model/scheduling/edit/change-item.ts');
+  const faults = new Violations();
+  const whole = withWholeLength(workspace, target, fields, faults);
+  if (faults.list.length > 0) return null;
   const translated = {
-    id: itemId(stored.item.uid),
+    ...inputFor(workspace, target),
+    ...(whole !== fields && { fields: whole }),
     calendars: [team.calendars.get(stored.calendar.name)],
     ...(there && { moveTo: there }),
   };

@@ -63,11 +63,15 @@ const inCalendars = z.strictObject({ calendars: someNames });
 const scope = inCalendars.extend({ occurrence: given, following: flag });
 export const target = scope.extend({ id: text });
 export const targets = scope.extend({ ids: names });
+export const deletion = targets.extend({ yes: flag });
+export const move = targets.extend({ when: text, all: flag });
 export const completion = targets.extend({ completedOn: given });
 export const rewrite = target.extend({ text, version: text });
 export const paste = z.strictObject({ date: given, time: given, calendar: given });
 export const answer = target.extend({ answer: z.enum(['accepted', 'declined', 'tentative']) });
 export const change = target.extend({ fields: item.optional(), clear: names.optional(), moveTo: given });
+export const answers = answer.omit({ id: true }).extend({ ids: names });
+export const changes = change.omit({ id: true }).extend({ ids: names });
 
 export const category = z.strictObject({ name: given, color: given });
 export const steps = z.strictObject({ count: given, skip: flag, partly: flag });

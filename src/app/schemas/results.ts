@@ -98,7 +98,7 @@ export const occurrence = z.object({
   reminders: list(z.object({ kind: reminderKind, trigger, recipient: maybe })),
   taskPriority: z.number().nullable(), completed: z.boolean().nullable(), completedOn: date.nullable(), parent: maybe,
   organizer: person.nullable(), attendees: list(person.extend({ answer: z.enum(ANSWERS) })).nullable(),
-  marks: z.record(text, text), ...(laterFields as { [F in LaterField]: z.ZodType<Facts[F]> }),
+  manyADay: z.boolean().optional(), marks: z.record(text, text), ...(laterFields as { [F in LaterField]: z.ZodType<Facts[F]> }),
 });
 
 // biome-ignore format: a table

@@ -7,8 +7,9 @@ import type { Direction } from '../../model/history/steps.ts';
 import type { Clipboard } from '../../model/scheduling/edit/clipboard.ts';
 import type { TargetInput } from '../../model/scheduling/edit/target.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
-import { quoted } from '../../model/wording.ts';
+import { counted, quoted } from '../../model/wording.ts';
 import { type Entry, Menu, page } from '../dialogs/dialog.ts';
+import { askLine } from '../dialogs/form.ts';
 import { detailLines } from '../panes/side.ts';
 import type { Session } from '../session/session.ts';
 import { inScope, ownSelected, report } from './scope.ts';
@@ -68,8 +69,9 @@ export async function joinMeeting(session: Session): Promise<void> {
 /** Always after a question, so that the "dd" of a vi hand deletes one item and not two. */
 export async function deleteItem(session: Session): Promise<void> {
   const remove = async ({ id, ...scope }: TargetInput): Promise<void> => {
-    for (const deleted of await session.change('items/delete', { ...scope, ids: [id] })) {
-      report(session, scopedVerb('Deleted', deleted.scope), deleted.detail.occurrence, ' u undoes it.');
+    for (const deleted of await session.change('items/delete', { ...scope, ids: [id], yes: true })) {
+      const count = deleted.occurrences ? ` That was ${counted(deleted.occurrences, 'occurrence')}.` : '';
+      report(session, scopedVerb('Deleted', deleted.scope), deleted.detail.occurrence, `${count} u undoes it.`);
     }
   };
   const occurrence = ownSelected(session);
@@ -79,6 +81,21 @@ export async function deleteItem(session: Session): Promise<void> {
     { key: 'd', text: 'Delete it', choose: () => remove(target) },
     { key: 'n', text: 'Keep it', choose: async () => {} },
   ]);
+}
+
+export function moveInWords(session: Session): Promise<void> {
+  const occurrence = ownSelected(session);
+  const field = { field: 'when', label: 'To (+30m, -1d, +1w, fri, 3pm, fri 3pm)' };
+  return inScope(session, 'Move', async ({ id, ...scope }) => {
+    // A whole series goes as far as the selected occurrence does.
+    const input = { ...session.targetOf(occurrence), following: scope.following, all: scope.occurrence === undefined };
+    session.dialog = askLine(`Move ${quoted(titleOf(occurrence))}`, field, 'move', async (when) => {
+      for (const moved of await session.change('items/move', { ...input, ids: [id], when })) {
+        report(session, scopedVerb('Moved', moved.scope), moved.detail.occurrence);
+        if (moved.scope !== 'series') await session.reveal(moved.detail.occurrence);
+      }
+    });
+  });
 }
 
 export async function toggleCompleted(session: Session): Promise<void> {

@@ -4,7 +4,7 @@ import { defineCommand, type FlagValues } from '../command.ts';
 import type { Context } from '../context.ts';
 import { askChoice } from '../prompt/ask.ts';
 import { choiceLine } from '../prompt/pick-item.ts';
-import { ID_OPERAND, SCOPE_FLAGS, targetFrom } from './scope-flags.ts';
+import { ID_OPERAND, printChanges, SCOPE_FLAGS, targetFrom, targetsFrom } from './scope-flags.ts';
 
 const VERBS: Readonly<Record<Reply, string>> = {
   accepted: 'Accepted',
@@ -29,7 +29,12 @@ async function runAnswer(
   id: string | undefined,
   flags: FlagValues<typeof SCOPE_FLAGS>,
 ): Promise<void> {
-  const input = await targetFrom(context, id ?? (context.interactive ? await pickInvitation(context) : id), flags);
+  if (id === '-') {
+    const piped = { ...(await targetsFrom(context, [id], flags)), answer: reply };
+    return printChanges(context, VERBS[reply], await context.app.call('meetings/answer-several', piped));
+  }
+  const named = id ?? (context.interactive ? await pickInvitation(context) : id);
+  const input = await targetFrom(context, named, flags, 'invitation');
   const changed = await context.app.call('meetings/answer', { ...input, answer: reply });
   const { zone } = await context.workspace();
   await context.print(

@@ -1,15 +1,20 @@
 import { changedJson, formatChanges } from '../../format/reports/edit-report.ts';
+import type { Wanted } from '../../model/agenda/find-by-title.ts';
+import { joinedWords } from '../../model/agenda/find-ref.ts';
 import type { Changed } from '../../model/scheduling/edit/change-item.ts';
 import type { ItemsInput } from '../../model/scheduling/edit/delete-items.ts';
 import type { TargetInput } from '../../model/scheduling/edit/target.ts';
-import { type FlagValues, type Operand, switchFlag, valueFlag } from '../command.ts';
+import { type FlagValues, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
-import type { Wanted } from '../prompt/pick-item.ts';
 
-export const ID_OPERAND: Operand = { syntax: '[id]', help: 'the item, or the start of its id', complete: 'id' };
+export const ID_OPERAND: Operand = {
+  syntax: '[id]',
+  help: 'the item: its id, words of its title, ID@DATE, or - for stdin',
+  complete: 'id',
+};
 export const IDS_OPERAND: Operand = {
   syntax: '[id...]',
-  help: 'the items, or the starts of their ids',
+  help: 'the items: ids, words of a title, ID@DATE, or - for stdin',
   complete: 'id',
 };
 
@@ -22,26 +27,52 @@ export const SCOPE_FLAGS = {
 
 type ScopeFlags = FlagValues<typeof SCOPE_FLAGS>;
 
-/** The item that the command line names. Without an id, the user picks one, if there is a user to ask. */
+/** A ref in a flag or an operand. If it could mean several items, the user picks one, if there is a user to ask. */
+export async function settledRef(context: Context, ref: string, wanted: Wanted): Promise<string> {
+  return context.interactive
+    ? (await (await import('../prompt/pick-item.ts')).pickAmong(context, ref, wanted)).id
+    : ref;
+}
+
+/**
+ * The items that the command line names, with what stdin names in place of "-". On a terminal, the user picks where
+ * there is no ref or an ambiguous one. A picked series is asked about, unless the command takes its `occurrence`.
+ */
+export async function targetsFrom(
+  context: Context,
+  words: readonly string[],
+  flags: ScopeFlags,
+  wanted: Wanted = 'any',
+  ofSeries: 'ask' | 'occurrence' = 'ask',
+): Promise<ItemsInput> {
+  const scope = { occurrence: flags.occurrence, following: flags.following, calendars: context.flags.calendar };
+  if (words.includes('-')) {
+    const piped = await (await import('./piped-refs.ts')).pipedRefs(context);
+    return { ...scope, ids: [...words.filter((word) => word !== '-'), ...piped] };
+  }
+  const ids = words.length > 1 ? await joinedWords(await context.workspace(), words, { ...scope, wanted }) : words;
+  if (!context.interactive) return { ...scope, ids: ids.length > 0 ? ids : [''] };
+  const { pickAmong, pickItem } = await import('../prompt/pick-item.ts');
+  if (ids.length === 0) {
+    const { id, ...picked } = await pickItem(context, scope, wanted, ofSeries === 'ask');
+    return { ...picked, ids: [id] };
+  }
+  const picks = [];
+  for (const id of ids) picks.push(await pickAmong(context, id, wanted));
+  const calendars = (picks.length === 1 && picks[0]?.calendars) || scope.calendars;
+  return { ...scope, calendars, ids: picks.map(({ id }) => id) };
+}
+
+/** Likewise, for what takes one item. */
 export async function targetFrom(
   context: Context,
-  id: string | undefined,
+  word: string | undefined,
   flags: ScopeFlags,
   wanted: Wanted = 'any',
 ): Promise<TargetInput> {
-  const named = { occurrence: flags.occurrence, following: flags.following, calendars: context.flags.calendar };
-  if (id !== undefined || !context.interactive) return { ...named, id: id ?? '' };
-  return (await import('../prompt/pick-item.ts')).pickItem(context, named, wanted);
-}
-
-export async function targetsFrom(
-  context: Context,
-  ids: readonly string[],
-  flags: ScopeFlags,
-  wanted: Wanted = 'any',
-): Promise<ItemsInput> {
-  const { id, ...scope } = await targetFrom(context, ids[0], flags, wanted);
-  return { ...scope, ids: [id, ...ids.slice(1)] };
+  const { ids, ...scope } = await targetsFrom(context, word === undefined ? [] : [word], flags, wanted);
+  if (ids.length > 1) throw new UsageError(`This takes one item, but standard input names ${ids.length}.`);
+  return { ...scope, id: ids[0] ?? '' };
 }
 
 export async function printChanges(

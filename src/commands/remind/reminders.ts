@@ -59,7 +59,13 @@ export const listCommand = defineCommand({
 
 export const snoozeCommand = defineCommand({
   description: 'The reminder comes once more, unless its item is completed, declined or deleted by then.',
-  operands: [{ syntax: '[id]', help: 'the item (default: the one whose reminder came last)', complete: 'id' }],
+  operands: [
+    {
+      syntax: '[id]',
+      help: 'the item, by its id or title (default: the one whose reminder came last)',
+      complete: 'id',
+    },
+  ],
   flags: {
     for: valueFlag('LENGTH', 'how much later (default: 10m)'),
     until: valueFlag('TIME', 'when, as 14:30 or "tomorrow 9am"'),
@@ -69,7 +75,10 @@ export const snoozeCommand = defineCommand({
     'caltool remind snooze k3f9 --for 1h',
     'caltool remind snooze --until "tomorrow 9am"',
   ],
-  async run(context, [id], flags) {
+  async run(context, [ref], flags) {
+    const { settledRef, targetFrom } = await import('../edit/scope-flags.ts');
+    const piped = ref === '-' ? await targetFrom(context, ref, { occurrence: undefined, following: false }) : null;
+    const id = piped?.id ?? (ref && (await settledRef(context, ref, 'reminder')));
     const input = { ...flags, id, calendars: context.flags.calendar };
     const alarm = await context.app.call('reminders/snooze', input);
     const { zone } = await context.workspace();

@@ -3,7 +3,7 @@ import { capitalized, fieldName, listed, nearest, quoted } from '../../model/wor
 import { GLOBAL_FLAGS, type Listing, listingAt, UsageError } from '../command.ts';
 import type { Subcommand } from './parse.ts';
 
-/** `caltool month` is a good guess at `caltool view month`, `caltool today` at a day, and `app` at `appointment`. */
+/** `caltool year` is a good guess at `caltool view year`, `caltool yesterday` at a day, and `app` at `appointment`. */
 function meantCommands({ path, args: [word = ''], commands }: Subcommand, similar: string[], tree: Listing): string[] {
   if (/^(today|tomorrow|yesterday)$/.test(word)) return [`caltool view day ${word}`];
   const menu = ['view', 'edit', 'schedule', 'file', 'server'].find((name) => listingAt(tree, [name, word])?.load);

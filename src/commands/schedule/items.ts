@@ -27,6 +27,11 @@ async function runSchedule(
   const title = titleFrom(operands, flags.title ?? undefined);
   let input: ScheduleInput = { ...flags, title, calendar: context.targetCalendar() };
   checkInteractive(context, interactive);
+  if (context.interactive && input.parent)
+    input = {
+      ...input,
+      parent: await (await import('../edit/scope-flags.ts')).settledRef(context, input.parent, 'task'),
+    };
   if (context.interactive)
     input = await (await import('./ask-new-item.ts')).askNewItem(context, kind, input, interactive);
   await printItem(context, 'Scheduled', await context.app.call('items/schedule', { ...input, kind }));

@@ -1,4 +1,4 @@
-import { isoPoint, type Occurrence, type When } from '../../model/agenda/occurrence.ts';
+import { isoPoint, type Occurrence, refOf, type When } from '../../model/agenda/occurrence.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
 import { type Facts, LATER_FIELDS, type LaterField, rulesOf } from '../../model/item/fields.ts';
 import {
@@ -20,6 +20,8 @@ type LaterJson = { [F in LaterField]: Facts[F] extends PlainDate | null ? string
 /** A public contract: fields may be added, never changed or removed. */
 export interface OccurrenceJson extends LaterJson {
   id: string | null;
+  /** Names this occurrence wherever an id goes. */
+  ref: string | null;
   uid: string | null;
   occurrence: string | null;
   kind: Kind;
@@ -97,6 +99,7 @@ export function occurrenceJson(occurrence: Occurrence, zone: Zone): OccurrenceJs
     parent: occurrence.parent,
     organizer: organizer && { user: organizer.user, email: organizer.email },
     attendees: attendees?.map(({ user, email, answer }) => ({ user, email, answer })) ?? null,
+    ref: refOf(occurrence, zone),
   };
   for (const field of LATER_FIELDS) {
     const value: unknown = occurrence[field];

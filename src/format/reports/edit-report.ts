@@ -3,6 +3,7 @@ import type { Changed } from '../../model/scheduling/edit/change-item.ts';
 import type { Completion } from '../../model/scheduling/edit/complete-task.ts';
 import type { Scope } from '../../model/scheduling/edit/parts.ts';
 import type { Zone } from '../../model/time/zone.ts';
+import { counted } from '../../model/wording.ts';
 import type { Display } from '../display.ts';
 import { type ItemJson, itemJson } from '../occurrence/occurrence-json.ts';
 import { occurrenceLine } from '../occurrence/occurrence-line.ts';
@@ -35,8 +36,11 @@ export function changeVerb(verb: string, { scope, isSame }: Changed): string {
   return isSame ? UNCHANGED : scopedVerb(verb, scope);
 }
 
-export function changedJson({ detail, scope }: Changed, zone: Zone): ItemJson & { scope: Scope } {
-  return { ...itemJson(detail, zone), scope };
+export function changedJson(
+  { detail, scope, occurrences }: Changed,
+  zone: Zone,
+): ItemJson & Pick<Changed, 'scope' | 'occurrences'> {
+  return { ...itemJson(detail, zone), scope, ...(occurrences !== undefined && { occurrences }) };
 }
 
 /** A line for each item, after what was done to it. */
@@ -47,6 +51,13 @@ export function formatChanges(verb: string, changes: readonly Changed[], display
         `${display.paint.green(changeVerb(verb, changed))} ${occurrenceLine(changed.detail.occurrence, display)}`,
     )
     .join('\n');
+}
+
+/** Likewise, and how many occurrences of a series have gone. */
+export function formatDeleted(verb: string, changes: readonly Changed[], display: Display): string {
+  const count = ({ occurrences }: Changed): string =>
+    occurrences ? display.paint.dim(`  (${counted(occurrences, 'occurrence')})`) : '';
+  return changes.map((changed) => formatChanges(verb, [changed], display) + count(changed)).join('\n');
 }
 
 /** Likewise, and where there is a choice of calendars, the one that each is in now. */

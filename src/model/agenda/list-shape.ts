@@ -96,7 +96,7 @@ export function arranged(occurrences: readonly Occurrence[], { sort, limit }: Li
 /** The fields of an occurrence's JSON, then the same facts as a view words them. */
 // biome-ignore format: a table
 export const TEMPLATE_FIELDS = [
-  'id', 'uid', 'occurrence', 'kind', 'owner', 'calendar', 'title', 'allDay', 'start', 'end', 'durationMinutes',
+  'id', 'ref', 'uid', 'occurrence', 'kind', 'owner', 'calendar', 'title', 'allDay', 'start', 'end', 'durationMinutes',
   'category', 'categories', 'location', 'room', 'details', 'security', 'priority', 'status', 'recurring', 'truncated',
   'taskPriority', 'completed', 'completedOn', 'parent', 'organizer', 'attendees', ...LATER_FIELDS,
   'shortId', 'date', 'weekday', 'time', 'startTime', 'endTime', 'when', 'duration', 'startsIn', 'mark', 'remarks',

@@ -40,6 +40,8 @@ export interface Occurrence
   readonly when: When;
   readonly priority: Priority | null;
   readonly recurring: boolean;
+  /** Its series may have several occurrences on one day. */
+  readonly manyADay?: boolean | undefined;
   readonly truncated: boolean;
   /** Null on anything but a task. */
   readonly completed: boolean | null;
@@ -102,6 +104,7 @@ export function placeSlot(
     transparent: summary.transparent,
     markedBusy: summary.markedBusy,
     recurring: summary.recurring,
+    manyADay: summary.manyADay,
     truncated: slot.truncated,
     reminders: summary.reminders,
     taskPriority: summary.taskPriority,
@@ -122,6 +125,20 @@ export function touches({ when }: Occurrence, range: DateRange): boolean {
 /** A point as JSON and the input `occurrence` spell it. */
 export function isoPoint(point: Point, zone: Zone): string {
   return point.type === 'date' ? isoDate(dateOf(point.seconds)) : isoInstant(instantFor(point, zone), zone);
+}
+
+/** The viewer's day on which a series puts an occurrence. */
+export function originalDay(original: Point, zone: Zone): PlainDate {
+  return original.type === 'instant' ? dateAt(original.seconds, zone) : dateOf(original.seconds);
+}
+
+/**
+ * What names this occurrence wherever an id goes: the id of a one-off, and of a series "ID@2027-03-05". Where a date
+ * would not do, or the handle has to be `exact`, it has the time as well.
+ */
+export function refOf({ id, original, manyADay }: Occurrence, zone: Zone, exact = false): string | null {
+  if (id === null || original === null) return id;
+  return `${id}@${exact || manyADay ? isoPoint(original, zone) : isoDate(originalDay(original, zone))}`;
 }
 
 const order = (a: string | null, b: string | null): number => (a === b ? 0 : (a ?? '') < (b ?? '') ? -1 : 1);

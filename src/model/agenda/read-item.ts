@@ -1,18 +1,18 @@
 import { calendarsFor } from '../access/rights.ts';
-import { findItem, subtasksOf } from '../calendar/find-item.ts';
+import { subtasksOf } from '../calendar/find-item.ts';
 import { isRecurring, leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
 import { type Appearance, nextAppearance } from '../recurrence/expand.ts';
 import { taskAppearance } from '../recurrence/item-slots.ts';
-import { ALL_TIME } from '../storage/slot.ts';
 import type { StoredItem } from '../storage/store.ts';
-import { wallTimeAt } from '../time/zone.ts';
 import type { Violations } from '../violation.ts';
 import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { openSource } from './filtered-source.ts';
+import { likeliest, timeAhead } from './find-by-title.ts';
+import { findRef, reportAmbiguous, splitHandle } from './find-ref.ts';
 import { byStart, type Occurrence } from './occurrence.ts';
-import { type ItemDetail, itemDetail, readOccurrence } from './read-occurrence.ts';
+import { type ItemDetail, itemDetail } from './read-occurrence.ts';
 import type { SourceInput } from './source.ts';
 
 /** What else is known of an item. */
@@ -36,8 +36,7 @@ export interface ItemView extends ItemRelations {
 
 function nextOf(workspace: Workspace, { calendar, item }: StoredItem): Occurrence | null {
   if (!isRecurring(item)) return null;
-  const { now, zone } = workspace;
-  const ahead = { ...ALL_TIME, from: now, wall: { ...ALL_TIME, from: wallTimeAt(now, zone) } };
+  const ahead = timeAhead(workspace);
   const next = item.isTask ? taskAppearance(item) : nextAppearance(item, ahead, ({ status }) => status !== 'cancelled');
   return next && itemDetail(workspace, calendar, item, next).occurrence;
 }
@@ -67,13 +66,17 @@ async function othersItem(
 ): Promise<ItemView | null> {
   const source = await openSource(workspace, input, violations);
   const prefix = id.trim().toLowerCase();
-  const found = prefix === '' ? [] : (await source.search([])).filter((one) => one.id?.startsWith(prefix));
-  const [occurrence] = found;
-  const report = violations.at('id');
-  if (!occurrence) return report('item-unknown', `There is no item ${quoted(id)} that you may see there.`);
-  const ids = [...new Set(found.map((one) => one.id))];
-  if (ids.length > 1)
-    return report('item-ambiguous', `${quoted(id)} could be ${ids.slice(0, 10).join(', ')}. Give more of the id.`);
+  const all = prefix === '' ? [] : await source.search([]);
+  const seen = [...new Map(all.map((one) => [one.id, { occurrence: one }])).values()].filter(
+    (one) => one.occurrence.id,
+  );
+  const byId = seen.filter((one) => one.occurrence.id?.startsWith(prefix));
+  const matches = byId.length > 0 ? byId : likeliest(workspace, seen, id);
+  if (matches.length > 1) return reportAmbiguous(workspace, id, { matches, byTitle: byId.length === 0 }, violations);
+  const occurrence = matches[0]?.occurrence;
+  const fix = splitHandle(id) ? ' Another’s item shows at its next occurrence: leave out the date.' : '';
+  if (!occurrence)
+    return violations.at('id')('item-unknown', `There is no item ${quoted(id)} that you may see there.${fix}`);
   return { detail: { occurrence, rule: null, zone: null, reminders: [] } };
 }
 
@@ -90,8 +93,6 @@ export async function readItem(workspace: Workspace, input: ItemInput, violation
       report('not-allowed', `Another’s item shows at its next occurrence: leave out ${fieldRef('occurrence')}.`);
     return violations.require(await othersItem(workspace, id, input, violations), ACTION);
   }
-  const stored = await findItem(workspace, id, input.calendars ?? [], violations);
-  const appearance =
-    stored && occurrence !== undefined ? readOccurrence(workspace, stored.item, occurrence, report) : null;
-  return ownItem(workspace, violations.require(stored, ACTION), appearance ?? undefined);
+  const named = violations.require(await findRef(workspace, id, input, violations), ACTION);
+  return ownItem(workspace, named.stored, named.occurrence ?? undefined);
 }

@@ -12,16 +12,17 @@ import {
   ownAppearance,
 } from '../recurrence/expand.ts';
 import { slotOf } from '../recurrence/item-slots.ts';
+import { originalFrom, seriesOf } from '../recurrence/overrides.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
 import { ALL_TIME, windowOf } from '../storage/slot.ts';
-import { type Point, totalSeconds } from '../time/moment.ts';
+import { type Point, pointOf, readCompactTime, totalSeconds } from '../time/moment.ts';
 import { isoDate, type PlainDate } from '../time/plain-date.ts';
-import { MINUTE, type TimeOfDay, type WallTime, wallTime } from '../time/wall-time.ts';
+import { dateOf, MINUTE, type TimeOfDay, type WallTime, wallTime } from '../time/wall-time.ts';
 import { type Instant, instantOf, wallTimeAt, type Zone } from '../time/zone.ts';
 import type { Report } from '../violation.ts';
 import { listed, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { isoPoint, type Occurrence, placeSlot, type When, whenOf } from './occurrence.ts';
+import { isoPoint, type Occurrence, originalDay, placeSlot, type When, whenOf } from './occurrence.ts';
 
 /** An item as it is shown by itself: one occurrence, and what belongs to the whole. */
 export interface ItemDetail {
@@ -144,4 +145,25 @@ export function readOccurrence(workspace: Workspace, item: Item, given: string, 
     .flatMap(({ original }) => (original ? isoPoint(original, zone) : []));
   const more = others.length >= CANDIDATES_LISTED ? ' and more' : '';
   return report(CODE, `${title} has several occurrences that day. Name one of ${names.join(', ')}${more}.`);
+}
+
+/**
+ * The occurrence that a handle names after its "@". A `ref` has the day on which the series puts it, so that it stays
+ * good when the occurrence moves. Any other text is read as `readOccurrence` does.
+ */
+export function readHandle(workspace: Workspace, item: Item, text: string, report: Report): Appearance | null {
+  const { zone } = workspace;
+  const point = readCompactTime(text);
+  if (point?.type !== 'date') return readOccurrence(workspace, item, text, report);
+  const date = dateOf(point.seconds);
+  const window = windowOf({ from: date, to: date }, zone);
+  const series = seriesOf(item);
+  const isZoned = series?.anchor.type === 'zoned';
+  const first = series && originalFrom(series, isZoned ? window.from : point.seconds)?.point;
+  const second = series && first && originalFrom(series, first.seconds + 1)?.point;
+  const changed = item.overrides.flatMap(({ recurrenceId: id }) => (id ? (series?.pointFor(id) ?? pointOf(id)) : []));
+  const originals = [first ?? [], second ?? [], changed].flat().filter((one) => originalDay(one, zone) === date);
+  const [only] = originals;
+  const isPlain = only && originals.every(({ seconds }) => seconds === only.seconds);
+  return (isPlain && appearanceAt(item, only)) || readOccurrence(workspace, item, text, report);
 }

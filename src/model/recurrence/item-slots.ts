@@ -5,7 +5,7 @@ import { conferenceOf } from '../item/links.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
 import { ALL_TIME, type Slot, type Span, type Summary, USUAL_SUMMARY, type Window } from '../storage/slot.ts';
 import { totalSeconds } from '../time/moment.ts';
-import { DAY } from '../time/wall-time.ts';
+import { DAY, timeOf } from '../time/wall-time.ts';
 import { type Appearance, appearances, firstAppearance, ownAppearance } from './expand.ts';
 import { ruleTimes } from './rule-times.ts';
 import { anchorOf } from './timing.ts';
@@ -15,6 +15,19 @@ const MOST_NOTICES = 3;
 
 const REFERENCES = fieldsWhere(({ refers }) => refers);
 
+function hasManyADay({ main, overrides }: Item): boolean {
+  const { rules = [], extraDates = [] } = main ?? {};
+  const isDense = rules.some(
+    ({ frequency, byHour, byMinute, bySecond }) =>
+      ['HOURLY', 'MINUTELY', 'SECONDLY'].includes(frequency) ||
+      Math.max(byHour.length, byMinute.length, bySecond.length) > 1,
+  );
+  const starts = main
+    ? [anchorOf(main), ...extraDates.map(({ start }) => start)]
+    : overrides.map((one) => one.recurrenceId);
+  return isDense || rules.length > 1 || new Set(starts.map((start) => start && timeOf(start.wall))).size > 1;
+}
+
 export function summarize(item: Item, entry: Entry, id: string = itemId(item.uid)): Summary {
   const summary = copyFields({ ...USUAL_SUMMARY }, entry, FIELD_NAMES);
   summary.id = id;
@@ -23,6 +36,7 @@ export function summarize(item: Item, entry: Entry, id: string = itemId(item.uid
   summary.security = securityOf(summary.kind, entry.security);
   summary.conference = conferenceOf(entry);
   summary.recurring = isRecurring(item);
+  summary.manyADay = summary.recurring && hasManyADay(item);
   if (item.notices) summary.notices = item.notices.slice(0, MOST_NOTICES);
   for (const field of REFERENCES) {
     const uids = entry[field];

@@ -1,4 +1,4 @@
-import { findItem } from '../calendar/find-item.ts';
+import { findRef } from '../agenda/find-ref.ts';
 import { readDate } from '../input/date.ts';
 import { dateDoubts, timeDoubts } from '../input/doubts.ts';
 import { readDuration } from '../input/duration.ts';
@@ -97,13 +97,17 @@ export async function planSnooze(workspace: Workspace, input: SnoozeInput): Prom
   const violations = new Violations();
   const report = violations.at('id');
   const until = readReturn(workspace, input, violations);
-  const stored = input.id === undefined ? undefined : await findItem(workspace, input.id, calendars, violations);
-  if (stored === null) violations.check(ACTION);
+  const lookup = { calendars, wanted: 'reminder' } as const;
+  const named = input.id === undefined ? undefined : await findRef(workspace, input.id, lookup, violations);
+  if (named === null) violations.check(ACTION);
+  const [stored, meant] = [named?.stored, named?.occurrence?.original];
 
   const { ledger, due } = await readOutstanding(workspace, calendars);
   const [came, waiting] = [Object.values(ledger.deliveries), due.map(subjectOf)];
   const subject = stored
-    ? [...came, ...waiting].findLast(({ id }) => id === itemId(stored.item.uid))
+    ? [...came, ...waiting].findLast(
+        ({ id, original }) => id === itemId(stored.item.uid) && (!meant || original?.seconds === meant.seconds),
+      )
     : (came.at(-1) ?? waiting.at(-1));
   if (!subject) {
     const which = stored ? `No reminder of ${quoted(leadEntry(stored.item).title)}` : 'No reminder';

@@ -162,13 +162,14 @@ export async function noteOverlaps(
   for (const one of await overlapping(workspace, calendar, item)) {
     if (!others.has(one.uid) && !ownUids.includes(one.uid ?? '')) others.set(one.uid, one);
   }
+  const subject = new Set(ownUids).size > 1 ? quoted(leadEntry(item).title) : 'It';
   for (const { title, when, id } of [...others.values()].slice(0, NAMED)) {
     if (when.type === 'undated') continue;
     const [from, to] = [when.start, when.end].map((at) => clockText(timeOf(wallTimeAt(at, workspace.zone))));
     const short = id?.slice(0, await workspace.store.idLength());
     const days = when.last > when.first ? `all day until ${isoDate(when.last)}` : 'all day';
     const time = when.type === 'timed' ? `${from}–${to}` : days;
-    draft.notice(`It overlaps ${quoted(title ?? '')} (${short}) on ${isoDate(when.first)}, ${time}.`);
+    draft.notice(`${subject} overlaps ${quoted(title ?? '')} (${short}) on ${isoDate(when.first)}, ${time}.`);
   }
-  if (others.size > NAMED) draft.notice(`It overlaps ${counted(others.size - NAMED, 'other item')} as well.`);
+  if (others.size > NAMED) draft.notice(`${subject} overlaps ${counted(others.size - NAMED, 'other item')} as well.`);
 }

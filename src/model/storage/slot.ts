@@ -32,6 +32,8 @@ export interface Summary extends Facts {
   readonly uid: string;
   readonly kind: Kind;
   readonly recurring: boolean;
+  /** Its series may have several occurrences on one day, so a date does not name one. */
+  readonly manyADay: boolean;
   /** Those of its item. */
   readonly notices: readonly string[];
 }
@@ -43,6 +45,7 @@ export const USUAL_SUMMARY: Summary = {
   kind: 'appointment',
   ...EMPTY_FACTS,
   recurring: false,
+  manyADay: false,
   notices: [],
 };
 

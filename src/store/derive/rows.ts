@@ -6,7 +6,7 @@ import type { CategoryUse, SlotFilter, Store } from '../../model/storage/store.t
 import type { Point } from '../../model/time/moment.ts';
 
 /** Raise this when what is derived from an item changes, so that every index is made again. A new field does so itself. */
-const RULES_VERSION = 2 + LATER_FIELDS.length;
+const RULES_VERSION = 3 + LATER_FIELDS.length;
 
 /** What an index was derived with. A later one sorts later. */
 // biome-ignore lint/style/noRestrictedGlobals: a fact of the runtime, not of the environment

@@ -54,7 +54,10 @@ it.each([
   ['file rnename a b', 'Did you mean "rename"?'],
   ['schedule app', 'Did you mean "appointment"?'],
   ['udno', 'Did you mean "undo"?'],
-  ['month', 'Did you mean "caltool view month"?'],
+  ['year', 'Did you mean "caltool view year"?'],
+  ['tomorow', 'Did you mean "tomorrow"?'],
+  ['mvoe', '"move"'],
+  ['shwo', 'Did you mean "show"?'],
   ['file new x --colour red', '--color'],
 ])('answers "%s" with what was meant', async (line, hint) => {
   expect(await program().run(line.split(' '))).toMatchObject({ exitCode: 2, stderr: expect.stringContaining(hint) });

@@ -14,7 +14,7 @@ describe('JSON', () => {
   it('from a list imports as its occurrences, once', async () => {
     const rows = await (await original()).list();
     const cal = await imported(JSON.stringify(rows, null, 2), { zone: 'Europe/Berlin' });
-    const shown = (all) => all.map(({ id, uid, occurrence, recurring, parent, ...rest }) => rest);
+    const shown = (all) => all.map(({ id, ref, uid, occurrence, recurring, parent, ...rest }) => rest);
     expect(shown(await cal.list())).toEqual(shown(rows));
     expect(await cal.load(rows.map((row) => JSON.stringify(row)).join('\n'))).toMatchObject({ added: 0, updated: 0 });
   });

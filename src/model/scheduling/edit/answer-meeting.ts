@@ -7,13 +7,14 @@ import { answering, changeFollowing, changeOne, isOn } from '../../meetings/vers
 import { appearanceAt } from '../../recurrence/expand.ts';
 import { Draft, type Plan } from '../../storage/draft.ts';
 import { Violations } from '../../violation.ts';
-import { asFlag, quoted } from '../../wording.ts';
+import { asFlag, counted, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { noteOverlaps } from '../clashes.ts';
 import type { Changed } from './change-item.ts';
+import type { ItemsInput } from './delete-items.ts';
 import { partsOf } from './parts.ts';
 import { finished } from './save-part.ts';
-import { findTarget, type Target, type TargetInput } from './target.ts';
+import { byItem, findTargets, type Target, type TargetInput, together } from './target.ts';
 
 export type Reply = Exclude<Answer, 'needs-action'>;
 
@@ -51,10 +52,16 @@ function checkInvited({ directory, user }: Workspace, part: Item, violations: Vi
   else report('not-invited', `You are not among the attendees of ${title}. ${addressAdvice(user)}`);
 }
 
-function answered({ directory, user }: Workspace, { stored, occurrence, following }: Target, reply: Reply): Item {
+function answered({ directory, user }: Workspace, target: Target, reply: Reply): Item {
+  const { stored, occurrence, following, others = [] } = target;
   const change = answering((person) => isUser(directory, person, user), reply);
   if (!occurrence) return mapEntries(stored.item, change);
-  return (following ? changeFollowing : changeOne)(stored.item, occurrence, change);
+  let item = (following ? changeFollowing : changeOne)(stored.item, occurrence, change);
+  for (const { original } of others) {
+    const another = original && appearanceAt(item, original);
+    if (another) item = changeOne(item, another, change);
+  }
+  return item;
 }
 
 /**
@@ -62,24 +69,43 @@ function answered({ directory, user }: Workspace, { stored, occurrence, followin
  * cancelled (`meeting-cancelled`). An invitation from outside need not name them, as it may have gone to a list.
  * Effect: the occurrences in scope have the answer, in the user's copy and in those of the other registered users.
  */
-export async function planAnswer(workspace: Workspace, input: TargetInput, reply: Reply): Promise<Plan<Changed>> {
+export async function planAnswers(workspace: Workspace, input: ItemsInput, reply: Reply): Promise<Plan<Changed[]>> {
+  const action = 'answer the invitation';
   const violations = new Violations();
-  const found = await findTarget(workspace, input, violations);
-  if (found) checkInvited(workspace, partsOf(asInvited(workspace, found)).part, violations);
-  const target = violations.require(found, 'answer the invitation');
-  const { stored, calendar, occurrence } = target;
-  const { scope, part } = partsOf(target);
+  const targets = await findTargets(workspace, input.ids, input, violations, 'write', 'invitation');
+  for (const target of targets) checkInvited(workspace, partsOf(asInvited(workspace, target)).part, violations);
+  violations.check(action);
 
   const draft = await Draft.begin(workspace);
-  const after = finished(stored.item, answered(workspace, asInvited(workspace, target), reply), workspace);
-  const item = (await saveItem(workspace, draft, violations, { calendar, before: stored, after })) ?? after;
-  violations.check('answer the invitation');
-  if (isInvitedUnnamed(workspace, stored.item)) {
-    const { user } = workspace;
-    draft.notice(`The invitation does not name you, so you answer as ${user.email}. ${addressAdvice(user)}`);
+  const answers: Changed[] = [];
+  const titles: string[] = [];
+  for (const own of byItem(targets)) {
+    const target = together(own);
+    const { stored, calendar } = target;
+    const { scope, part } = partsOf(target);
+    const after = finished(stored.item, answered(workspace, asInvited(workspace, target), reply), workspace);
+    const item = (await saveItem(workspace, draft, violations, { calendar, before: stored, after })) ?? after;
+    violations.check(action);
+    if (isInvitedUnnamed(workspace, stored.item)) {
+      const { user } = workspace;
+      draft.notice(`The invitation does not name you, so you answer as ${user.email}. ${addressAdvice(user)}`);
+    }
+    if (reply !== 'declined') await noteOverlaps(workspace, draft, calendar, part);
+    titles.push(quoted(leadEntry(part).title));
+    for (const { occurrence } of own) {
+      const shown = occurrence?.original ? appearanceAt(item, occurrence.original) : null;
+      answers.push({ scope, detail: itemDetail(workspace, calendar, item, shown ?? undefined) });
+    }
   }
-  if (reply !== 'declined') await noteOverlaps(workspace, draft, calendar, part);
-  const shown = occurrence?.original ? appearanceAt(item, occurrence.original) : null;
-  const detail = itemDetail(workspace, calendar, item, shown ?? undefined);
-  return draft.plan(`${VERBS[reply]} ${quoted(leadEntry(part).title)}`, { scope, detail });
+  return draft.plan(`${VERBS[reply]} ${titles.length > 1 ? counted(titles.length, 'invitation') : titles[0]}`, answers);
+}
+
+/** Likewise for one invitation. */
+export async function planAnswer(
+  workspace: Workspace,
+  { id, ...scope }: TargetInput,
+  reply: Reply,
+): Promise<Plan<Changed>> {
+  const plan = await planAnswers(workspace, { ...scope, ids: [id] }, reply);
+  return { ...plan, result: plan.result[0] as Changed };
 }

@@ -1,4 +1,4 @@
-import { isoPoint, whenOf } from '../../agenda/occurrence.ts';
+import { whenOf } from '../../agenda/occurrence.ts';
 import type { ItemDetail } from '../../agenda/read-occurrence.ts';
 import { targetCalendar } from '../../calendar/open-calendars.ts';
 import { readDate } from '../../input/date.ts';
@@ -26,7 +26,7 @@ import { partsOf, standalone } from './parts.ts';
 import { revise } from './revise.ts';
 import { rolledForward } from './roll-task.ts';
 import { savePart } from './save-part.ts';
-import { findTarget, findTargets, type Target, type TargetInput } from './target.ts';
+import { byItem, findTarget, findTargets, inputFor, type Target, type TargetInput, together } from './target.ts';
 
 const MEMO = 'clipboard';
 
@@ -49,14 +49,7 @@ export async function pickUp(workspace: Workspace, mode: Clipboard['mode'], inpu
   const targets = await findTargets(workspace, input.ids, input, violations, mode === 'cut' ? 'write' : 'read');
   violations.check(`${mode} that`);
   const items = targets.map((target) => describeTarget(workspace, target));
-  if (mode === 'cut') {
-    const named = targets.map(({ stored, calendar, occurrence, following }) => ({
-      id: itemId(stored.item.uid),
-      calendars: [calendar.name],
-      ...(occurrence?.original && { occurrence: isoPoint(occurrence.original, workspace.zone), following }),
-    }));
-    return { items, clipboard: { mode, targets: named } };
-  }
+  if (mode === 'cut') return { items, clipboard: { mode, targets: targets.map((one) => inputFor(workspace, one)) } };
   const codec = await workspace.store.codec();
   const copies = targets.map((target) => ({
     calendar: target.calendar.name,
@@ -142,12 +135,14 @@ async function clipsOf(
       part: mapEntries(clip.part, (entry) => ({ ...entry, parent: uids.get(entry.parent ?? '') ?? entry.parent })),
     }));
   }
-  const clips: Clip[] = [];
+  const targets: Target[] = [];
   for (const input of clipboard.targets) {
     const target = await findTarget(workspace, input, violations);
-    if (target) clips.push({ part: partsOf(target).part, from: target.calendar.name, target });
+    if (target) targets.push(target);
   }
-  return clips;
+  return byItem(targets)
+    .map(together)
+    .map((target) => ({ part: partsOf(target).part, from: target.calendar.name, target }));
 }
 
 /** The date and time of each clip: the earliest goes where the user says, and the others keep their distance. */

@@ -124,10 +124,13 @@ async function noteOpenSubtasks({ workspace, draft, targets }: Step, task: Item)
   if (open.length > 0) draft.notice(`${subject} has ${counted(open.length, 'subtask')} still open.`);
 }
 
-async function setState(step: Step, target: Target): Promise<Completion> {
+/** `latest` has the tasks of which this step has changed an occurrence already. */
+async function setState(step: Step, target: Target, latest: Map<string, Item>): Promise<Completion> {
   const { workspace, draft, violations, state, isDated } = step;
   const { completed } = state;
-  const { stored, calendar } = target;
+  const { calendar } = target;
+  const key = `${calendar.name}/${target.stored.file}`;
+  const stored = { ...target.stored, item: latest.get(key) ?? target.stored.item };
   let item = spelledOut(stored.item);
   const occurrences = chosen(item, target, completed, violations.at('following'));
   if (!completed && !target.occurrence && isRecurring(item)) {
@@ -147,6 +150,8 @@ async function setState(step: Step, target: Target): Promise<Completion> {
   const isSame = isUnchanged(spelledOut(stored.item), item);
   if (isSame) draft.notice(`${quoted(leadEntry(item).title)} was ${completed ? 'done' : 'open'} already.`);
   else await saveItem(workspace, draft, violations, { calendar, before: stored, after });
+
+  latest.set(key, after);
 
   const original = occurrences[0]?.original;
   const detail = itemDetail(workspace, calendar, after, (original && appearanceAt(after, original)) ?? undefined);
@@ -168,7 +173,8 @@ export async function planCompletions(
   const verb = completed ? 'Complete' : 'Reopen';
   const action = `${verb.toLowerCase()} the ${input.ids.length > 1 ? 'tasks' : 'task'}`;
   const violations = new Violations();
-  const targets = await findTargets(workspace, input.ids, input, violations);
+  const wanted = completed ? 'open task' : 'completed task';
+  const targets = await findTargets(workspace, input.ids, input, violations, 'write', wanted);
   const completedAt = completed ? readCompletedAt(workspace, input.completedOn, violations.at('completed-on')) : null;
   for (const { item } of targets.map(({ stored }) => stored).filter(({ item }) => !item.isTask)) {
     const entry = leadEntry(item);
@@ -183,7 +189,8 @@ export async function planCompletions(
   const isDated = input.completedOn !== undefined;
   const step = { workspace, draft, violations, targets, state: { completed, completedAt }, isDated };
   const completions: Completion[] = [];
-  for (const target of targets) completions.push(await setState(step, target));
+  const latest = new Map<string, Item>();
+  for (const target of targets) completions.push(await setState(step, target, latest));
   violations.check(action);
   const [only, another] = targets;
   const what = only && !another ? quoted(leadEntry(only.stored.item).title) : counted(targets.length, 'task');

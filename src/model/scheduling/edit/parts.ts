@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Item, isRecurring, mapEntries } from '../../item/item.ts';
-import { type Appearance, firstAppearance } from '../../recurrence/expand.ts';
+import { type Appearance, appearanceAt, firstAppearance } from '../../recurrence/expand.ts';
 import { originalFrom, placeOf, seriesOf, singleOut } from '../../recurrence/overrides.ts';
 import { momentLike, type Point } from '../../time/moment.ts';
 import type { Instant } from '../../time/zone.ts';
@@ -38,6 +38,19 @@ function oneOccurrence(item: Item, occurrence: Appearance & { original: Point })
   };
 }
 
+/** The parts with one more occurrence taken from the rest. */
+function withAnother(parts: Parts, { original }: Appearance): Parts {
+  const found = original && parts.rest && appearanceAt(parts.rest, original);
+  if (!found || !parts.rest) return parts;
+  const next = oneOccurrence(parts.rest, { ...found, original });
+  const others = next.rest?.overrides ?? [];
+  return {
+    ...next,
+    part: { ...parts.part, overrides: [...parts.part.overrides, ...next.part.overrides] },
+    rejoin: (changed) => ({ ...(parts.rejoin?.(changed) ?? changed), overrides: [...others, ...changed.overrides] }),
+  };
+}
+
 function thisAndFollowing(item: Item, original: Point): Parts {
   const { main } = item;
   const series = seriesOf(item);
@@ -58,11 +71,12 @@ function thisAndFollowing(item: Item, original: Point): Parts {
   };
 }
 
-export function partsOf({ stored, occurrence, following }: Target): Parts {
+export function partsOf({ stored, occurrence, following, others = [] }: Target): Parts {
   const item = spelledOut(stored.item);
   const original = occurrence?.original;
   if (!occurrence || !original) return whole(isRecurring(item) ? 'series' : 'item', item);
-  return following ? thisAndFollowing(item, original) : oneOccurrence(item, { ...occurrence, original });
+  if (following) return thisAndFollowing(item, original);
+  return others.reduce(withAnother, oneOccurrence(item, { ...occurrence, original }));
 }
 
 /** The part as a new item. A lone occurrence becomes a one-off. */

@@ -53,9 +53,11 @@ async function checkAgainstOthers(
   const { target, parts, changed, destination, alongside = [] } = change;
   const moves = !sameCalendar(target.calendar, destination);
   const isRetimed = timesText(parts.part) !== timesText(changed);
-  const own = parts.scope === 'occurrence' ? target.occurrence?.original : null;
+  const own = parts.scope === 'occurrence' ? [target.occurrence, ...(target.others ?? [])] : null;
   const exempt = ({ summary: { uid }, original }: Slot): boolean =>
-    uid === changed.uid ? !own || original?.seconds === own.seconds : alongside.includes(uid);
+    uid === changed.uid
+      ? !own || own.some((one) => one?.original?.seconds === original?.seconds)
+      : alongside.includes(uid);
   if (moves || isRetimed || namesText(parts.part) !== namesText(changed)) {
     await checkNotScheduled(workspace, destination, changed, violations, exempt);
   }

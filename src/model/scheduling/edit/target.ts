@@ -1,8 +1,10 @@
 import { openSource } from '../../agenda/filtered-source.ts';
-import { byStart, type Occurrence } from '../../agenda/occurrence.ts';
-import { readOccurrence } from '../../agenda/read-occurrence.ts';
-import { findItem } from '../../calendar/find-item.ts';
+import type { Wanted } from '../../agenda/find-by-title.ts';
+import { findRef } from '../../agenda/find-ref.ts';
+import { byStart, isoPoint, type Occurrence } from '../../agenda/occurrence.ts';
 import { checkWritable } from '../../calendar/open-calendars.ts';
+import { groupBy } from '../../grouping.ts';
+import { itemId } from '../../item/item-id.ts';
 import { foldText } from '../../item/search-text.ts';
 import type { Appearance } from '../../recurrence/expand.ts';
 import { type Calendar, sameCalendar } from '../../storage/calendar.ts';
@@ -23,6 +25,7 @@ export interface ScopeInput {
 }
 
 export interface TargetInput extends ScopeInput {
+  /** An id or its start, words of the title, or either with "@" and the date of an occurrence. */
   readonly id: string;
 }
 
@@ -32,6 +35,9 @@ export interface Target {
   /** Null for the whole item. */
   readonly occurrence: Appearance | null;
   readonly following: boolean;
+  /** More single occurrences of the item, which are changed along with that one. */
+  readonly others?: readonly Appearance[];
+  readonly byTitle?: boolean;
 }
 
 /**
@@ -40,39 +46,66 @@ export interface Target {
  */
 export async function findTarget(
   workspace: Workspace,
-  { id, occurrence, following = false, calendars = [] }: TargetInput,
+  { id, occurrence, following = false, calendars }: TargetInput,
   violations: Violations,
   access: 'read' | 'write' = 'write',
+  wanted: Wanted = 'any',
 ): Promise<Target | null> {
-  const report = violations.at('occurrence');
-  const isHalfSaid = following && occurrence === undefined;
-  if (isHalfSaid)
-    report('occurrence-unknown', `${fieldRef('following')} needs an ${fieldRef('occurrence')} to begin with.`);
-  if (id.trim() === '') return violations.at('id')('item-unknown', 'The id is missing. "caltool find TEXT" shows ids.');
-  const stored = await findItem(workspace, id, calendars, violations);
-  const all = stored ? await workspace.store.calendars(stored.calendar.owner) : [];
-  const calendar = all.find((one) => stored && sameCalendar(one, stored.calendar));
-  if (!stored || !calendar || isHalfSaid) return null;
+  const named = await findRef(workspace, id, { calendars, occurrence, wanted }, violations);
+  if (following && occurrence === undefined && !(named ? named.occurrence : id.includes('@'))) {
+    const message = `${fieldRef('following')} needs an ${fieldRef('occurrence')} to begin with.`;
+    return violations.at('occurrence')('occurrence-unknown', message);
+  }
+  const all = named ? await workspace.store.calendars(named.stored.calendar.owner) : [];
+  const calendar = all.find((one) => named && sameCalendar(one, named.stored.calendar));
+  if (!named || !calendar) return null;
   if (access === 'write') checkWritable(calendar, violations.at('calendar'));
-  if (occurrence === undefined) return { stored, calendar, occurrence: null, following };
-  const found = readOccurrence(workspace, stored.item, occurrence, report);
-  return found && { stored, calendar, occurrence: found, following };
+  return { ...named, calendar, following };
 }
 
-/** Likewise for several ids. An item that is named twice counts once. */
+/** The targets of each item, in the order in which the items were first named. */
+export function byItem<T extends Target>(targets: readonly T[]): [T, ...T[]][] {
+  return [...groupBy(targets, ({ calendar, stored }) => `${calendar.name}/${stored.file}`).values()];
+}
+
+/** Without those that another covers. What is left of one item is one target, or single occurrences by start. */
+export function distinct<T extends Target>(targets: readonly T[]): T[] {
+  const place = ({ occurrence }: Target): number => occurrence?.original?.seconds ?? Number.MIN_SAFE_INTEGER;
+  return byItem(targets).flatMap((own) => {
+    const sorted = [...new Map(own.map((one) => [place(one), one])).values()].sort((a, b) => place(a) - place(b));
+    return !sorted[0]?.occurrence?.original || sorted[0].following ? sorted.slice(0, 1) : sorted;
+  });
+}
+
+/** The distinct targets of one item as one, since an item must be saved once: each saving mails its guests. */
+export function together<T extends Target>([first, ...rest]: readonly [T, ...T[]]): T {
+  return { ...first, others: rest.flatMap(({ occurrence }) => occurrence ?? []) };
+}
+
+/** Likewise for several ids. What is named twice counts once. */
 export async function findTargets(
   workspace: Workspace,
   ids: readonly string[],
   scope: ScopeInput,
   violations: Violations,
   access: 'read' | 'write' = 'write',
+  wanted: Wanted = 'any',
 ): Promise<Target[]> {
-  const targets = new Map<string, Target>();
+  const targets: Target[] = [];
   for (const id of ids.length > 0 ? ids : ['']) {
-    const target = await findTarget(workspace, { ...scope, id }, violations, access);
-    if (target) targets.set(`${target.calendar.name}/${target.stored.file}`, target);
+    const target = await findTarget(workspace, { ...scope, id }, violations, access, wanted);
+    if (target) targets.push(target);
   }
-  return [...targets.values()];
+  return distinct(targets);
+}
+
+/** The input that names just this target, whatever else comes to have its title. */
+export function inputFor({ zone }: Workspace, { stored, calendar, occurrence, following }: Target): TargetInput {
+  return {
+    id: itemId(stored.item.uid),
+    calendars: [calendar.name],
+    ...(occurrence?.original && { occurrence: isoPoint(occurrence.original, zone), following }),
+  };
 }
 
 const DAYS_AROUND = 42;

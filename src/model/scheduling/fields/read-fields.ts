@@ -1,5 +1,6 @@
 import { calendarsFor } from '../../access/rights.ts';
-import { findItem, itemsByUid } from '../../calendar/find-item.ts';
+import { findRef } from '../../agenda/find-ref.ts';
+import { itemsByUid } from '../../calendar/find-item.ts';
 import { durationText } from '../../input/duration.ts';
 import { readReminders } from '../../input/reminders.ts';
 import type { Facts, InputOf } from '../../item/fields.ts';
@@ -41,7 +42,7 @@ type Patch = Partial<Facts> | null;
 /** The UID of the task with this id, unless that would make a task a part of itself. */
 async function readParent(id: string, { workspace, uid, violations, report }: Reading): Promise<string | null> {
   const invalid = (message: string): null => report('parent-invalid', message);
-  const parent = (await findItem(workspace, id, [], violations, 'parent'))?.item;
+  const parent = (await findRef(workspace, id, { field: 'parent', wanted: 'task' }, violations))?.stored.item;
   if (!parent) return null;
   const title = quoted(leadEntry(parent).title);
   if (!parent.isTask) return invalid(`${title} is not a task, so it cannot have subtasks.`);

@@ -59,7 +59,7 @@ const STEP = fc.record({
 });
 
 /** All that shows of an occurrence, apart from what a split may change. */
-const seen = (rows) => rows.map(({ id, uid, occurrence, recurring, ...rest }) => JSON.stringify(rest)).sort();
+const seen = (rows) => rows.map(({ id, ref, uid, occurrence, recurring, ...rest }) => JSON.stringify(rest)).sort();
 
 describe('an edit of any series, in any scope', () => {
   it('changes exactly the occurrences in that scope', async () => {
