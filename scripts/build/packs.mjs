@@ -13,7 +13,7 @@ const ENTRY = 'src/cli.ts';
 /** A chunk goes in the first pack whose entry points need it. */
 const PACKS = {
   views:
-    /^src\/(cli|app\/operations\/views|commands\/(view\/(agenda|list|periods))|format\/view\/.*|model\/agenda\/(search|read-range|invitations|list))\.ts$/,
+    /^src\/(cli|app\/operations\/views|commands\/(view\/(agenda|list|periods))|format\/view\/.*|model\/calendar\/holidays|model\/agenda\/(search|read-range|invitations|list))\.ts$/,
   items:
     /^src\/(app\/(operations\/(items|history)|hosts\/at-once)|commands\/(schedule\/(add|items|meeting)|edit\/(?!editor|ask)[\w-]+|file\/import)|store\/files\/.*|model\/(input\/date|meetings\/(?!mail)|recurrence|scheduling|storage\/spare-changes).*|interchange\/ical\/.*)\.ts$/,
   rest: /./,

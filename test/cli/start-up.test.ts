@@ -71,3 +71,12 @@ it.each([
     [],
   );
 });
+
+it('loads the data of holidays only for a year that has not been seen', async () => {
+  const cal = program({ LANG: 'en_US.UTF-8' });
+  await cal.text('options', 'set', 'holidays', 'DE-BY');
+  expect(await cal.text('view', 'month')).toContain('Good');
+  expect((await loadedBy(cal, ['view', 'month'])).files).toEqual(['views.cjs']);
+  expect((await loadedBy(cal, ['view', 'month', '2031-05'])).files).toContain('vendor/date-holidays.cjs');
+  expect((await loadedBy(cal, ['view', 'month', '2031-06'])).files).toEqual(['views.cjs']);
+});

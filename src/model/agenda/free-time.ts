@@ -1,15 +1,23 @@
+import { holidayNames, readHolidays, regionOf } from '../calendar/holidays.ts';
 import type { User } from '../directory/directory.ts';
 import { timeDoubts } from '../input/doubts.ts';
 import { readDuration } from '../input/duration.ts';
 import { readTime } from '../input/time.ts';
-import { addDays, type DateRange, datesOf, type Weekday, weekdayOf } from '../time/plain-date.ts';
+import { addDays, type DateRange, datesOf, isoDate, type Weekday, weekdayOf } from '../time/plain-date.ts';
 import { intersectSpans, spanOfDays, subtractSpans, type TimeSpan } from '../time/spans.ts';
 import { clockWords, MINUTE, timeOfDay } from '../time/wall-time.ts';
-import type { Instant } from '../time/zone.ts';
+import { dateAt, type Instant, type Zone } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
-import { fieldRef } from '../wording.ts';
+import { fieldRef, listed } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
-import { bookingsOf, heldPastTruncation, type WeeklyHours, weeklySpans, workingHours } from './busy.ts';
+import {
+  bookingsOf,
+  heldPastTruncation,
+  outsideHolidays,
+  type WeeklyHours,
+  weeklySpans,
+  workingHours,
+} from './busy.ts';
 import { type FilteredSource, openFilteredSource, type ViewInput } from './filtered-source.ts';
 import { daysFrom } from './period.ts';
 import { type RangeInput, readRange } from './read-range.ts';
@@ -20,7 +28,7 @@ export interface FreeInput extends ViewInput, RangeInput {
   /** Instead of the working hours. */
   readonly earliest?: string | undefined;
   readonly latest?: string | undefined;
-  /** Days off as well. */
+  /** Days off and holidays as well. */
   readonly everyDay?: boolean;
 }
 
@@ -51,14 +59,40 @@ function readHours(
   return usual;
 }
 
-/** The parts of these days in which all the people are at work, each by the clocks of their own zone. */
-function sharedHours(workspace: Workspace, people: readonly User[], range: DateRange, everyDay: boolean): TimeSpan[] {
-  const days = [spanOfDays(range, workspace.zone)];
+/** The hours in which one person is looked for, on the clocks of this zone. */
+interface Shift {
+  readonly person: User;
+  readonly hours: WeeklyHours;
+  readonly zone: Zone;
+}
+
+const HOLIDAYS_NAMED = 4;
+
+/** The parts of `within` that all the shifts share. Each holiday that takes something from them is named. */
+async function sharedHours(
+  workspace: Workspace,
+  shifts: readonly Shift[],
+  within: TimeSpan[],
+  range: DateRange,
+  withHolidays: boolean,
+): Promise<TimeSpan[]> {
   const around = { from: addDays(range.from, -2), to: addDays(range.to, 2) };
-  return people.reduce((shared: TimeSpan[], person) => {
-    const hours = { ...workingHours(person), ...(everyDay && { days: EVERY_DAY }) };
-    return intersectSpans(shared, weeklySpans(hours, around, workspace.zoneOf(person)));
-  }, days);
+  const leftOut = new Set<string>();
+  let shared = within;
+  for (const { person, hours, zone } of shifts) {
+    const spans = weeklySpans(hours, around, zone);
+    const holidays = await readHolidays(workspace, withHolidays ? null : regionOf(workspace, person), around);
+    const working = outsideHolidays(spans, holidays, zone);
+    for (const { start } of intersectSpans(within, subtractSpans(spans, working))) {
+      const date = dateAt(start, zone);
+      for (const name of holidayNames(holidays, date)) leftOut.add(`${name} on ${isoDate(date)}`);
+    }
+    shared = intersectSpans(shared, working);
+  }
+  const names = [...leftOut].slice(0, HOLIDAYS_NAMED);
+  if (leftOut.size > names.length) names.push(`${leftOut.size - names.length} more`);
+  if (names.length > 0) workspace.notify(`Left out ${listed(names)}. ${fieldRef('everyDay')} takes holidays in.`);
+  return shared;
 }
 
 async function takenIn(workspace: Workspace, source: FilteredSource, range: DateRange): Promise<readonly TimeSpan[]> {
@@ -76,8 +110,9 @@ async function takenIn(workspace: Workspace, source: FilteredSource, range: Date
 }
 
 /**
- * The time from now on that nothing takes up, within the user's working hours and days; a range of days off alone is
- * looked at all the same. With `of`, the time that all those named have free, within the working hours that they share.
+ * The time from now on that nothing takes up, within the user's working hours and days and not on their holidays;
+ * a range of weekly days off alone is looked at all the same.
+ * With `of`, the time that all those named have free, within the working hours that they share.
  * Precondition: the range, the times, the duration and the filter are valid. Effect: none.
  */
 export async function readFreeTime(
@@ -97,7 +132,18 @@ export async function readFreeTime(
   const hasWorkingDay = datesOf(range).some((date) => daily.days.includes(weekdayOf(date)));
   const byTheirHours = source.people.length > 0 && (input.earliest ?? input.latest) === undefined;
   const hours = byTheirHours ? null : { ...daily, ...((everyDay || !hasWorkingDay) && { days: EVERY_DAY }) };
-  const open = hours ? weeklySpans(hours, range, zone) : sharedHours(workspace, source.people, range, everyDay);
+  const shifts = (source.people.length > 0 ? source.people : [user]).map((person) =>
+    hours
+      ? { person, hours, zone }
+      : {
+          person,
+          hours: { ...workingHours(person), ...(everyDay && { days: EVERY_DAY }) },
+          zone: workspace.zoneOf(person),
+        },
+  );
+  // Hours that are given belong to the day on which they begin, even where they run past midnight.
+  const within = hours ? weeklySpans(hours, range, zone) : [spanOfDays(range, zone)];
+  const open = await sharedHours(workspace, shifts, within, range, everyDay || (hours !== null && !hasWorkingDay));
   const past = { start: Number.NEGATIVE_INFINITY as Instant, end: (Math.ceil(now / MINUTE) * MINUTE) as Instant };
   const spans = subtractSpans(open, [past, ...(await takenIn(workspace, source, range))]).filter(
     ({ start, end }) => end - start >= (minutes ?? 1) * MINUTE,

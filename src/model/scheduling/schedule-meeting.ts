@@ -49,7 +49,7 @@ async function withPickedTime(
     workspace,
     violations.require(await readRequest(workspace, input, violations), ACTION),
   );
-  const time = violations.require(pickTime(workspace, search, input.pick ?? '', violations), ACTION);
+  const time = violations.require(await pickTime(workspace, search, input.pick ?? '', violations), ACTION);
   const { rule, zone } = search.request;
   const start = momentAt(time.start, zone);
   return {

@@ -1,3 +1,4 @@
+import { holidayNames, isDayOff, readHolidays, regionOf } from '../../calendar/holidays.ts';
 import { readDate } from '../../input/date.ts';
 import { readInstant, readTime } from '../../input/time.ts';
 import { spanWords, whoIs } from '../../meetings/people.ts';
@@ -6,7 +7,7 @@ import { intersectSpans, spanOfDays, type TimeSpan } from '../../time/spans.ts';
 import { wallTime } from '../../time/wall-time.ts';
 import { dateAt, type Instant, instantOf } from '../../time/zone.ts';
 import { Violations } from '../../violation.ts';
-import { counted, fieldRef, quoted } from '../../wording.ts';
+import { counted, fieldRef, listed, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { type MeetingInput, readRequest } from './request.ts';
 import { type Miss, type PossibleTime, Search } from './search.ts';
@@ -54,8 +55,26 @@ function obstacleWords({ rooms }: Search, { busy, off, lacksRoom }: Miss): strin
     .join(', ');
 }
 
+/** A line for each holiday that falls on one of these times, or on a later occurrence, for someone who is off then. */
+async function holidayWords(workspace: Workspace, search: Search, misses: readonly Miss[]): Promise<string[]> {
+  const starts = search.candidates.filter(({ start }) => misses.some((miss) => miss.start === start));
+  const times = starts.flatMap((candidate) => search.timesOf(candidate)).sort((a, b) => a.start - b.start);
+  const whose = new Map<string, string[]>();
+  for (const { user } of search.diaries.filter((diary) => misses.some(({ off }) => off.includes(diary.user.id)))) {
+    const dates = times.map(({ start }) => dateAt(start, workspace.zoneOf(user)));
+    const [from, to] = [dates[0], dates.at(-1)];
+    if (from === undefined || to === undefined) continue;
+    const holidays = await readHolidays(workspace, regionOf(workspace, user), { from, to });
+    const date = dates.find((one) => isDayOff(holidays, one));
+    if (date === undefined) continue;
+    const day = `${isoDate(date)} is ${listed(holidayNames(holidays, date))}`;
+    whose.set(day, [...(whose.get(day) ?? []), user.id]);
+  }
+  return [...whose].map(([day, ids]) => `${day}, a holiday for ${listed(ids)}.`);
+}
+
 /** Why a search found nothing, with the nearest misses and who blocks each. */
-function noTimeWords(workspace: Workspace, search: Search): string {
+async function noTimeWords(workspace: Workspace, search: Search): Promise<string> {
   const { range, rule, overOptional } = search.request;
   const days =
     range.from === range.to ? `on ${isoDate(range.from)}` : `from ${isoDate(range.from)} to ${isoDate(range.to)}`;
@@ -68,12 +87,13 @@ function noTimeWords(workspace: Workspace, search: Search): string {
         : 'the clocks skip those times';
     return `The meeting cannot start ${days}: ${why}.`;
   }
-  const misses = nearestMisses(search).map((miss) => `  ${spanWords(miss, workspace)}: ${obstacleWords(search, miss)}`);
+  const nearest = nearestMisses(search);
+  const misses = nearest.map((miss) => `  ${spanWords(miss, workspace)}: ${obstacleWords(search, miss)}`);
   const couldDisplace =
     !overOptional && search.diaries.some(({ busy }) => busy.some(({ optional, id }) => optional && id));
   const fix = `Try more days or a shorter meeting${couldDisplace ? `, or ${fieldRef('overOptional')}` : ''}.`;
   const none = `No time ${days} suits everyone${rule ? ' on every occurrence' : ''}. The nearest are:`;
-  return [none, ...misses, fix].join('\n');
+  return [none, ...misses, ...(await holidayWords(workspace, search, nearest)), fix].join('\n');
 }
 
 /** The time of one person or room, on the days that have a listed time. */
@@ -133,7 +153,7 @@ export async function findMeetingTimes(workspace: Workspace, input: MeetingInput
   const request = violations.require(await readRequest(workspace, input, violations), action);
   const search = await Search.open(workspace, request);
   const times = search.best().map((time, index) => ({ number: index + 1, ...time }));
-  if (times.length === 0) violations.at(null)('no-possible-time', noTimeWords(workspace, search));
+  if (times.length === 0) violations.at(null)('no-possible-time', await noTimeWords(workspace, search));
   violations.check(action);
   const days = [...new Set(times.map(({ start }) => dateAt(start, workspace.zone)))].sort((a, b) => a - b);
   const strips = stripsOf(workspace, search, days, new Set(times.map(({ room }) => room)));
@@ -153,17 +173,17 @@ function readStart(workspace: Workspace, text: string, { request }: Search): Ins
  * The possible time with this number in the list, or with this start, listed or not.
  * Precondition: there is one (`pick-invalid`, `no-possible-time`, `room-busy`).
  */
-export function pickTime(
+export async function pickTime(
   workspace: Workspace,
   search: Search,
   given: string,
   violations: Violations,
-): PossibleTime | null {
+): Promise<PossibleTime | null> {
   const text = given.trim();
   const invalid = (message: string): null => violations.at('pick')('pick-invalid', message);
   if (/^\d+$/.test(text)) {
     const times = search.best();
-    if (times.length === 0) return violations.at(null)('no-possible-time', noTimeWords(workspace, search));
+    if (times.length === 0) return violations.at(null)('no-possible-time', await noTimeWords(workspace, search));
     return (
       times[Number(text) - 1] ?? invalid(`There is no number ${text}: the list has ${counted(times.length, 'time')}.`)
     );
@@ -176,9 +196,8 @@ export function pickTime(
   if (time) return time;
   const miss = search.missAt(candidate);
   const when = spanWords(miss, workspace);
-  invalid(
-    `${when} is not possible: ${obstacleWords(search, miss)}. Without ${fieldRef('pick')}, you get the times that are.`,
-  );
+  const why = [`${obstacleWords(search, miss)}.`, ...(await holidayWords(workspace, search, [miss]))].join(' ');
+  invalid(`${when} is not possible: ${why} Without ${fieldRef('pick')}, you get the times that are.`);
   return miss.lacksRoom
     ? violations.at('room')('room-busy', `Another room may be free: name one with ${fieldRef('room')}.`)
     : null;
