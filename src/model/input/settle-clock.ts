@@ -5,7 +5,7 @@ import { readTime } from './time.ts';
 const HALF_DAY = 12 * HOUR;
 /** Few appointments are before seven in the morning. */
 const EARLIEST_MEANT = 7 * HOUR;
-const USUAL_TIMES: Readonly<Record<DayPart, string>> = {
+export const USUAL_TIMES: Readonly<Record<DayPart, string>> = {
   morning: '09:00',
   afternoon: '14:00',
   evening: '19:00',

@@ -55,7 +55,7 @@ const stated = either<Clock>(
     text: text.replace(/^(\d\d)\D?(\d\d).*/, '$1:$2'),
     isPlain: true,
   })),
-  map(word('(?:1[3-9]|2[0-3])h|(?<=at )\\d\\d?h'), (text) => ({ text, isPlain: false })),
+  map(word('(?:1[3-9]|2[0-3])h|(?<=\\bat )\\d\\d?h'), (text) => ({ text, isPlain: false })),
   rule([after('oh?|zero|', spokenNumber), word('hundred'), maybe('hours')], (hour, _, hours) =>
     hour > 23 ? null : { text: `${twoDigits(hour)}:00`, isPlain: hours !== undefined },
   ),
@@ -104,7 +104,7 @@ export const clock: Parser<Clock> = rule(
       // "10 to 5" is more often from ten until five, unless it follows "at".
       rule(
         [
-          table({ 'five|(?<=at )5': 5, 'ten|(?<=at )10': 10, 'twenty|20': 20, 'twenty[ -]five|25': 25 }),
+          table({ 'five|(?<=\\bat )5': 5, 'ten|(?<=\\bat )10': 10, 'twenty|20': 20, 'twenty[ -]five|25': 25 }),
           after("to|till?|'til|before", stated),
         ],
         (minutes, hour) => {

@@ -134,7 +134,7 @@ const asSpelled = (pattern: string): Parser<Written> =>
 const written = either<Written>(
   asSpelled('\\d{4}([-/.])\\d\\d?\\1\\d\\d?|\\d\\d?([-/.])\\d\\d?\\2(?:\\d{4}|\\d\\d)|\\d\\d?\\.\\d\\d?\\.(?!\\d)'),
   asSpelled(
-    '(?!24/7)\\d\\d?/\\d\\d?(?!/)|(?<=(?:on|by|due) )\\d\\d?[-.]\\d\\d?(?![-.]\\d)|20\\d\\d[01]\\d[0-3]\\d(?=t\\d)|(?<=(?:on|by|due) )20\\d{6}',
+    '(?!24/7)\\d\\d?/\\d\\d?(?!/)|(?<=\\b(?:on|by|due) )\\d\\d?[-.]\\d\\d?(?![-.]\\d)|20\\d\\d[01]\\d[0-3]\\d(?=t\\d)|(?<=\\b(?:on|by|due) )20\\d{6}',
   ),
   asSpelled(
     `\\d\\d?([-/]?)${ANY_MONTH}\\1(?:\\d{4}|\\d\\d)(?<![a-z]\\d+)|${ANY_MONTH}([-/])\\d\\d?\\2\\d{4}|\\d{4}[-/ ]${ANY_MONTH}[-/ ]\\d\\d?`,

@@ -111,7 +111,7 @@ export const namedDay: Parser<When> = either(
         },
     ),
   ),
-  map(word('(?<=in )the new year'), () => (setting) => ({
+  map(word('(?<=\\bin )the new year'), () => (setting) => ({
     ...yearly(fixed(1, 1), undefined, 1)(setting),
     unit: 'year',
   })),

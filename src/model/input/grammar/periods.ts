@@ -274,3 +274,16 @@ export function weekdayIn(days: Days, which: Weekday): PlainDate {
   const from = days.unit === 'weekend' ? addDays(days.from, -2) : days.from;
   return nearestWeekday(which, { from, direction: 1 });
 }
+
+/** "3 jan" after a start in December is next year's, but "1 mar" after "4 mar" is a slip. */
+const DAYS_TAKEN_FOR_A_SLIP = 60;
+
+/** The days that end what starts on a date. Throws `NoDate` if they are before it. */
+export function endingFrom(start: PlainDate, last: When, setting: Setting): Days {
+  const later = last(lookingFrom(setting, start));
+  const earlier = last({ ...lookingFrom(setting, start, -1), note() {} });
+  const end =
+    later.to - earlier.to >= 364 && !later.unit && start - earlier.to <= DAYS_TAKEN_FOR_A_SLIP ? earlier : later;
+  if (end.to >= start) return end;
+  throw new NoDate(`it ends on ${isoDate(end.to)}, before it starts on ${isoDate(start)}`, 'end-before-start');
+}

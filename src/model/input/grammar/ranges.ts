@@ -5,6 +5,7 @@ import { ordinal } from './numbers.ts';
 import { after, either, map, optional, type Parser, rule, table } from './parser.ts';
 import {
   type Days,
+  endingFrom,
   lookingFrom,
   month,
   oneDay,
@@ -31,12 +32,12 @@ const SHORTEST_MONTH = 28;
 function spanning(first: When, isAnd: boolean, last: When): Range {
   return (isBetween) => (setting) => {
     let start = first(setting);
-    const end = last(lookingFrom(setting, start.from));
-    const earlier = first({ ...lookingFrom(setting, end.to, -1), note() {} });
+    const quiet = { ...setting, note() {} };
+    const hasYear = last(lookingFrom(quiet, start.from)).to === last(lookingFrom(quiet, addDays(start.from, 400))).to;
+    const end = hasYear ? last(setting) : endingFrom(start.from, last, setting);
+    const earlier = first(lookingFrom(quiet, end.to, -1));
     if (Math.abs(earlier.from - start.from) >= SHORTEST_MONTH && !start.pattern?.byMonthDay) start = earlier;
-    if (end.to < start.from) {
-      throw new NoDate(`it ends on ${isoDate(end.to)}, before it starts on ${isoDate(start.from)}`, 'end-before-start');
-    }
+    endingFrom(start.from, () => end, setting);
     if (isAnd && !isBetween && end.from !== start.to + 1)
       throw new NoDate('add each of those days by itself', 'phrase-unclear');
     if (end.unit && !start.unit) setting.note(`Took it to go on to the end of that ${end.unit}, ${isoDate(end.to)}.`);

@@ -115,7 +115,7 @@ const someDays = either<Weekday[]>(
 );
 
 /** "mon, wed and fri", "tue-thu", "weekends". */
-export const weekdayList: Parser<Weekday[]> = map(listOf(after('(?<=and )(?:every|on)|', someDays)), (lists) =>
+export const weekdayList: Parser<Weekday[]> = map(listOf(after('(?<=\\band )(?:every|on)|', someDays)), (lists) =>
   lists.flat(),
 );
 

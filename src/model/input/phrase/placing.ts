@@ -17,7 +17,16 @@ import {
 import { addSeconds, wallTimeAt, type Zone } from '../../time/zone.ts';
 import type { Workspace } from '../../workspace.ts';
 import { durationText } from '../duration.ts';
-import { type Days, dayOf, lookingFrom, oneDay, type Setting, shifted, weekdayIn } from '../grammar/periods.ts';
+import {
+  type Days,
+  dayOf,
+  endingFrom,
+  lookingFrom,
+  oneDay,
+  type Setting,
+  shifted,
+  weekdayIn,
+} from '../grammar/periods.ts';
 import { inRange, NoDate } from '../plain-spelling.ts';
 import { settleClock, type Times } from '../settle-clock.ts';
 import { readTime } from '../time.ts';
@@ -143,7 +152,7 @@ function seriesFields(
   const spanEnd = span && addDays(shifted(from, span, 1, setting), -1);
   const endsSeries = spanEnd !== undefined && (kind !== 'event' || spanEnd - from + 1 >= gap);
   const ends = [
-    facts.end?.(lookingFrom(setting, from)).to,
+    facts.end && endingFrom(from, facts.end, setting).to,
     endsSeries ? spanEnd : undefined,
     isBounds ? named.to : undefined,
   ];
@@ -171,7 +180,7 @@ function singleFields(facts: Facts, days: Days, { time, endTime }: Times, kind: 
   const { span } = facts;
   const isRange = days.to > days.from;
   const ends = [
-    facts.end?.(lookingFrom(setting, days.from)).to,
+    facts.end && endingFrom(days.from, facts.end, setting).to,
     isRange ? days.to : undefined,
     span && addDays(shifted(days.from, span, 1, setting), -1),
   ];

@@ -12,6 +12,7 @@ import { eachOf } from '../grammar/repeats.ts';
 import { slipNotice } from '../grammar/slips.ts';
 import { OWN_ZONE } from '../grammar/zones.ts';
 import { NoDate, nearestWeekday, type Today } from '../plain-spelling.ts';
+import { USUAL_TIMES } from '../settle-clock.ts';
 import { abbreviatedZone, zonesAbbreviated } from '../zone.ts';
 import { clausesOf } from './clauses.ts';
 import {
@@ -89,6 +90,8 @@ function asEnding(facts: Facts, previous: Facts | undefined, said: Facts): Facts
   const { date, time, ...rest } = facts;
   if (previous?.endTime && !previous.time && date && (said.date ?? said.start) && !said.end)
     return { ...rest, time, end: date };
+  if (previous?.end && facts.dayPart && (said.time ?? said.dayPart) && !said.endTime)
+    return { endTime: USUAL_TIMES[facts.dayPart] };
   if (previous?.end && time && said.time && !said.endTime) return { ...rest, date, endTime: time };
   return facts;
 }

@@ -76,7 +76,9 @@ const BARE_MONTH = exactly(
   `(?:(\\w+) )?(${ANY_MONTH}|q[1-4]|h[12]|(?:the )?\\w+ quarter(?<!(?:next|this|last) quarter)|(?:week|wk|w) ?\\d+|\\d{4})`,
 );
 const BARE_ORDINAL = /^(?:(\w+) )??(the )?(?:(\d+)|[a-z-]+?)(?<!mon|augu|la|pa|fir(?=th))(?:st|nd|rd|th)$/;
-const TWO_NAMES = exactly(`${ANY_MONTH} (?:and|&) ${ANY_MONTH}`);
+const TWO_NAMES = exactly(
+  `${ANY_MONTH} (?:and|&) ${ANY_MONTH}|(?:on )?${ANY_WEEKDAY} (?:and|&) ${ANY_WEEKDAY} (?:next|this) week`,
+);
 const BARE_WEEKDAY = exactly(ANY_WEEKDAY);
 
 /** Many dates are also names, numbers or ordinary words. */
@@ -158,7 +160,7 @@ const until =
       setting.note(
         `Took it to go on until ${isoDate(dayOf(days))}. To take in the whole ${days.unit}, write "through".`,
       );
-    return oneDay(isOpen ? dayOf(days) : days.to);
+    return { ...days, ...oneDay(isOpen ? dayOf(days) : days.to) };
   };
 
 const fromToday =
@@ -354,7 +356,12 @@ const times = either<Reading>(
   map(either(dayPart, table({ 'a\\.?m': 'morning', 'p\\.?m': 'afternoon' } as const)), (part) => ({
     facts: { dayPart: part },
     fit: ({ before, text, runsOn, typed }) =>
-      firm(before && (namesDay(before) || namesTime(before)) && typed !== 'Eve' && (text.length > 3 || !runsOn)),
+      firm(
+        before &&
+          (namesDay(before) || namesTime(before) || before.end) &&
+          typed !== 'Eve' &&
+          (text.length > 3 || !runsOn),
+      ),
   })),
   table<Reading>({
     'all morning': anywhere({ time: '09:00', endTime: '12:00', guess: 'Took "all morning" to mean 09:00 to 12:00.' }),
