@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { Application } from './app/application.ts';
 import type { InputOf, OperationName, ResultOf } from './app/table.ts';
 import { type ItemJson, itemJson, type OccurrenceJson, occurrenceJson } from './format/occurrence/occurrence-json.ts';
+import { type TimeOffJson, timeOffJson } from './format/reports/time-off.ts';
 import type { ListInput } from './model/agenda/list.ts';
 import type { ItemDetail } from './model/agenda/read-occurrence.ts';
 import { requireZone } from './model/input/zone.ts';
@@ -11,6 +12,7 @@ import type { ChangeInput } from './model/scheduling/edit/change-item.ts';
 import type { Completion, CompletionInput } from './model/scheduling/edit/complete-task.ts';
 import type { DeleteInput } from './model/scheduling/edit/delete-items.ts';
 import type { MoveInput } from './model/scheduling/edit/move-items.ts';
+import type { AwayInput } from './model/scheduling/schedule-away.ts';
 import type { ScheduleInput } from './model/scheduling/schedule-item.ts';
 import type { Instant } from './model/time/zone.ts';
 import { PreconditionViolation } from './model/violation.ts';
@@ -104,6 +106,12 @@ export class Caltool {
 
   async schedule(kind: Exclude<Kind, 'meeting'>, input: ScheduleInput): Promise<ItemJson> {
     return this.#json(await this.#call('items/schedule', { ...input, kind }));
+  }
+
+  /** As `schedule away`. With `yes`, it declines and skips what falls in the time off. */
+  async away(input: AwayInput & { readonly yes?: boolean }): Promise<TimeOffJson> {
+    const timeOff = await this.#call('items/away', input);
+    return timeOffJson(timeOff, (await this.#app.lastWorkspace()).zone);
   }
 
   async change(input: ChangeInput): Promise<ItemJson> {

@@ -17,6 +17,7 @@ const SCHEDULE: Listing = {
       async () => (await import('./schedule/items.ts')).eventCommand,
     ),
     task: listing('Add something to do', async () => (await import('./schedule/items.ts')).taskCommand),
+    away: listing('Enter time off, and clear those days', async () => (await import('./schedule/away.ts')).awayCommand),
     meeting: listing(
       'Find a time that suits several people, and book it',
       async () => (await import('./schedule/meeting.ts')).meetingCommand,

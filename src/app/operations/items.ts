@@ -28,6 +28,7 @@ function pickingUp(mode: Clipboard['mode']) {
 export const ITEMS = {
   schedule: onHost('new-item', (s) => s.detail, planning((s) => s.newItem, async (ws, { kind, ...input }) =>
     (await import('../../model/scheduling/schedule-item.ts')).planSchedule(ws, kind, input))),
+  away: changing((s) => s.away, async (app, input) => (await import('./away.ts')).scheduleAway(app, input)),
   add: planning((s) => s.phrase, async (ws, { text, kind, calendar, ...fields }: Omit<PhraseInput, 'fields'> & ItemInput) =>
     (await import('../../model/scheduling/add-phrase.ts')).planAdd(ws, { text, kind, calendar, fields })),
   change: onHost('item', (s) => s.changed, planning((s) => s.change, async (ws, input) =>

@@ -54,6 +54,12 @@ export const meeting = item.extend({
   limit: given, pick: given, email: given,
 });
 
+// biome-ignore format: a table
+export const away = item.pick({
+  title: true, date: true, endDate: true, time: true, endTime: true, location: true, details: true, category: true,
+  security: true,
+}).extend({ calendar: given, yes: flag });
+
 export const phrase = item
   .omit({ room: true, anyRoom: true, attendees: true })
   .extend({ text, kind: given, calendar: given });
@@ -63,7 +69,7 @@ const inCalendars = z.strictObject({ calendars: someNames });
 const scope = inCalendars.extend({ occurrence: given, following: flag });
 export const target = scope.extend({ id: text });
 export const targets = scope.extend({ ids: names });
-export const deletion = targets.extend({ yes: flag });
+export const deletion = targets.extend({ from: given, to: given, yes: flag });
 export const move = targets.extend({ when: text, all: flag });
 export const completion = targets.extend({ completedOn: given });
 export const rewrite = target.extend({ text, version: text });

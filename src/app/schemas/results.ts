@@ -113,6 +113,8 @@ export const detail = z.object({
   occurrence,
   rule: rule.nullable(),
   zone: maybe,
+  endZone: text.optional(),
+  dates: list(date).optional(),
   reminders: list(z.object({ minutesBefore: z.number().nullable(), kind: reminderKind })),
 });
 export const changed = z.object({

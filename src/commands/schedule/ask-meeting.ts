@@ -41,7 +41,7 @@ async function askTheRest(context: Context, input: MeetingInput): Promise<Meetin
 
 /** The input with answers for what is missing, or with `everything` for every field. */
 export async function askMeeting(context: Context, typed: MeetingInput, everything: boolean): Promise<MeetingInput> {
-  const isFixed = (typed.date ?? typed.time) !== undefined;
+  const isFixed = (typed.date ?? typed.dates ?? typed.time) !== undefined;
   const finds =
     asksToFind(typed) ||
     (!isFixed &&
@@ -62,8 +62,10 @@ export async function askMeeting(context: Context, typed: MeetingInput, everythi
     };
     input = await askFields(context, search, { ...form, labels: { ...WHO, ...RANGE }, required, own });
   } else {
-    const required = ['title', 'attendees', 'date', 'time'] as const;
-    input = await askFields(context, typed, { ...form, labels: { ...WHO, ...FIXED }, required });
+    const required = ['title', 'attendees', 'time'] as const;
+    input = await (typed.dates
+      ? askFields(context, typed, { ...form, labels: { ...WHO, time: FIXED.time }, required })
+      : askFields(context, typed, { ...form, labels: { ...WHO, ...FIXED }, required: [...required, 'date'] }));
   }
   return given(everything ? await askTheRest(context, given(input)) : input);
 }

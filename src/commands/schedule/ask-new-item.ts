@@ -55,7 +55,7 @@ export async function askNewItem(
   input: ScheduleInput,
   everything: boolean,
 ): Promise<ScheduleInput> {
-  const missing = REQUIRED[kind].filter((field) => input[field] === undefined);
+  const missing = REQUIRED[kind].filter((field) => input[field] === undefined && !(field === 'date' && input.dates));
   if (!everything && missing.length === 0) return input;
   const workspace = await context.workspace();
   const answered = (answers: Answers): ScheduleInput => ({ ...input, ...inputOf(answers, undefined) });
@@ -66,8 +66,10 @@ export async function askNewItem(
     return input;
 
   const hasEnd = input.endTime !== undefined || input.endDate !== undefined;
-  const questions = questionsFor(kind, workspace, REPEAT_QUESTIONS).filter(({ field }) =>
-    everything ? !(field === 'duration' && hasEnd) : missing.includes(field),
+  const isSettled = (field: AskedField): boolean =>
+    field === 'duration' ? hasEnd : input.dates !== undefined && (field === 'date' || field === 'endDate');
+  const questions = questionsFor(kind, workspace, input.dates ? [] : REPEAT_QUESTIONS).filter(({ field }) =>
+    everything ? !isSettled(field) : missing.includes(field),
   );
   const usual = usualAnswers(workspace, kind, input);
   const result = answered(await fillIn(context, { questions, usual, editable: false, check }));

@@ -19,6 +19,7 @@ export const TIMED_FLAGS = {
   endTime: valueFlag('TIME', 'when it ends, instead of a duration'),
   endDate: valueFlag('DATE', 'the day on which it ends'),
   ...ZONE_FLAG,
+  endZone: valueFlag('ZONE', 'the zone it ends in, in which --end-time is read', { complete: 'zone' }),
 };
 
 const REPEAT_FLAGS = {
@@ -30,6 +31,7 @@ const REPEAT_FLAGS = {
   until: valueFlag('DATE', 'the last day of the series'),
   count: valueFlag('N', 'how many times it takes place'),
   rrule: valueFlag('RULE', 'an iCalendar rule, instead of --repeat'),
+  dates: valueFlag('DATES', 'just these days, as one item: "4 mar,9 mar,2 apr"', { twice: 'joined' }),
 };
 
 type FieldFlags = { readonly [N in InputOf | 'anyRoom']: Flag<NonNullable<ItemInput[N]> | undefined> };

@@ -56,6 +56,10 @@ export interface OccurrenceJson extends LaterJson {
 export interface ItemJson extends OccurrenceJson {
   rrule: string | null;
   zone: string | null;
+  /** Only of what ends in another zone than it starts in. */
+  endZone?: string;
+  /** Only of a series that has a list of days and no rule. */
+  dates?: string[];
   reminders: ItemDetail['reminders'];
 }
 
@@ -109,6 +113,16 @@ export function occurrenceJson(occurrence: Occurrence, zone: Zone): OccurrenceJs
   return json as OccurrenceJson;
 }
 
-export function itemJson({ occurrence, rule, zone, reminders }: ItemDetail, viewingZone: Zone): ItemJson {
-  return { ...occurrenceJson(occurrence, viewingZone), rrule: rule && ruleText(rule), zone, reminders };
+export function itemJson(
+  { occurrence, rule, zone, endZone, dates, reminders }: ItemDetail,
+  viewingZone: Zone,
+): ItemJson {
+  return {
+    ...occurrenceJson(occurrence, viewingZone),
+    rrule: rule && ruleText(rule),
+    zone,
+    ...(endZone && { endZone }),
+    ...(dates && { dates: dates.map(isoDate) }),
+    reminders,
+  };
 }

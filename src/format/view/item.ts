@@ -11,7 +11,7 @@ import { markedTitle, painterOf, shortId } from '../occurrence/occurrence-line.t
 import { pad, widest, wrap } from '../text/cells.ts';
 import { printable, printableLines } from '../text/printable.ts';
 import { ruleWords } from '../words/rule-words.ts';
-import { formatDuration, formatWhen } from '../words/time-words.ts';
+import { formatDuration, formatInstant, formatNearDate, formatWhen } from '../words/time-words.ts';
 
 /** A label, and its raw lines. */
 export type ItemField = readonly [label: string, lines: readonly string[]];
@@ -24,14 +24,34 @@ function whenWords({ when, kind }: Occurrence, display: Display): string {
 }
 
 /** The same time in the item's own zone and in the second zone, where their clocks differ from the viewer's. */
-function elsewhere({ occurrence: { when }, zone: own }: ItemDetail, display: Display): string[] {
+function elsewhere({ occurrence: { when }, zone: own, endZone }: ItemDetail, display: Display): string[] {
   if (when.type !== 'timed') return [];
   const start = { type: 'instant', seconds: when.start } as const;
   const end = { type: 'instant', seconds: when.end } as const;
-  const ownZone = own === null || own === 'UTC' || own === display.zone.id ? null : ianaZone(own);
+  const ownZone = endZone || own === null || own === 'UTC' || own === display.zone.id ? null : ianaZone(own);
   return [...new Set([ownZone, display.secondZone])]
     .filter((zone): zone is Zone => zone !== null && zone.offsetAt(when.start) !== display.zone.offsetAt(when.start))
     .map((zone) => `${formatWhen(whenOf({ start, end, original: null }, zone), { ...display, zone })} in ${zone.id}`);
+}
+
+/** Of something that ends in another zone, its start and its end, each on the clocks of its own place. */
+function localEnds({ occurrence: { when }, zone, endZone }: ItemDetail, display: Display): Shown[] {
+  if (when.type !== 'timed' || !endZone) return [];
+  const there = (bound: 'start' | 'end', name: string | null): string | null => {
+    const own = name === null ? null : ianaZone(name);
+    return own && `${formatInstant(when[bound], { ...display, zone: own })} in ${own.id}`;
+  };
+  return [
+    ['Starts', there('start', zone)],
+    ['Ends', there('end', endZone)],
+  ];
+}
+
+const DATES_SHOWN = 40;
+
+function datesWords({ dates = [] }: ItemDetail, display: Display): string {
+  const shown = dates.slice(0, DATES_SHOWN).map((date) => formatNearDate(date, display));
+  return shown.join(', ') + (dates.length > shown.length ? ` and ${dates.length - shown.length} more` : '');
 }
 
 /** The fields that have something to say, in the order in which to show them. */
@@ -41,7 +61,9 @@ export function itemFields(detail: ItemDetail, display: Display, relations: Item
   const { next, parent, subtasks = [] } = relations;
   const fields: Shown[] = [
     [kind === 'task' ? 'Due' : 'When', whenWords(occurrence, display), ...elsewhere(detail, display)],
+    ...localEnds(detail, display),
     ['Repeats', rule ? ruleWords(rule, display) : occurrence.recurring && 'on chosen dates'],
+    ['Dates', datesWords(detail, display)],
     ['Next', next && next.original?.seconds !== occurrence.original?.seconds && formatWhen(next.when, display)],
     ...fieldLines(occurrence, { display, reminders: detail.reminders, parent }),
     ['Subtasks', ...subtasks.map((task) => `${shortId(task.id, display)}  ${markedTitle(task)}`)],

@@ -13,6 +13,7 @@ import {
 } from '../recurrence/expand.ts';
 import { slotOf } from '../recurrence/item-slots.ts';
 import { originalFrom, seriesOf } from '../recurrence/overrides.ts';
+import { endZoneOf } from '../recurrence/timing.ts';
 import type { CalendarRef } from '../storage/calendar.ts';
 import { ALL_TIME, windowOf } from '../storage/slot.ts';
 import { type Point, pointOf, readCompactTime, totalSeconds } from '../time/moment.ts';
@@ -30,6 +31,10 @@ export interface ItemDetail {
   readonly rule: Rule | null;
   /** The zone whose wall clock it keeps; null if it is all-day, floating or undated. */
   readonly zone: string | null;
+  /** The zone that it ends in, if that is another. */
+  readonly endZone?: string | undefined;
+  /** The days of a series that has a list of them and no rule. */
+  readonly dates?: readonly PlainDate[] | undefined;
   /** Null minutes: a reminder at a fixed time, on a task without a date. */
   readonly reminders: readonly { readonly minutesBefore: number | null; readonly kind: ReminderKind }[];
 }
@@ -46,6 +51,11 @@ function zoneOf({ start, end }: Entry): string | null {
   return moment?.type === 'zoned' ? (moment.zone.iana ?? moment.zone.id) : null;
 }
 
+function listedDays(item: Item, zone: Zone): PlainDate[] {
+  const { list } = appearances(item, ALL_TIME);
+  return list.map((one) => whenOf(one, zone)).flatMap((when) => (when.type === 'undated' ? [] : when.first));
+}
+
 /** The item at the given occurrence; by default its first, or if it has none left, where it says that it starts. */
 export function itemDetail(
   workspace: Pick<Workspace, 'zone' | 'directory'>,
@@ -54,10 +64,14 @@ export function itemDetail(
   appearance: Appearance = firstAppearance(item) ?? ownAppearance(item, leadEntry(item)),
 ): ItemDetail {
   const occurrence = placeSlot(slotOf(calendar, item, appearance), workspace);
+  const endZone = item.isTask ? null : endZoneOf(appearance.entry);
+  const isListed = item.main?.rules.length === 0 && item.main.extraDates.length > 0;
   return {
     occurrence,
     rule: item.main?.rules[0] ?? null,
     zone: zoneOf(appearance.entry),
+    ...(endZone && { endZone: endZone.iana ?? endZone.id }),
+    ...(isListed && { dates: listedDays(item, workspace.zone) }),
     reminders: occurrence.reminders.map((reminder) => ({
       minutesBefore: minutesBefore(reminder, occurrence.when, item.isTask),
       kind: reminder.kind,

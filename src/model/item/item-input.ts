@@ -1,7 +1,7 @@
 import { FIELD_NAMES, type FieldWith, fieldsWhere, type InputOf, rulesOf } from './fields.ts';
 import { KINDS, type Kind } from './item.ts';
 
-export const TIME_FIELDS = ['date', 'time', 'duration', 'endTime', 'endDate', 'zone'] as const;
+export const TIME_FIELDS = ['date', 'time', 'duration', 'endTime', 'endDate', 'zone', 'endZone'] as const;
 export const REPEAT_FIELDS = ['repeat', 'every', 'on', 'until', 'count', 'rrule'] as const;
 
 /** The names by which the fields other than the times and the rule are typed. */
@@ -17,11 +17,17 @@ export type TimeInput = Typed<(typeof TIME_FIELDS)[number]>;
 export type RepeatInput = Typed<(typeof REPEAT_FIELDS)[number]>;
 
 /** What a user says of an item, in scheduling it or changing it. The names are those of the flags. */
-export interface ItemInput extends TimeInput, RepeatInput, Typed<InputOf> {
+export interface ItemInput extends TimeInput, RepeatInput, Typed<InputOf | 'dates'> {
   readonly anyRoom?: boolean | undefined;
 }
 
-export const ITEM_FIELDS: readonly (keyof ItemInput)[] = [...TIME_FIELDS, ...FIELD_INPUTS, 'anyRoom', ...REPEAT_FIELDS];
+export const ITEM_FIELDS: readonly (keyof ItemInput)[] = [
+  ...TIME_FIELDS,
+  ...FIELD_INPUTS,
+  'anyRoom',
+  ...REPEAT_FIELDS,
+  'dates',
+];
 
 export function isRepeatable(name: string): boolean {
   return fieldsWhere(({ input, repeatable }) => input === name && repeatable).length > 0;

@@ -96,6 +96,8 @@ export interface Entry extends Facts {
    * too, but gets the owner's default when it reaches a host. An entry that was read never has this.
    */
   readonly isPublicByChoice?: true;
+  /** On a new entry: it is time off, and its file is to say so. From then on, `source` keeps that. */
+  readonly isAway?: true;
   readonly sequence: number;
   readonly stamp: Instant | null;
   /**

@@ -11,7 +11,7 @@ import {
 } from '../time/moment.ts';
 import { addDays, LAST_DATE, type PlainDate } from '../time/plain-date.ts';
 import { DAY, dateOf, HOUR, MINUTE, timeOf, type WallTime } from '../time/wall-time.ts';
-import { addSeconds, type Instant } from '../time/zone.ts';
+import { addSeconds, type Instant, UTC, type Zone } from '../time/zone.ts';
 
 /** The moment that an entry's rules repeat: its start, or for a task without one, when it is due. */
 export function anchorOf(entry: Entry): Moment | null {
@@ -78,11 +78,18 @@ export function sameMoment(a: Moment | null, b: Moment | null): boolean {
   return a === null || b === null ? a === b : a.wall === b.wall && sameTerms(a, b);
 }
 
+/** The zone that it ends in, as a flight does, if that is not the one that it starts in. An end in UTC names no place. */
+export function endZoneOf({ start, end }: Times): Zone | null {
+  if (start?.type !== 'zoned' || end?.type !== 'zoned') return null;
+  return sameTerms(start, end) || end.zone.iana === UTC.iana ? null : end.zone;
+}
+
 /** The times of something that starts then and lasts so long, stated in the way in which `like` states its own. */
 export function lasting(start: Moment, length: Duration, like: Times): Times {
   const point = pointAfter(start, length);
   // A flight ends in another zone than it starts in.
-  const keepsEndZone = like.start?.type === 'zoned' && like.end?.type === 'zoned' && sameTerms(like.start, start);
+  const isStatedAlike = like.start?.type === 'zoned' && like.end?.type === 'zoned' && sameTerms(like.start, start);
+  const keepsEndZone = isStatedAlike || (start.type === 'zoned' && endZoneOf(like) !== null);
   const end = momentLike(keepsEndZone ? (like.end ?? start) : start, point);
   // An end cannot name the second pass of an hour that a clock change repeats, nor a day after the year 9999.
   const canEnd = pointOf(end).seconds === point.seconds && dateOf(end.wall) <= LAST_DATE && totalSeconds(length) > 0;

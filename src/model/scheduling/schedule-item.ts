@@ -8,12 +8,14 @@ import { saveItem } from '../meetings/save-item.ts';
 import { withImpliedDays } from '../recurrence/rule-days.ts';
 import { timesAt } from '../recurrence/timing.ts';
 import { Draft, type Plan } from '../storage/draft.ts';
+import { isoDate } from '../time/plain-date.ts';
 import { dateOf } from '../time/wall-time.ts';
 import { Violations } from '../violation.ts';
 import { fieldRef, quoted } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 import { checkNotScheduled, noteOverlaps } from './clashes.ts';
 import { aKind, readTitle } from './fields/read-choices.ts';
+import { onDates, readDates } from './fields/read-dates.ts';
 import { readFields } from './fields/read-fields.ts';
 import { type Recurrence, readRule, startsRepeating } from './fields/read-rule.ts';
 import { readTimes } from './fields/read-times.ts';
@@ -32,8 +34,17 @@ export function noteSkippedMonths(draft: Draft, { rule, start }: Recurrence): vo
   );
 }
 
+/** An entry with just the times of a new item that is on the listed days. Null after a violation. */
+function readRota(workspace: Workspace, kind: Kind, input: ItemInput, violations: Violations): Entry | null {
+  const dates = readDates(workspace, input, violations);
+  const first =
+    dates && readPlacement(workspace, kind, { ...input, dates: undefined, date: isoDate(dates[0]) }, violations);
+  return first && onDates(first, kind === 'task', dates[0], dates);
+}
+
 /** An entry with just the times and the rule of a new item. Null after a violation. */
 function readPlacement(workspace: Workspace, kind: Kind, input: ItemInput, violations: Violations): Entry | null {
+  if (typeof input.dates === 'string') return readRota(workspace, kind, input, violations);
   const repeats = startsRepeating(input);
   const times = readTimes(workspace, kind, EMPTY_ENTRY, input, repeats, violations);
   if (kind === 'event' && input.time) violations.at('time')('time-invalid', `${aKind(kind)} has no time of day.`);
@@ -100,13 +111,14 @@ export async function placeItem(
   item: Item | null,
   calendarName: string | undefined,
   violations: Violations,
+  { notesOverlaps = true } = {},
 ): Promise<ItemDetail | null> {
   const calendar = await targetCalendar(workspace, calendarName, violations.at('calendar'));
   if (!item || !calendar) return null;
   await checkNotScheduled(workspace, calendar, item, violations);
   const saved = await saveItem(workspace, draft, violations, { calendar, before: null, after: item });
   if (!saved || violations.list.length > 0) return null;
-  await noteOverlaps(workspace, draft, calendar, saved);
+  if (notesOverlaps) await noteOverlaps(workspace, draft, calendar, saved);
   return itemDetail(workspace, calendar, saved);
 }
 

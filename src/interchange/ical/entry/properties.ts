@@ -342,4 +342,9 @@ export const PROPERTY_GROUPS: readonly PropertyGroup[] = [
   group(['extraDates'], ['RDATE'], ({ extraDates }) => extraDates.map(extraDateLine)),
   group(['exceptDates'], ['EXDATE'], ({ exceptDates }) => exceptDates.map((date) => momentLine('EXDATE', date))),
   ...FIELD_GROUPS.slice(1),
+  // Outlook's "out of office". Other programs, Google's among them, go by TRANSP.
+  group(['isAway'], [], ({ isAway, start }) => [
+    isAway === true && newLine('X-MICROSOFT-CDO-BUSYSTATUS', 'OOF'),
+    isAway === true && start?.type === 'date' && newLine('X-MICROSOFT-CDO-ALLDAYEVENT', 'TRUE'),
+  ]),
 ];

@@ -1,5 +1,6 @@
 import { refOf } from '../../agenda/occurrence.ts';
 import { itemDetail } from '../../agenda/read-occurrence.ts';
+import type { RangeInput } from '../../agenda/read-range.ts';
 import { subtasksOf } from '../../calendar/find-item.ts';
 import { type Item, leadEntry } from '../../item/item.ts';
 import { saveItem } from '../../meetings/save-item.ts';
@@ -13,13 +14,15 @@ import type { Workspace } from '../../workspace.ts';
 import type { Changed } from './change-item.ts';
 import { partsOf } from './parts.ts';
 import { finished } from './save-part.ts';
+import { withinStretch } from './stretch.ts';
 import { byItem, findTargets, type ScopeInput, type Target, together } from './target.ts';
 
 export interface ItemsInput extends ScopeInput {
   readonly ids: readonly string[];
 }
 
-export interface DeleteInput extends ItemsInput {
+/** With `from` or `to`, only the occurrences on those days go. */
+export interface DeleteInput extends ItemsInput, RangeInput {
   /** Go ahead without asking. Where there is nobody to ask, what is named by its title needs this. */
   readonly yes?: boolean | undefined;
 }
@@ -59,6 +62,10 @@ function describeDeletion(workspace: Workspace, target: Target): Changed {
   return { ...described, occurrences: all && !all.truncated ? all.list.length : null };
 }
 
+async function findDeleted(workspace: Workspace, input: DeleteInput, violations: Violations): Promise<Target[]> {
+  return withinStretch(workspace, await findTargets(workspace, input.ids, input, violations), input, violations);
+}
+
 const actionOn = ({ ids }: ItemsInput): string => (ids.length > 1 ? 'delete the items' : 'delete the item');
 const NAMED_IN_QUESTION = 5;
 
@@ -68,13 +75,13 @@ export interface DeletionQuestion {
   /** Something is named by its title, so nothing may go without a yes. */
   readonly byTitle: boolean;
   /** The same input with ids for its titles, so that what is deleted is what was asked about. */
-  readonly settled: ItemsInput;
+  readonly settled: DeleteInput;
 }
 
 /** What to ask before a deletion. Precondition: that of `findTarget`, for every id. */
-export async function deletionQuestion(workspace: Workspace, input: ItemsInput): Promise<DeletionQuestion> {
+export async function deletionQuestion(workspace: Workspace, input: DeleteInput): Promise<DeletionQuestion> {
   const violations = new Violations();
-  const targets = await findTargets(workspace, input.ids, input, violations);
+  const targets = await findDeleted(workspace, input, violations);
   violations.check(actionOn(input));
   const byTitle = targets.some((target) => target.byTitle);
   const going = targets.map((target) => describeDeletion(workspace, target));
@@ -99,7 +106,7 @@ export async function deletionQuestion(workspace: Workspace, input: ItemsInput):
     question: names.length > 0 ? `Delete ${listedFew(names, NAMED_IN_QUESTION)}?${size}` : null,
     byTitle,
     settled: byTitle
-      ? { ...input, ids, occurrence: undefined, following: going.some(({ scope }) => scope === 'following') }
+      ? { calendars: input.calendars, ids, following: going.some(({ scope }) => scope === 'following') }
       : input,
   };
 }
@@ -108,9 +115,9 @@ export async function deletionQuestion(workspace: Workspace, input: ItemsInput):
  * Precondition: that of `findTarget`, for every id.
  * Effect: the occurrences in scope are gone, and so is an item that has none left. Subtasks stay.
  */
-export async function planDelete(workspace: Workspace, input: ItemsInput): Promise<Plan<Changed[]>> {
+export async function planDelete(workspace: Workspace, input: DeleteInput): Promise<Plan<Changed[]>> {
   const violations = new Violations();
-  const targets = await findTargets(workspace, input.ids, input, violations);
+  const targets = await findDeleted(workspace, input, violations);
   const draft = await Draft.begin(workspace);
   for (const target of byItem(targets).map(together)) {
     const { stored, calendar } = target;

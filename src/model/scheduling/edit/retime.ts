@@ -6,10 +6,12 @@ import { anchorOf, dueOf, lasting, laterBy, lengthOf, timesAt } from '../../recu
 import type { Draft } from '../../storage/draft.ts';
 import { ALL_TIME } from '../../storage/slot.ts';
 import { type Moment, pointOf, totalSeconds } from '../../time/moment.ts';
+import { isoDate } from '../../time/plain-date.ts';
 import { DAY, dateOf } from '../../time/wall-time.ts';
 import { Violations } from '../../violation.ts';
 import { counted, fieldRef } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
+import { onDates, readDates } from '../fields/read-dates.ts';
 import { readRule, startsRepeating, stopsRepeating } from '../fields/read-rule.ts';
 import { readTimes, wallIn } from '../fields/read-times.ts';
 import { noteSkippedMonths } from '../schedule-item.ts';
@@ -54,10 +56,11 @@ function daysLater(item: Item, entry: Entry, days: number): Entry {
 
 /** Another entry gets the change that took `before` to `after`: as many days later, at that time, for that long. */
 function likewise(revision: Revision, item: Item, entry: Entry, before: Entry, after: Entry): Entry {
-  const { time, zone } = revision.input;
+  const { time, zone, endZone } = revision.input;
   const shifted = daysLater(item, entry, shownDay(revision, item, after) - shownDay(revision, item, before));
   const moved =
-    retimed({ ...revision, input: { time, zone }, violations: new Violations() }, item, shifted, true) ?? shifted;
+    retimed({ ...revision, input: { time, zone, endZone }, violations: new Violations() }, item, shifted, true) ??
+    shifted;
   const takesLength =
     mentions(revision.input, LENGTH_FIELDS) && (moved.start?.type === 'date') === (after.start?.type === 'date');
   return takesLength && moved.start && !item.isTask
@@ -179,8 +182,46 @@ function retimeOverrides(revision: Revision, item: Item): Item | null {
   };
 }
 
+/** The item on just the listed days. With the list cleared, it keeps its rule, or else its first day. */
+function relisted(revision: Revision, given: Item): Item | null {
+  const { workspace, draft, violations } = revision;
+  const { dates: text, ...input } = revision.input;
+  if (!given.main) {
+    const message = `An occurrence has one date: give it a ${fieldRef('date')}, or change the series.`;
+    return violations.at('dates')('recurrence-invalid', message);
+  }
+  if (text === null) {
+    if (given.main.rules.length === 0) return retime({ ...revision, input: { repeat: null, ...input } }, given);
+    return retime(
+      { ...revision, input },
+      withoutStrays(revision, given, { ...given, main: { ...given.main, extraDates: [] } }),
+    );
+  }
+  const dates = readDates(workspace, revision.input, violations);
+  if (!dates) return null;
+  const item = retime(
+    { ...revision, input: anchorOf(given.main) ? input : { ...input, date: isoDate(dates[0]) } },
+    given,
+  );
+  if (!item?.main) return null;
+  // As with any date, the days are those of the zone that is named, or else the viewer's.
+  const own = item.isTask ? dueOf(item.main) : item.main.start;
+  const shown = own && input.zone ? dateOf(own.wall) : shownDay(revision, item, item.main);
+  const main = onDates(item.main, item.isTask, shown, dates);
+  const kept = new Set([main.start?.wall, ...main.extraDates.map(({ start }) => start.wall)]);
+  const earlier =
+    item.main.rules.length === 0 && item.main.extraDates.length > 0
+      ? [...(seriesOf(item)?.originals(ALL_TIME) ?? [])]
+      : [];
+  const lost = earlier.filter(({ moment }) => !kept.has(moment.wall)).length;
+  if (item.main.rules.length > 0) draft.notice('The dates take the place of its rule.');
+  if (lost > 0) draft.notice(`Dropped ${counted(lost, 'date')} that the list no longer has.`);
+  return withoutStrays(revision, item, { ...item, main });
+}
+
 /** The item with the input's times and rule. Null after a violation. */
 export function retime(revision: Revision, item: Item): Item | null {
+  if (revision.input.dates !== undefined) return relisted(revision, item);
   if (!mentions(revision.input, [...TIME_FIELDS, ...REPEAT_FIELDS])) return item;
   return item.main ? retimeSeries(revision, { ...item, main: item.main }) : retimeOverrides(revision, item);
 }

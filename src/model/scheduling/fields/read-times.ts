@@ -4,7 +4,16 @@ import { readSpokenZone } from '../../input/grammar/zones.ts';
 import { readTime } from '../../input/time.ts';
 import { DURATION_RANGE, type Entry, type Kind, MAX_DURATION_MINUTES } from '../../item/item.ts';
 import type { TimeInput } from '../../item/item-input.ts';
-import { dueOf, lasting, laterBy, lengthOf, sameMoment, sameTerms, type Times } from '../../recurrence/timing.ts';
+import {
+  dueOf,
+  endZoneOf,
+  lasting,
+  laterBy,
+  lengthOf,
+  sameMoment,
+  sameTerms,
+  type Times,
+} from '../../recurrence/timing.ts';
 import { type Duration, dateMoment, type Moment, momentAt, pointOf, zonedMoment } from '../../time/moment.ts';
 import { isoDate, LAST_DATE, type PlainDate } from '../../time/plain-date.ts';
 import {
@@ -27,6 +36,8 @@ import type { Workspace } from '../../workspace.ts';
 interface Start {
   readonly moment: Moment;
   readonly spokenIn: Zone;
+  /** The zone in which its end is read, if it has one of its own. */
+  readonly endZone?: Zone | null;
 }
 
 interface StartRules {
@@ -163,7 +174,7 @@ function lengthToEnd(
   violations: Violations,
 ): Duration | null {
   const report = violations.at(typeof endTime === 'string' ? 'end-time' : 'end-date');
-  const from = start && wallIn(start.moment, start.spokenIn);
+  const from = start && wallIn(start.moment, start.endZone ?? start.spokenIn);
   const first = from === null ? null : dateOf(from);
   const last = typeof endDate === 'string' ? readLastDay(workspace, endDate, first, violations.at('end-date')) : first;
   const given = typeof endTime === 'string' ? readEndTime(endTime, report) : undefined;
@@ -171,13 +182,15 @@ function lengthToEnd(
 
   const time = given ?? timeOf(addSeconds(from, usual.seconds));
   let to = wallTime(last, time);
-  if (to < from && typeof endDate !== 'string' && to + DAY - from <= LONGEST_OVERNIGHT) to = addSeconds(to, DAY);
+  // A flight lands when the clocks there next show that time, on whichever day that is.
+  const longest = start.endZone ? DAY : LONGEST_OVERNIGHT;
+  if (to < from && typeof endDate !== 'string' && to + DAY - from <= longest) to = addSeconds(to, DAY);
   if (to < from) {
     const [end, begin] = [time, timeOf(from)].map(clockText);
     const fix = `Overnight goes up to 12 hours; for more, give ${fieldRef('duration')} or ${fieldRef('endDate')}.`;
     return report('end-before-start', `The end, ${end}, is before the start, ${begin}. ${fix}`);
   }
-  const zone = start.moment.type === 'zoned' ? start.spokenIn : UTC;
+  const zone = start.moment.type === 'zoned' ? (start.endZone ?? start.spokenIn) : UTC;
   const seconds = instantOf(to, zone) - instantOf(from, zone);
   if (seconds >= MINUTE && seconds <= MAX_DURATION_MINUTES * MINUTE) return { days: 0, seconds };
   const fault = seconds < MINUTE ? 'ends as it starts' : `would last ${Math.round(seconds / HOUR)} hours`;
@@ -241,6 +254,15 @@ function readDue(
   return due ? { start: taskStart(entry, due, repeats), end: due, duration: null } : null;
 }
 
+/** The zone that is named for the end, or else the one that the entry has. Null for none, and after a violation. */
+function readEndZone({ endZone }: TimeInput, entry: Entry, start: Start | null, report: Report): Zone | null {
+  const isZoned = start?.moment.type === 'zoned';
+  if (endZone === undefined) return isZoned ? endZoneOf(entry) : null;
+  if (endZone === null) return null;
+  if (start && !isZoned) return report('zone-invalid', 'Only something that starts at a time in a zone ends in one.');
+  return readSpokenZone(endZone, report);
+}
+
 /**
  * The times that the input gives an entry of this kind. What it leaves out stays as the entry has it, so a new item
  * starts from an empty entry. Null after a violation.
@@ -253,6 +275,8 @@ export function readTimes(
   repeats: boolean,
   violations: Violations,
 ): Times | null {
+  const atEndZone = violations.at('end-zone');
+  if (kind === 'task' && input.endZone) atEndZone('zone-invalid', 'A task is due at one time, and has no end.');
   if (kind === 'task') return readDue(workspace, entry, input, repeats, violations);
   const timed = kind !== 'event';
   const own = entry.start;
@@ -261,10 +285,14 @@ export function readTimes(
   const usual = keepsLength
     ? lengthOf(entry)
     : { days: timed ? 0 : 1, seconds: timed ? workspace.options['default-duration'] * MINUTE : 0 };
-  const length = (timed ? readLength : readDays)(workspace, input, start, usual, violations);
+  const endZone = readEndZone(input, entry, start, atEndZone);
+  const length = (timed ? readLength : readDays)(workspace, input, start && { ...start, endZone }, usual, violations);
   if (!start || !length) return null;
   if (!timed && dateOf(start.moment.wall) + length.days - 1 > LAST_DATE) {
     return violations.at('end-date')('end-date-invalid', 'It would end after the year 9999.');
   }
-  return lasting(start.moment, length, keepsLength ? entry : UNDATED);
+  const { moment } = start;
+  if (endZone)
+    return lasting(moment, length, { start: moment, end: zonedMoment(moment.wall, endZone), duration: null });
+  return lasting(moment, length, keepsLength && input.endZone !== null ? entry : UNDATED);
 }

@@ -37,7 +37,7 @@ export interface MeetingInput extends ScheduleInput {
 }
 
 const SEARCH_FIELDS = ['from', 'to', 'earliest', 'latest', 'overOptional', 'step', 'gap', 'limit', 'pick'] as const;
-const FIXED_FIELDS = ['date', 'time', 'endTime', 'endDate'] as const;
+const FIXED_FIELDS = ['date', 'time', 'endTime', 'endDate', 'endZone', 'dates'] as const;
 const USUAL_DAYS = 14;
 const MOST_DAYS = 366;
 const MOST_LISTED = 1000;
@@ -126,6 +126,7 @@ export async function readRequest(
     time: '12:00',
     endTime: undefined,
     endDate: undefined,
+    dates: undefined,
   };
   const fields = { ...input, ...placed, attendees: undefined, room: undefined, anyRoom: false };
   // It is never stored, so it does without a real UID, and a search without loading what makes one.
