@@ -18,7 +18,7 @@ const LINES = [
   'TRANSP:OPAQUE',
   'X-MICROSOFT-CDO-BUSYSTATUS:OOF',
   'X-MICROSOFT-CDO-ALLDAYEVENT:FALSE',
-  component('VALARM', 'ACTION:DISPLAY', 'TRIGGER:-PT5M', 'DESCRIPTION:Soon'),
+  component('VALARM', 'ACTION:DISPLAY', 'TRIGGER:-PT5M', 'DESCRIPTION:Hush'),
 ];
 const twinsIn = (text: string) =>
   unfold(text).flatMap((line) => /^X-MICROSOFT-CDO-(.*)|(ALTREP|^GEO|^X-A[A-Z]+)/.exec(line)?.findLast(Boolean) ?? []);
@@ -44,7 +44,7 @@ it('a changed occurrence keeps no copy of its series’ details or place', async
   await bob.change(id, { title: 'New', details: 'New', location: 'New' }, { occurrence: '2027-03-05' });
   const [, series, override] = (await bob.text(id)).split('BEGIN:VEVENT');
   expect(twinsIn(series)).toHaveLength(6);
-  expect(override).not.toMatch(/Hush|GEO/);
+  expect(override.replace(/BEGIN:VALARM.*END:VALARM/s, '')).not.toMatch(/Hush|GEO/);
 });
 
 it('a twin that the other side added does not outlive our new details, and is no clash', () => {
