@@ -60,7 +60,7 @@ export const CORPUS: Readonly<Record<string, Readonly<Record<string, string>>>> 
     '2028-04-16': 'easter 2028; easter next year',
   },
   'ranges and periods': {
-    '03-08..03-10': 'mon-wed next week; monday to wednesday next week; next week mon-wed; 8-10 march; march 8-10; March 8 – 10, 2027; from the 8th to the 10th; 8th-10th; between 8 and 10 march; mon 8 to wed 10 march; 8 march for 3 days; for 3 days from 8 march; 3 days starting 8 march; next monday through wednesday; 2027-03-08 to 2027-03-10; 8 mar for two nights; from next monday until wednesday',
+    '03-08..03-10': 'mon-wed next week; monday to wednesday next week; next week mon-wed; 8-10 march; march 8-10; March 8 – 10, 2027; from the 8th to the 10th; 8th-10th; between 8 and 10 march; mon 8 to wed 10 march; Mon 8 Mar - Wed 10 Mar; Monday 8th to Wednesday 10th; 8 march for 3 days; for 3 days from 8 march; 3 days starting 8 march; next monday through wednesday; 2027-03-08 to 2027-03-10; 8 mar for two nights; from next monday until wednesday',
     '07-13..07-15': 'from the 13th to the 15th of july; 13th-15th July; july 13 to 15; July 13th through 15th; 13 jul - 15 jul; 7/13-7/15; from July 13 until July 15; between july 13 and july 15; 13 to 15 july 2027; starting 13 july ending 15 july',
     '03-08..03-12': '{OOO} next week; {Off} all next week; {Away} the week of march 8; {Leave} w/c 8 march; week commencing 8th march; {Training} in week 10; next monday to friday; {PTO} for next week',
     '03-15..03-19': '{Off} the week after next; the week of the 17th',
@@ -151,7 +151,7 @@ export const CORPUS: Readonly<Record<string, Readonly<Record<string, string>>>> 
     '07-04 YEARLY': 'every july 4th; every year on 4 july; annually on July 4; 4 july yearly',
     '07-12..07-14 YEARLY': '12-14 july every year',
     '03-02 WEEKLY;COUNT=6;BYDAY=TU': 'every tuesday 6 times; tuesdays x6; every tue for six sessions; every tuesday, ending after 6 occurrences',
-    '03-02 WEEKLY;UNTIL=20270630;BYDAY=TU': 'every tuesday until 30 june; tuesdays through june; every tue till the end of june; every tuesday ending june 30',
+    '03-02 WEEKLY;UNTIL=20270630;BYDAY=TU': 'every tuesday until 30 june; tuesdays through june; every tue till the end of june; every tuesday ending june 30; every tue until wed 30 june',
     '04-06 WEEKLY;UNTIL=20270430;BYDAY=TU': 'every tuesday in april; tuesdays from 1 april to 30 april; every tue starting in april for a month',
     '03-08 WEEKLY;UNTIL=20270314;BYDAY=MO,WE': 'mon and wed next week',
     '03-08 DAILY;UNTIL=20270317': 'every day for 10 days starting next monday; daily from march 8 to march 17; daily 8-17 march',

@@ -275,13 +275,23 @@ export function weekdayIn(days: Days, which: Weekday): PlainDate {
   return nearestWeekday(which, { from, direction: 1 });
 }
 
+/** What the words would mean from elsewhere, to compare. Null if they mean nothing there, as "fri 5 march" in 2028. */
+export function seenFrom(when: When, setting: Setting, from: PlainDate, direction: 1 | -1 = 1): Days | null {
+  try {
+    return when({ ...lookingFrom(setting, from, direction), note() {} });
+  } catch (error) {
+    if (error instanceof NoDate) return null;
+    throw error;
+  }
+}
+
 /** "3 jan" after a start in December is next year's, but "1 mar" after "4 mar" is a slip. */
 const DAYS_TAKEN_FOR_A_SLIP = 60;
 
 /** The days that end what starts on a date. Throws `NoDate` if they are before it. */
 export function endingFrom(start: PlainDate, last: When, setting: Setting): Days {
   const later = last(lookingFrom(setting, start));
-  const earlier = last({ ...lookingFrom(setting, start, -1), note() {} });
+  const earlier = seenFrom(last, setting, start, -1) ?? later;
   const end =
     later.to - earlier.to >= 364 && !later.unit && start - earlier.to <= DAYS_TAKEN_FOR_A_SLIP ? earlier : later;
   if (end.to >= start) return end;

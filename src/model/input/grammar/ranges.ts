@@ -9,6 +9,7 @@ import {
   lookingFrom,
   month,
   oneDay,
+  seenFrom,
   stretchFromToday,
   THROUGH,
   type When,
@@ -32,10 +33,9 @@ const SHORTEST_MONTH = 28;
 function spanning(first: When, isAnd: boolean, last: When): Range {
   return (isBetween) => (setting) => {
     let start = first(setting);
-    const quiet = { ...setting, note() {} };
-    const hasYear = last(lookingFrom(quiet, start.from)).to === last(lookingFrom(quiet, addDays(start.from, 400))).to;
+    const hasYear = last(lookingFrom(setting, start.from)).to === seenFrom(last, setting, addDays(start.from, 400))?.to;
     const end = hasYear ? last(setting) : endingFrom(start.from, last, setting);
-    const earlier = first(lookingFrom(quiet, end.to, -1));
+    const earlier = seenFrom(first, setting, end.to, -1) ?? start;
     if (Math.abs(earlier.from - start.from) >= SHORTEST_MONTH && !start.pattern?.byMonthDay) start = earlier;
     endingFrom(start.from, () => end, setting);
     if (isAnd && !isBetween && end.from !== start.to + 1)

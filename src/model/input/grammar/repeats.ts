@@ -108,7 +108,15 @@ const lettered = either<Weekday[]>(
 
 const name = either(weekday, weekdays);
 const someDays = either<Weekday[]>(
-  rule([name, after(THROUGH, name)], (first, last) => weekdaysFrom(first, last)),
+  // In "every tue until wed 30 june", the Wednesday is the end.
+  rule(
+    [
+      name,
+      after(`(?!until|till?)(?:${THROUGH})`, name),
+      word(`(?!(?:the )?\\d\\w* (?:of )?${ANY_MONTH}\\b|${ANY_MONTH} \\d|the \\d)`),
+    ],
+    (first, last) => weekdaysFrom(first, last),
+  ),
   map(name, (one) => [one]),
   table<Weekday[]>({ 'week ?days?': weekdaysFrom(1, 5), 'weekends?(?: days?)?': [6, 0] }),
   lettered,

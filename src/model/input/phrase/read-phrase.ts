@@ -7,7 +7,7 @@ import { capitalized, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { dateDoubts } from '../doubts.ts';
 import { plainWords } from '../grammar/parser.ts';
-import { type Days, lookingFrom, type Setting, type When } from '../grammar/periods.ts';
+import { type Days, lookingFrom, type Setting, seenFrom, type When } from '../grammar/periods.ts';
 import { eachOf } from '../grammar/repeats.ts';
 import { slipNotice } from '../grammar/slips.ts';
 import { OWN_ZONE } from '../grammar/zones.ts';
@@ -73,7 +73,8 @@ function agreed(a: When, b: When, setting: Setting): When | null {
   const quiet = { ...setting, note() {} };
   const inside = (outer: When, inner: When): When | null => {
     const days: Days = outer(quiet);
-    const found = inner(lookingFrom(quiet, days.from));
+    const found = seenFrom(inner, setting, days.from);
+    if (!found) return null;
     if (
       found.from < days.from ||
       found.to > days.to ||

@@ -77,7 +77,7 @@ const BARE_MONTH = exactly(
 );
 const BARE_ORDINAL = /^(?:(\w+) )??(the )?(?:(\d+)|[a-z-]+?)(?<!mon|augu|la|pa|fir(?=th))(?:st|nd|rd|th)$/;
 const TWO_NAMES = exactly(
-  `${ANY_MONTH} (?:and|&) ${ANY_MONTH}|(?:on )?${ANY_WEEKDAY} (?:and|&) ${ANY_WEEKDAY} (?:next|this) week`,
+  `${ANY_MONTH} (?:and|&) ${ANY_MONTH}|(?:on )?${ANY_WEEKDAY} (?:and|&) ${ANY_WEEKDAY} (?:next|this)(?: week)?`,
 );
 const BARE_WEEKDAY = exactly(ANY_WEEKDAY);
 
