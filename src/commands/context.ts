@@ -56,8 +56,8 @@ export interface Context {
 
   /** Stdout as it is now. */
   surface(): Surface;
-  /** Writes part of a full screen to stdout, in the theme's colours. */
-  draw(text: string): void;
+  /** Writes part of a full screen or of a prompt, by default to stdout, in the theme's colours. */
+  draw(text: string, descriptor?: 1 | 2): void;
   display(workspace: Workspace): Promise<Display>;
   /** Prints the result: with `--json` the first function's value, else the second's text, which ends without a break. */
   print(json: () => unknown, text: (display: Display) => string | Promise<string>): Promise<void>;

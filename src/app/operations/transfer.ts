@@ -34,7 +34,7 @@ async function importFiles(
       ? undefined
       : (readChoice(text, choices, [`${field}-invalid`, `a ${field.replace('-', ' ')}`], violations.at(field)) ??
         undefined);
-  const { zone, today, options } = await app.workspace();
+  const { zone, today, options, conventions } = await app.workspace();
   const format = choice(input.format, 'format', IMPORT_FORMATS);
   const dateOrder = choice(input.dateOrder, 'date-order', DATE_ORDERS);
   violations.check('import');
@@ -42,7 +42,8 @@ async function importFiles(
     content === undefined
       ? await gatherFiles(app, paths)
       : [{ name: 'iCalendar', isFound: false, content: () => Buffer.from(content) }];
-  const reader = { ...input, zone, today, format, dateOrder, usualOrder: options['date-order'] };
+  const { twelveHours } = conventions;
+  const reader = { ...input, zone, today, twelveHours, format, dateOrder, usualOrder: options['date-order'] };
   const read = await readFiles(files, reader, violations);
   // A program that hands over content is promised its skips as the result, even if nothing else could be read.
   const reading = content === undefined ? needingAnItem(read) : read;

@@ -93,8 +93,8 @@ export const view = whose.extend({
   priority: someNames, security: someNames, attendee: someNames, recurring: flag, completed: flag, open: flag,
   cancelled: flag,
 });
-export const period = view.extend({ date: given, layout: given });
-export const periodStep = view.extend({ count: given, layout: given });
+export const period = view.extend({ date: given, layout: given, days: given });
+export const periodStep = view.extend({ count: given, layout: given, days: given });
 export const agenda = view.extend({ date: given, days: given });
 export const rangeView = view.extend(days);
 export const stats = rangeView.omit({ template: true }).extend({ by: given });
@@ -127,7 +127,7 @@ export const fileImport = tableReading.extend({
 /** Without a `path`, the result has the text. */
 export const fileExport = rangeView.extend({ path: given, format: given, expand: flag, strict: flag, yes: flag });
 /** `output` is a file, or a folder for it. With `-` the result has the page, and so it has without one and nobody to ask. */
-export const page = period.extend({ period: text, output: given, yes: flag });
+export const page = period.omit({ days: true }).extend({ period: text, output: given, yes: flag });
 export const backup = z.strictObject({ path: text, yes: flag });
 
 /** `caCert` is the path of a file in PEM form. */

@@ -1,4 +1,4 @@
-import { foldSeries, type Stretch, weekLines } from '../../format/layout/week-lines.ts';
+import { foldSeries, oneOffsFirst, type Stretch, weekLines } from '../../format/layout/week-lines.ts';
 import { titleOf } from '../../format/occurrence/occurrence-line.ts';
 import { fit, pad, spaces, truncate, width } from '../../format/text/cells.ts';
 import { type Grid, gridLine, gridRule, stretchLine } from '../../format/view/grid.ts';
@@ -64,7 +64,11 @@ export function itemsOn(dates: readonly PlainDate[], { weeks }: Session): Occurr
 
 function weekRows(grid: Grid, height: number, isInMonth: (date: PlainDate) => boolean, session: Session): string[] {
   const dates = grid.widths.map((_, column) => addDays(grid.from, column));
-  const columns = itemsOn(dates, session).map((items) => foldSeries(items, Math.max(1, height - 1)));
+  const room = Math.max(1, height - 1);
+  const columns = oneOffsFirst(
+    itemsOn(dates, session).map((items) => foldSeries(items, room)),
+    room,
+  );
   // What has no line is counted beside the day's number, which leaves every line to a title.
   const lines = weekLines(columns, height + 1).slice(0, height - 1);
   const empty = dates.map((_, column): Stretch => ({ column, span: 1, content: null }));

@@ -3,6 +3,7 @@ import {
   dayHours,
   type Extent,
   onRows,
+  rowAt,
   sideBySide,
   type TimeRow,
   wallBlocks,
@@ -46,6 +47,29 @@ function hoursFor(wanted: readonly Extent[], selected: Extent | undefined, heigh
   return { from, to: from + length, step, rows };
 }
 
+const DAYTIME: Extent = { from: 5 * HOUR, to: 23 * HOUR };
+
+const isAtNight = ({ from, to }: Extent): boolean => from < DAYTIME.from || to > DAYTIME.to;
+
+/**
+ * The rows that the days of a week share. Where showing the night would make the steps coarser or push the day out of sight, the
+ * hours before and after the day fold into one row each.
+ */
+function weekHours(always: Extent, blocks: readonly Extent[], selected: Extent | undefined, height: number): Hours {
+  const whole = hoursFor([always, ...blocks], selected, height);
+  const daytime = [always, ...blocks.filter((block) => !isAtNight(block))];
+  const night = blocks.filter(isAtNight);
+  const early = night.some(({ from }) => daytime.every((one) => from < one.from));
+  const late = night.some(({ to }) => daytime.every((one) => to > one.to));
+  const room = height - Number(early) - Number(late);
+  if (room === height || room < 1) return whole;
+  const day = hoursFor(daytime, selected && !isAtNight(selected) ? selected : undefined, room);
+  if (whole.step <= day.step && blocks.every(({ from, to }) => from >= whole.from && to <= whole.to)) return whole;
+  const before = early && day.from > 0 ? [{ at: 0, isGap: true }] : [];
+  const after = late && day.to < DAY ? [{ at: day.to, isGap: true }] : [];
+  return { ...day, rows: [...before, ...day.rows, ...after] };
+}
+
 const LEAST_LANE = { day: 10, week: 5 };
 
 /** One person's day. */
@@ -83,17 +107,19 @@ function drawTrack(
   session: Session,
 ): DrawnTrack {
   const { display } = session;
+  const first = hours.rows[0]?.at ?? 0;
+  const last = hours.rows.at(-1)?.isGap ? DAY : hours.to;
   const inSight = blocks
-    .filter(({ from, to }) => from < hours.to && to > hours.from)
-    .map((block) => ({ ...block, from: Math.max(block.from, hours.from) }));
+    .filter(({ from, to }) => from < last && to > first)
+    .map((block) => ({ ...block, from: Math.max(block.from, first) }));
   const all = onRows(inSight, hours.rows);
   const isSelected = ({ occurrence }: Block): boolean => occurrence === selected?.occurrence;
   const lanes = Math.max(1, Math.floor(cells / LEAST_LANE[session.period === 'day' ? 'day' : 'week']));
-  const first = sideBySide(all, lanes);
+  const fitted = sideBySide(all, lanes);
   // The selected item is never the one that is left out: those in its way are.
-  const lost = first.leftOut.find(isSelected);
+  const lost = fitted.leftOut.find(isSelected);
   const clears = (block: Block): boolean => !lost || block === lost || block.to <= lost.from || block.from >= lost.to;
-  const { placed } = lost ? sideBySide(all.filter(clears), lanes) : first;
+  const { placed } = lost ? sideBySide(all.filter(clears), lanes) : fitted;
 
   const usual = blockText(date, display);
   const text: BlockText = (block, room, rows) => {
@@ -136,11 +162,12 @@ export function drawTimetable(session: Session, { columns, rows }: Size): string
   const people = snapshot.beside && dates.length === 1 ? [display.user, snapshot.beside.label ?? ''] : [];
   const known = dates.map((date) => session.weeks.day(date));
   const holidayRows = Number(known.some((day) => day?.holidays));
-  const hours = hoursFor(
-    [dayHours(display.options), ...tracks.flat().flatMap(({ blocks }) => blocks)],
-    tracks.flat().find(({ selected }) => selected)?.selected,
-    Math.max(1, rows - OTHER_ROWS - holidayRows - bars.length - Math.sign(people.length)),
-  );
+  const always = dayHours(display.options);
+  const blocks = tracks.flat().flatMap((track) => track.blocks);
+  const selected = tracks.flat().find((track) => track.selected)?.selected;
+  const height = Math.max(1, rows - OTHER_ROWS - holidayRows - bars.length - Math.sign(people.length));
+  const hours =
+    dates.length > 1 ? weekHours(always, blocks, selected, height) : hoursFor([always, ...blocks], selected, height);
   const labels = rowLabels(hours.rows, session.date, display);
   const indent = spaces(widest(labels));
   // Where seven columns are too narrow to read, the selected one takes the room.
@@ -153,7 +180,7 @@ export function drawTimetable(session: Session, { columns, rows }: Size): string
   const grid: Grid = { from: dates[0] ?? session.date, widths, display };
 
   const time = timeOf(wallTimeAt(display.now, display.zone));
-  const nowRow = dates.includes(today) ? Math.floor((time - hours.from) / hours.step) : -1;
+  const nowRow = dates.includes(today) && (time < hours.to || hours.rows.at(-1)?.isGap) ? rowAt(hours.rows, time) : -1;
   const divider = paint.dim('┊');
   const halves = (cells: number): number[] => (snapshot.beside ? [cells >> 1, (cells - 1) >> 1] : [cells]);
   const days = dates.map((date, index) => {

@@ -7,7 +7,7 @@ import type { Context } from '../context.ts';
 
 // Ask only when `context.interactive`, and never inside a planner. Ctrl-C throws `Cancelled`.
 
-type Asker = Pick<Context, 'runtime' | 'flags' | 'interactive'>;
+type Asker = Pick<Context, 'runtime' | 'flags' | 'interactive' | 'draw'>;
 
 /** A model's reader: an answer is asked for again while this reports anything, or throws a violation. */
 export type Check = (answer: string, report: Report) => unknown;
@@ -39,15 +39,20 @@ const WITHOUT_COLOR = {
 };
 
 /** Inquirer takes a third of a second to load. It draws on stderr, so that stdout holds only the result. */
-async function ask<T>({ runtime, flags }: Asker, type: string, message: string, settings: object): Promise<T> {
+async function ask<T>({ runtime, flags, draw }: Asker, type: string, message: string, settings: object): Promise<T> {
   const { default: inquirer } = await import('inquirer');
   const prompt = inquirer.createPromptModule().prompts[type] as (config: object, streams: object) => Promise<T>;
   const theme = flags.noColor || runtime.env.NO_COLOR ? WITHOUT_COLOR : {};
+  const { Writable } = await import('node:stream');
+  const output = new Writable({
+    write(chunk: Buffer, _encoding, done) {
+      draw(chunk.toString(), 2);
+      done();
+    },
+  });
+  Object.defineProperties(output, { isTTY: { value: true }, columns: { get: () => runtime.stderr.columns } });
   try {
-    return await prompt(
-      { message: printable(message), theme, ...settings },
-      { input: runtime.stdin, output: runtime.stderr },
-    );
+    return await prompt({ message: printable(message), theme, ...settings }, { input: runtime.stdin, output });
   } catch (error) {
     throw (error as Error).name === 'ExitPromptError' ? new Cancelled() : error;
   }

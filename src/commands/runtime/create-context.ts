@@ -92,7 +92,7 @@ export function createContext(
     },
     surface: () => output.surface(),
     display,
-    draw: (text) => output.draw(text),
+    draw: (text, descriptor) => output.draw(text, descriptor),
     print: printer(false),
     printResult: async (result, text) =>
       flags.json ? output.json(result, false) : output.text(text(result, await display(await app.lastWorkspace()))),

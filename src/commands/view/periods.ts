@@ -4,7 +4,7 @@ import { agendaJson } from '../../format/view/json.ts';
 import type { Agenda } from '../../model/agenda/agenda.ts';
 import type { LastView, Period } from '../../model/agenda/period.ts';
 import type { PeriodInput } from '../../model/agenda/views.ts';
-import { defineCommand, noEffect } from '../command.ts';
+import { defineCommand, noEffect, valueFlag } from '../command.ts';
 import type { Context } from '../context.ts';
 import { LAYOUT_FLAG, show, VIEW_FLAGS, type ViewFlags, viewInput } from './show.ts';
 
@@ -18,6 +18,12 @@ const FORMATTERS: Readonly<Record<Period | 'lists', () => Promise<Formatter>>> =
   year: async () => (await import('../../format/view/year.ts')).formatYear,
 };
 
+const WEEK_FLAGS = {
+  ...LAYOUT_FLAG,
+  days: valueFlag('N', 'show so many days of a week, from your first working day on (default: 7)'),
+  ...VIEW_FLAGS,
+};
+
 /** Shows a day, week, month or year. */
 function showPeriod(
   context: Context,
@@ -25,11 +31,14 @@ function showPeriod(
   flags: ViewFlags & PeriodInput,
 ): Promise<void> {
   let again: LastView | undefined;
+  const wholeWeeks = !context.flags.json && flags.template === undefined;
   return show(context, flags, async (app) => {
-    const view = await app.call(`views/${verb}`, { ...viewInput(context, flags), again });
+    const view = await app.call(`views/${verb}`, { ...viewInput(context, flags), again, wholeWeeks });
     const { period } = view.shown;
     again = view.origin;
-    if (flags.layout !== undefined && period !== 'week') context.notice(noEffect('layout', `on a ${period}`));
+    for (const key of ['layout', 'days'] as const) {
+      if (flags[key] !== undefined && period !== 'week') context.notice(noEffect(key, `on a ${period}`));
+    }
     return {
       json: (zone) => agendaJson(period, view, zone),
       async text(display) {
@@ -53,8 +62,13 @@ export const dayCommand = defineCommand({
 export const weekCommand = defineCommand({
   description: 'Items that overlap stand side by side, and any that find no room are listed below the timetable.',
   operands: [{ syntax: '[date...]', help: 'a day in the week, or a week such as 2027-W09 (default: today)' }],
-  flags: { ...LAYOUT_FLAG, ...VIEW_FLAGS },
-  examples: ['caltool view week', 'caltool view week +1w --layout lists', 'caltool view week --watch'],
+  flags: WEEK_FLAGS,
+  examples: [
+    'caltool view week',
+    'caltool view week --days 5',
+    'caltool view week +1w --layout lists',
+    'caltool view week --watch',
+  ],
   run: (context, words, flags) => showPeriod(context, 'week', { ...flags, date: words.join(' ') }),
 });
 
@@ -81,7 +95,7 @@ export const yearCommand = defineCommand({
 export const nextCommand = defineCommand({
   description: 'Shows the day, week, month or year after the one that you saw last, with the same filter.',
   operands: [{ syntax: '[count]', help: 'how many steps (default: 1)' }],
-  flags: { ...LAYOUT_FLAG, ...VIEW_FLAGS },
+  flags: WEEK_FLAGS,
   examples: ['caltool view next', 'caltool view next 3'],
   run: (context, [count], flags) => showPeriod(context, 'next', { ...flags, count }),
 });
@@ -89,7 +103,7 @@ export const nextCommand = defineCommand({
 export const previousCommand = defineCommand({
   description: 'Shows the day, week, month or year before the one that you saw last, with the same filter.',
   operands: [{ syntax: '[count]', help: 'how many steps (default: 1)' }],
-  flags: { ...LAYOUT_FLAG, ...VIEW_FLAGS },
+  flags: WEEK_FLAGS,
   examples: ['caltool view previous', 'caltool view previous 3'],
   run: (context, [count], flags) => showPeriod(context, 'previous', { ...flags, count }),
 });
@@ -97,7 +111,7 @@ export const previousCommand = defineCommand({
 export const gotoCommand = defineCommand({
   description: 'Shows the day, week, month or year view that you saw last at another date, with the same filter.',
   operands: [{ syntax: '[date...]', help: 'a date, a month or a year (default: today)' }],
-  flags: { ...LAYOUT_FLAG, ...VIEW_FLAGS },
+  flags: WEEK_FLAGS,
   examples: ['caltool view goto 2027-12-24', 'caltool view goto today'],
   run: (context, words, flags) => showPeriod(context, 'goto', { ...flags, date: words.join(' ') }),
 });

@@ -1,4 +1,4 @@
-import type { Occurrence } from '../../model/agenda/occurrence.ts';
+import { isOff, type Occurrence } from '../../model/agenda/occurrence.ts';
 import { groupBy } from '../../model/grouping.ts';
 import { DAY } from '../../model/time/wall-time.ts';
 import { counted } from '../../model/wording.ts';
@@ -29,6 +29,25 @@ export function foldSeries(items: readonly Occurrence[], most = USUAL_MOST): rea
   });
 }
 
+/**
+ * The items of some days, where a day that has more than `room` puts first what sets it apart: the one-offs, then each
+ * series by how seldom it comes in these days, and last what is done or off.
+ */
+export function oneOffsFirst(days: readonly (readonly Occurrence[])[], room: number): (readonly Occurrence[])[] {
+  if (days.every((items) => items.length <= room)) return [...days];
+  const runs = groupBy(days.flat().filter(isOfSeries), seriesOf);
+  const rank = (item: Occurrence): number => {
+    if (item.completed || isOff(item)) return Number.MAX_SAFE_INTEGER;
+    return isOfSeries(item) ? (runs.get(seriesOf(item))?.length ?? 0) : 0;
+  };
+  const ranked = (items: readonly Occurrence[]): Occurrence[] =>
+    items
+      .map((item) => ({ item, place: rank(item) }))
+      .sort((a, b) => a.place - b.place)
+      .map(({ item }) => item);
+  return days.map((items) => (items.length > room ? ranked(items) : items));
+}
+
 /** What stands in one or more neighbouring columns of a line: an occurrence, a count of those left out, or nothing. */
 export interface Stretch {
   readonly column: number;
@@ -41,13 +60,16 @@ export function isBar({ when }: Occurrence): boolean {
   return when.type === 'all-day' || (when.type === 'timed' && when.first !== when.last && when.end - when.start >= DAY);
 }
 
-/** Each column's items from the top down, with gaps so that a bar stays on one line. */
+const spansDays = (item: Occurrence): boolean =>
+  item.when.type !== 'undated' && item.when.first !== item.when.last && isBar(item);
+
+/** Each column's items from the top down, with gaps so that a bar across days stays on one line. */
 function stacked(columns: readonly (readonly Occurrence[])[]): (Occurrence | undefined)[][] {
   const lines = new Map<Occurrence, number>();
   const lastDay = ({ when }: Occurrence): number => (when.type === 'undated' ? 0 : when.last);
   return columns.map((items) => {
     const stack: (Occurrence | undefined)[] = [];
-    const bars = items.filter(isBar).sort((a, b) => lastDay(b) - lastDay(a));
+    const bars = items.filter(spansDays).sort((a, b) => lastDay(b) - lastDay(a));
     for (const bar of bars) {
       const line = lines.get(bar);
       if (line !== undefined) stack[line] = bar;
@@ -58,7 +80,7 @@ function stacked(columns: readonly (readonly Occurrence[])[]): (Occurrence | und
       stack[line] = bar;
       lines.set(bar, line);
     }
-    const others = bars.length === 0 ? items : items.filter((one) => !isBar(one));
+    const others = bars.length === 0 ? items : items.filter((one) => !spansDays(one));
     let used = 0;
     return Array.from(stack, (bar) => bar ?? others[used++]).concat(others.slice(used));
   });

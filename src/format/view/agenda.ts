@@ -5,7 +5,7 @@ import type { Display } from '../display.ts';
 import { formatDateRange, formatDaysAway, formatNearDate } from '../words/time-words.ts';
 import { type AgendaSection, dayLines, drawSections, taskSection, taskSections } from './agenda-lines.ts';
 import { aside, heading, holidayPaint, holidayText, paragraphs } from './heading.ts';
-import { weekHeading } from './week.ts';
+import { restOfWeek, weekHeading } from './week.ts';
 
 const MOST_TASKS = 10;
 const MOST_LATER = 5;
@@ -17,7 +17,7 @@ function dayTitle(date: PlainDate, display: Display): string {
   return bold(name) + (Math.abs(date - display.today) === 1 ? `  ${dim(formatDaysAway(date, display.today))}` : '');
 }
 
-function daySection(day: AgendaDay, display: Display): AgendaSection {
+export function daySection(day: AgendaDay, display: Display): AgendaSection {
   return {
     title: [dayTitle(day.date, display), holidayPaint(holidayText(day), display)].filter(Boolean).join('  '),
     lines: dayLines(day, display),
@@ -26,7 +26,7 @@ function daySection(day: AgendaDay, display: Display): AgendaSection {
 }
 
 /** Those of the overdue tasks that none of the days shows. */
-function overdueElsewhere({ overdue, from, to }: Agenda): Occurrence[] {
+export function overdueElsewhere({ overdue, from, to }: Agenda): Occurrence[] {
   return overdue.filter(({ when }) => when.type !== 'undated' && (when.first < from || when.first > to));
 }
 
@@ -64,5 +64,9 @@ export function formatWeekLists(agenda: Agenda, caption: string, display: Displa
     ...agenda.days.map((day) => daySection(day, display)),
     ...taskSections(agenda, MOST_TASKS, display),
   ];
-  return paragraphs([weekHeading(agenda, caption, display), ...drawSections(sections, display)]);
+  return paragraphs([
+    weekHeading(agenda, caption, display),
+    ...drawSections(sections, display),
+    restOfWeek(agenda, display),
+  ]);
 }

@@ -1,10 +1,10 @@
 import type { Agenda } from '../../model/agenda/agenda.ts';
 import { weekNumber, weekStarts } from '../../model/agenda/period.ts';
-import { addDays, dateParts, FIRST_DATE, LAST_DATE, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
+import { addDays, dateParts, type PlainDate, weekdayOf } from '../../model/time/plain-date.ts';
 import type { Display } from '../display.ts';
-import { foldSeries, weekLines } from '../layout/week-lines.ts';
+import { foldSeries, oneOffsFirst, weekLines } from '../layout/week-lines.ts';
 import { fit, pad, spaces, width } from '../text/cells.ts';
-import { formatMonth, weekdayName } from '../words/time-words.ts';
+import { formatMonth, monthName, weekdayName } from '../words/time-words.ts';
 import { tasksBelow } from './agenda-lines.ts';
 import { type Grid, gridLine, gridRule, ROOMY, stretchLine } from './grid.ts';
 import { heading, holidayPaint, holidaysBelow, holidayText, paragraphs, todayMark } from './heading.ts';
@@ -15,11 +15,16 @@ const LINES = { least: 4, most: 10 };
 const OTHER_LINES = 5;
 
 function dayNumber(date: PlainDate, agenda: Agenda, cells: number, margin: number, display: Display): string {
-  if (date < FIRST_DATE || date > LAST_DATE) return spaces(cells);
+  // A number would promise that the cell shows all of that day.
+  if (!agenda.around.some((day) => day.date === date)) return spaces(cells);
   const number = String(dateParts(date).day);
   if (date < agenda.from || date > agenda.to) {
-    // Without colour it would pass for an empty day of this month.
-    return pad(spaces(margin) + (display.paint.level === 0 ? '' : display.paint.dim(number)), cells);
+    const named = `${number} ${monthName(dateParts(date).month, display.conventions, 'short')}`;
+    const text = width(named) + margin + 2 <= cells ? named : number;
+    return fit(
+      date === display.today ? todayMark(text, display) : spaces(margin) + display.paint.dim(`(${text})`),
+      cells,
+    );
   }
   const holiday = holidayText(agenda.days[date - agenda.from]);
   if (holiday) {
@@ -46,10 +51,15 @@ export function formatMonthGrid(agenda: Agenda, caption: string, display: Displa
   const isLong = weekdays.every((day) => width(weekdayName(day, conventions)) <= cells - margin);
   const names = weekdays.map((day) => fit(weekdayName(day, conventions, isLong ? 'long' : 'short'), cells - margin));
   const lines = [spaces(gutter) + names.map((name) => spaces(1 + margin) + name).join('')];
+  const ranked = oneOffsFirst(
+    agenda.around.map(({ items }) => foldSeries(items, maxLines)),
+    maxLines,
+  );
+  const first = agenda.around[0]?.date ?? agenda.from;
   for (const from of weeks) {
     const grid: Grid = { from, widths, display };
     const dates = datesFrom(from);
-    const columns = dates.map((date) => foldSeries(agenda.days[date - agenda.from]?.items ?? [], maxLines));
+    const columns = dates.map((date) => ranked[date - first] ?? []);
     const body = weekLines(columns, maxLines).map((stretches) => stretchLine(grid, stretches, margin));
     const numbers = dates.map((date) => dayNumber(date, agenda, cells, margin, display));
     lines.push(

@@ -4,6 +4,7 @@ import { weekNumber } from '../../model/agenda/period.ts';
 import { dateParts, type PlainDate, startOfWeek, weekdayOf } from '../../model/time/plain-date.ts';
 import { DAY, HOUR, type TimeOfDay, timeOf, wallTime } from '../../model/time/wall-time.ts';
 import { instantOf, wallTimeAt, type Zone } from '../../model/time/zone.ts';
+import { counted, listed } from '../../model/wording.ts';
 import type { Display } from '../display.ts';
 import { dayHours, onRows, rowAt, sideBySide, type TimeRow, timeRows, wallBlocks } from '../layout/time-rows.ts';
 import { isBar, weekLines } from '../layout/week-lines.ts';
@@ -40,6 +41,16 @@ const MOST_BARS = 8;
 export function weekHeading(agenda: Agenda, caption: string, display: Display): string[] {
   const number = display.options['week-numbers'] && weekNumber(startOfWeek(agenda.from, display.conventions.firstDay));
   return heading(formatDateRange(agenda, display), [number !== false && `week ${number}`, caption], display);
+}
+
+/** Where only some days of a week are shown, how much the others hold. */
+export function restOfWeek({ around, from, to }: Agenda, display: Display): string[] {
+  const counts = around
+    .filter(({ date, items }) => (date < from || date > to) && items.length > 0)
+    .map(
+      ({ date, items }) => `${counted(items.length, 'item')} on ${weekdayName(weekdayOf(date), display.conventions)}`,
+    );
+  return counts.length > 0 ? aside(`Not shown: ${listed(counts)}.`, display) : [];
 }
 
 /** A day with overlaps gets more of the width, and an empty one less. */
@@ -185,6 +196,7 @@ export function formatTimetable(agenda: Agenda, caption: string, display: Displa
     indent + gridRule(grid, 'bottom'),
     ...holidaysBelow(days, (_, index) => widths[index] ?? 0, display),
     ...zoneNote(agenda, reference, display),
+    ...restOfWeek(agenda, display),
   ];
   return paragraphs([
     weekHeading(agenda, caption, display),

@@ -29,6 +29,8 @@ export interface ReadOptions {
   readonly dateOrder?: DateOrder | undefined;
   /** The order where they suggest none. */
   readonly usualOrder?: DateOrder | null;
+  /** Whether notices give times on a 12 hour clock. */
+  readonly twelveHours?: boolean;
   /** FIELD=COLUMN, as typed. */
   readonly map?: readonly string[];
   readonly encoding?: string | undefined;

@@ -34,11 +34,11 @@ export class RowReader {
   readonly slips: Slips;
   private readonly setting: TimeSetting;
 
-  constructor({ zone, today, strict }: ReadOptions, order: DateOrder | null) {
+  constructor({ zone, today, strict, twelveHours = false }: ReadOptions, order: DateOrder | null) {
     this.slips = new Slips(strict);
     // A column repeats the same few dates and times.
     const cellTime = remembering((cell: string) => readCellTime(cell, order), MOST_REMEMBERED);
-    this.setting = { zone, today, cellTime, findZone: zoneFinder(new Map()), slips: this.slips };
+    this.setting = { zone, today, twelveHours, cellTime, findZone: zoneFinder(new Map()), slips: this.slips };
   }
 
   /** Throws `UnreadableItem`. */

@@ -12,7 +12,7 @@ import {
   type PlainDate,
   plainDate,
 } from '../../model/time/plain-date.ts';
-import { clockText, DAY, dateOf, HOUR, MINUTE, timeOf, type WallTime, wallTime } from '../../model/time/wall-time.ts';
+import { clockWords, DAY, dateOf, HOUR, MINUTE, timeOf, type WallTime, wallTime } from '../../model/time/wall-time.ts';
 import type { Instant, Zone } from '../../model/time/zone.ts';
 import { quoted } from '../../model/wording.ts';
 import type { FindZone } from '../ical/syntax/time-values.ts';
@@ -30,6 +30,7 @@ const END_LEFT_OUT = 'Its end was left out';
 export interface TimeSetting {
   readonly zone: Zone;
   readonly today: PlainDate;
+  readonly twelveHours: boolean;
   readonly slips: Slips;
   readonly findZone: FindZone;
   cellTime(cell: string): CellTime | null;
@@ -156,7 +157,7 @@ export class RowTimes {
     if (when.isRough && when.time !== undefined)
       this.guess(
         `${quoted(time || date)} looks like a part of a day`,
-        `It was read as ${clockText(when.time)}`,
+        `It was read as ${clockWords(when.time, this.setting)}`,
         'part',
       );
     return when;

@@ -1,6 +1,6 @@
 import { type DateRange, datesOf, type PlainDate } from '../time/plain-date.ts';
 import type { Workspace } from '../workspace.ts';
-import { isOff, type Occurrence } from './occurrence.ts';
+import { isOff, type Occurrence, touches } from './occurrence.ts';
 import { daysFrom } from './period.ts';
 import type { Source } from './source.ts';
 
@@ -26,6 +26,8 @@ export interface Agenda extends DateRange, TaskSections {
   readonly occurrences: readonly Occurrence[];
   /** Every day of the range. */
   readonly days: readonly AgendaDay[];
+  /** The days of the range and those around it that were read as well, such as the rest of a month's first week. */
+  readonly around: readonly AgendaDay[];
   /** The open tasks that are due after the range, and not overdue. */
   readonly later: readonly Occurrence[];
 }
@@ -72,15 +74,23 @@ export function taskSections(tasks: readonly Occurrence[], clock: Clock): TaskSe
 }
 
 /** Precondition: the source is filtered, which settles whether cancelled and completed items show. Effect: none. */
-export async function readAgenda(workspace: Workspace, source: Source, range: DateRange): Promise<Agenda> {
-  const occurrences = await source.occurrences(range);
+export async function readAgenda(
+  workspace: Workspace,
+  source: Source,
+  range: DateRange,
+  wider = range,
+): Promise<Agenda> {
+  const read = await source.occurrences(wider);
+  const occurrences = wider === range ? read : read.filter((one) => touches(one, range));
+  const around = await withHolidays(workspace, source, byDay(read, wider));
   const tasks = await source.tasks();
   return {
     from: range.from,
     to: range.to,
     label: source.label,
     occurrences,
-    days: await withHolidays(workspace, source, byDay(occurrences, range)),
+    days: around.slice(range.from - wider.from, range.to - wider.from + 1),
+    around,
     ...taskSections(tasks, workspace),
     later: tasks.filter(
       (task) => task.when.type !== 'undated' && task.when.first > range.to && !isOverdue(task, workspace),

@@ -5,6 +5,7 @@ import {
   addDays,
   addUnits,
   type DateRange,
+  datesOf,
   FIRST_DATE,
   LAST_DATE,
   type PlainDate,
@@ -12,6 +13,7 @@ import {
   toUtcDate,
   unitAround,
   type Weekday,
+  weekdayOf,
 } from '../time/plain-date.ts';
 import type { Workspace } from '../workspace.ts';
 import type { ViewInput } from './filtered-source.ts';
@@ -33,6 +35,19 @@ export function daysFrom(from: PlainDate, count: number): DateRange {
 export function periodRange(period: Period, date: PlainDate, conventions: { readonly firstDay: Weekday }): DateRange {
   const { from, to } = unitAround(date, period, conventions);
   return daysFrom(from, to - from + 1);
+}
+
+/** The whole weeks that the range touches. */
+export function weeksAround({ from, to }: DateRange, conventions: { readonly firstDay: Weekday }): DateRange {
+  return { from: periodRange('week', from, conventions).from, to: periodRange('week', to, conventions).to };
+}
+
+/** So many days of a week, from its first working day on: five are Monday to Friday, even where a week begins on Sunday. */
+export function partOfWeek(week: DateRange, count: number, workingDays: readonly Weekday[]): DateRange {
+  const dates = datesOf(week);
+  const first = dates.findIndex((date) => workingDays.includes(weekdayOf(date)));
+  const skipped = Math.max(0, Math.min(first, dates.length - count));
+  return daysFrom(addDays(week.from, skipped), Math.min(count, dates.length));
 }
 
 /** The same place in the period so many steps on; null if that period is outside the years 1 to 9999. */
@@ -65,7 +80,7 @@ export function weekStarts({ from, to }: DateRange, firstDay: Weekday): PlainDat
 export interface LastView {
   readonly period: Period;
   readonly date: PlainDate;
-  readonly input: ViewInput & { readonly layout?: string | undefined };
+  readonly input: ViewInput & { readonly layout?: string | undefined; readonly days?: string | undefined };
 }
 
 const MEMO = 'last-view';

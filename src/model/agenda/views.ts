@@ -6,7 +6,7 @@ import { type Agenda, readAgenda, readPresent } from './agenda.ts';
 import { type Filter, openFilteredSource, type ViewInput } from './filtered-source.ts';
 import { CRITERIA, givenOf } from './filters.ts';
 import { readTemplate, type Template } from './list-shape.ts';
-import { daysFrom, type LastView, type Period, periodRange, stepPeriod } from './period.ts';
+import { daysFrom, type LastView, type Period, partOfWeek, periodRange, stepPeriod, weeksAround } from './period.ts';
 
 export interface TemplateInput {
   readonly template?: string | undefined;
@@ -48,6 +48,10 @@ interface AgendaView extends Agenda {
 
 export interface PeriodInput extends DatedInput {
   readonly layout?: string | undefined;
+  /** How many days of a week to show; by default, all. */
+  readonly days?: string | undefined;
+  /** Whether to read the days that fill a month's first and last week as well. */
+  readonly wholeWeeks?: boolean;
   /** How many periods to step; by default, one. */
   readonly count?: string | undefined;
 }
@@ -58,7 +62,7 @@ interface PeriodView extends AgendaView {
   readonly layout: Layout | null;
 }
 
-const REMEMBERED = [...CRITERIA, 'filter', 'calendars', 'of', 'layout'] as const;
+const REMEMBERED = [...CRITERIA, 'filter', 'calendars', 'of', 'layout', 'days'] as const;
 const MOST_STEPS = 100_000;
 
 function stepFrom(workspace: Workspace, { period, date }: LastView, sign: number, count: string, faults: Violations) {
@@ -90,9 +94,13 @@ export async function readPeriodView(
   const input = { ...origin.input, ...givenOf(typed, REMEMBERED) };
   const source = await openFilteredSource(workspace, input, violations);
   const layout = readLayout(input.layout, violations);
+  const days = readCount(input.days ?? '7', 7, ['days-invalid', 'a number of days'], violations.at('days'));
   const template = templateOf(typed, violations);
   const date = violations.require(asked, `show the ${period}`);
-  const agenda = await readAgenda(workspace, source, periodRange(period, date, workspace.conventions));
+  const whole = periodRange(period, date, workspace.conventions);
+  const range = period === 'week' ? partOfWeek(whole, days ?? 7, workspace.user.days) : whole;
+  const wider = period === 'month' && typed.wholeWeeks ? weeksAround(whole, workspace.conventions) : whole;
+  const agenda = await readAgenda(workspace, source, range, wider);
   return { ...agenda, filter: source.filter, template, layout, shown: { period, date, input } };
 }
 

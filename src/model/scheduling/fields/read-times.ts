@@ -17,7 +17,7 @@ import {
 import { type Duration, dateMoment, type Moment, momentAt, pointOf, zonedMoment } from '../../time/moment.ts';
 import { isoDate, LAST_DATE, type PlainDate } from '../../time/plain-date.ts';
 import {
-  clockText,
+  clockWords,
   DAY,
   dateOf,
   HOUR,
@@ -59,9 +59,11 @@ export function wallIn(moment: Moment, zone: Zone): WallTime {
   return wallTimeAt(instantOf(moment.wall, moment.zone), zone);
 }
 
-function checkNotSkipped(wall: WallTime, zone: Zone, report: Report): WallTime | null {
+function checkNotSkipped({ conventions }: Workspace, wall: WallTime, zone: Zone, report: Report): WallTime | null {
   if (!isSkipped(wall, zone)) return wall;
-  const [time, instead] = [wall, wallTimeAt(instantOf(wall, zone), zone)].map((at) => clockText(timeOf(at)));
+  const [time, instead] = [wall, wallTimeAt(instantOf(wall, zone), zone)].map((at) =>
+    clockWords(timeOf(at), conventions),
+  );
   const where = `on ${isoDate(dateOf(wall))} in ${zone.id}`;
   return report('time-invalid', `There is no ${time} ${where}: the clocks skip it. Try ${instead}.`);
 }
@@ -102,7 +104,7 @@ function readStart(
   if (named === 'floating' || (!named && own?.type === 'floating')) {
     return { moment: { type: 'floating', wall }, spokenIn };
   }
-  if (!repeats && wall !== shown && checkNotSkipped(wall, spokenIn, atTime) === null) return null;
+  if (!repeats && wall !== shown && checkNotSkipped(workspace, wall, spokenIn, atTime) === null) return null;
   if (named || own?.type !== 'zoned' || own.zone.id === spokenIn.id) {
     return { moment: zonedMoment(wall, !named && own?.type === 'zoned' ? own.zone : spokenIn), spokenIn };
   }
@@ -186,7 +188,7 @@ function lengthToEnd(
   const longest = start.endZone ? DAY : LONGEST_OVERNIGHT;
   if (to < from && typeof endDate !== 'string' && to + DAY - from <= longest) to = addSeconds(to, DAY);
   if (to < from) {
-    const [end, begin] = [time, timeOf(from)].map(clockText);
+    const [end, begin] = [time, timeOf(from)].map((at) => clockWords(at, workspace.conventions));
     const fix = `Overnight goes up to 12 hours; for more, give ${fieldRef('duration')} or ${fieldRef('endDate')}.`;
     return report('end-before-start', `The end, ${end}, is before the start, ${begin}. ${fix}`);
   }
