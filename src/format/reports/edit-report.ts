@@ -8,12 +8,13 @@ import type { Display } from '../display.ts';
 import { type ItemJson, itemJson } from '../occurrence/occurrence-json.ts';
 import { occurrenceLine } from '../occurrence/occurrence-line.ts';
 import { printable } from '../text/printable.ts';
+import { readableDetail } from '../text/readable-details.ts';
 import { formatItem } from '../view/item.ts';
 import { formatWhen } from '../words/time-words.ts';
 
 /** What a command did, and then all that it understood: "Scheduled Dentist", with a field a line. */
-export function formatItemReport(verb: string, detail: ItemDetail, display: Display): string {
-  const [first = '', ...rest] = formatItem(detail, display).split('\n');
+export async function formatItemReport(verb: string, detail: ItemDetail, display: Display): Promise<string> {
+  const [first = '', ...rest] = formatItem(await readableDetail(detail), display).split('\n');
   return [`${display.paint.green(verb)} ${first}`, ...rest].join('\n');
 }
 

@@ -27,7 +27,7 @@ const HEADINGS: Readonly<Record<Outcome, string>> = {
   kept: 'Still on in that time',
 };
 
-export function formatTimeOff({ detail, clashes }: TimeOff, display: Display): string {
+export async function formatTimeOff({ detail, clashes }: TimeOff, display: Display): Promise<string> {
   const { paint } = display;
   const line = ({ occurrences: [first, ...more] }: Clash): string =>
     `  ${occurrenceLine(first, display)}${more.length > 0 ? paint.dim(`  and ${more.length} more`) : ''}`;
@@ -35,5 +35,5 @@ export function formatTimeOff({ detail, clashes }: TimeOff, display: Display): s
     const own = clashes.filter((clash) => outcomeOf(clash) === outcome);
     return own.length > 0 ? [[paint.bold(heading), ...own.map(line)].join('\n')] : [];
   });
-  return [formatItemReport('Scheduled', detail, display), ...sections].join('\n\n');
+  return [await formatItemReport('Scheduled', detail, display), ...sections].join('\n\n');
 }
