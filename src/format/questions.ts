@@ -1,7 +1,9 @@
+import { regionOf } from '../model/calendar/holidays.ts';
 import { spokenTime } from '../model/input/doubts.ts';
 import type { InputOf } from '../model/item/fields.ts';
 import type { Kind } from '../model/item/item.ts';
 import { type ItemInput, isRepeatable, kindsTaking } from '../model/item/item-input.ts';
+import { ON_HOLIDAY } from '../model/item/on-holiday.ts';
 import type { CurrentInput } from '../model/scheduling/edit/current-input.ts';
 import { REPEATS } from '../model/scheduling/fields/read-pattern.ts';
 import type { Workspace } from '../model/workspace.ts';
@@ -56,12 +58,21 @@ export const REPEAT_QUESTIONS: readonly Question[] = [
   { field: 'count', label: 'How many times', when: (said) => repeats(said) && !said.until },
 ];
 
+/** It is put only to those who have holidays. */
+const HOLIDAY_QUESTION: Question = {
+  field: 'onHoliday',
+  label: 'On a holiday',
+  choices: ['keep', ...ON_HOLIDAY],
+  when: (said) => repeats(said) || Boolean(said.rrule),
+};
+
 /** Every field of the kind, with these questions about its rule. */
 export function questionsFor(kind: Kind, workspace: Workspace, aboutRule: readonly Question[]): Question[] {
   return [
     { field: 'title', label: 'Title' },
     ...whenQuestions(kind),
     ...aboutRule,
+    ...(aboutRule.length > 0 && regionOf(workspace) !== null ? [HOLIDAY_QUESTION] : []),
     ...fieldQuestions(kind, workspace),
     { field: 'details', label: 'Details' },
   ];

@@ -2,6 +2,7 @@ import { INPUT_WORDS } from '../../format/field-words.ts';
 import type { InputOf } from '../../model/item/fields.ts';
 import type { Kind } from '../../model/item/item.ts';
 import { type ItemInput, isRepeatable, kindsTaking } from '../../model/item/item-input.ts';
+import { ON_HOLIDAY } from '../../model/item/on-holiday.ts';
 import { REPEATS } from '../../model/scheduling/fields/read-pattern.ts';
 import { type Flag, listFlag, type Operand, switchFlag, UsageError, valueFlag } from '../command.ts';
 import { INTERACTIVE_FLAG } from '../prompt/ask.ts';
@@ -31,6 +32,9 @@ const REPEAT_FLAGS = {
   until: valueFlag('DATE', 'the last day of the series'),
   count: valueFlag('N', 'how many times it takes place'),
   rrule: valueFlag('RULE', 'an iCalendar rule, instead of --repeat'),
+  onHoliday: valueFlag('WHAT', 'on a public holiday: skip, or the working day before or after', {
+    complete: [...ON_HOLIDAY, 'keep'],
+  }),
   dates: valueFlag('DATES', 'just these days, as one item: "4 mar,9 mar,2 apr"', { twice: 'joined' }),
 };
 

@@ -10,6 +10,7 @@ import {
   type Status,
   showAsOf,
 } from '../../model/item/item.ts';
+import { type OnHoliday, onHolidayOf } from '../../model/item/on-holiday.ts';
 import { ruleText } from '../../model/item/rule.ts';
 import { isoDate, type PlainDate } from '../../model/time/plain-date.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
@@ -61,6 +62,8 @@ export interface ItemJson extends OccurrenceJson {
   /** Only of a series that has a list of days and no rule. */
   dates?: string[];
   reminders: ItemDetail['reminders'];
+  /** Only of a series that keeps off holidays. */
+  onHoliday?: OnHoliday;
 }
 
 function isoBound(when: When, bound: 'start' | 'end', zone: Zone): string | null {
@@ -117,12 +120,14 @@ export function itemJson(
   { occurrence, rule, zone, endZone, dates, reminders }: ItemDetail,
   viewingZone: Zone,
 ): ItemJson {
+  const onHoliday = rule && onHolidayOf(occurrence)?.how;
   return {
     ...occurrenceJson(occurrence, viewingZone),
     rrule: rule && ruleText(rule),
     zone,
     ...(endZone && { endZone }),
     ...(dates && { dates: dates.map(isoDate) }),
+    ...(onHoliday && { onHoliday }),
     reminders,
   };
 }

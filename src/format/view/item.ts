@@ -2,6 +2,7 @@ import { belongsTo } from '../../model/access/rights.ts';
 import { type Occurrence, whenOf } from '../../model/agenda/occurrence.ts';
 import type { ItemRelations } from '../../model/agenda/read-item.ts';
 import type { ItemDetail } from '../../model/agenda/read-occurrence.ts';
+import { type OnHoliday, onHolidayOf } from '../../model/item/on-holiday.ts';
 import { MINUTE } from '../../model/time/wall-time.ts';
 import { ianaZone, type Zone } from '../../model/time/zone.ts';
 import { counted } from '../../model/wording.ts';
@@ -54,6 +55,18 @@ function datesWords({ dates = [] }: ItemDetail, display: Display): string {
   return shown.join(', ') + (dates.length > shown.length ? ` and ${dates.length - shown.length} more` : '');
 }
 
+const HOLIDAY_WORDS: Readonly<Record<OnHoliday, string>> = {
+  skip: 'but not on',
+  before: 'or the working day before, on',
+  after: 'or the working day after, on',
+  recount: 'not counting',
+};
+
+function holidayWords({ occurrence, rule }: ItemDetail): string | null {
+  const asked = rule && onHolidayOf(occurrence);
+  return asked && `${HOLIDAY_WORDS[asked.how]} the holidays of ${asked.region}`;
+}
+
 /** The fields that have something to say, in the order in which to show them. */
 export function itemFields(detail: ItemDetail, display: Display, relations: ItemRelations = {}): ItemField[] {
   const { occurrence, rule } = detail;
@@ -62,7 +75,7 @@ export function itemFields(detail: ItemDetail, display: Display, relations: Item
   const fields: Shown[] = [
     [kind === 'task' ? 'Due' : 'When', whenWords(occurrence, display), ...elsewhere(detail, display)],
     ...localEnds(detail, display),
-    ['Repeats', rule ? ruleWords(rule, display) : occurrence.recurring && 'on chosen dates'],
+    ['Repeats', rule ? ruleWords(rule, display) : occurrence.recurring && 'on chosen dates', holidayWords(detail)],
     ['Dates', datesWords(detail, display)],
     ['Next', next && next.original?.seconds !== occurrence.original?.seconds && formatWhen(next.when, display)],
     ...fieldLines(occurrence, { display, reminders: detail.reminders, parent }),

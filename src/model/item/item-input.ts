@@ -17,7 +17,7 @@ export type TimeInput = Typed<(typeof TIME_FIELDS)[number]>;
 export type RepeatInput = Typed<(typeof REPEAT_FIELDS)[number]>;
 
 /** What a user says of an item, in scheduling it or changing it. The names are those of the flags. */
-export interface ItemInput extends TimeInput, RepeatInput, Typed<InputOf | 'dates'> {
+export interface ItemInput extends TimeInput, RepeatInput, Typed<InputOf | 'dates' | 'onHoliday'> {
   readonly anyRoom?: boolean | undefined;
 }
 
@@ -27,6 +27,7 @@ export const ITEM_FIELDS: readonly (keyof ItemInput)[] = [
   'anyRoom',
   ...REPEAT_FIELDS,
   'dates',
+  'onHoliday',
 ];
 
 export function isRepeatable(name: string): boolean {

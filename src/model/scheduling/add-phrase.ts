@@ -1,4 +1,5 @@
 import type { ItemDetail } from '../agenda/read-occurrence.ts';
+import { regionOf, withBusinessDays } from '../calendar/holidays.ts';
 import { choiceOf } from '../input/choices.ts';
 import type { Doubt } from '../input/phrase/facts.ts';
 import { readPhrase, type Understood } from '../input/phrase/read-phrase.ts';
@@ -54,12 +55,13 @@ export async function understand(workspace: Workspace, { text, kind, fields = {}
   const named = kind === undefined ? undefined : choiceOf(kind, PHRASE_KINDS);
   if (named === null)
     violations.at('kind')('kind-invalid', `The kind is ${listed(PHRASE_KINDS, 'or')}, not ${quoted(kind ?? '')}.`);
-  const understood = readPhrase(workspace, text, named ?? undefined);
+  const understood = readPhrase(await withBusinessDays(workspace, text), text, named ?? undefined);
   for (const doubt of understood.doubts) if (doubt.code) violations.at('text')(doubt.code, inFull(doubt));
   violations.check('add that');
   const given = ITEM_FIELDS.filter((field) => mentions(fields, [field])).map((field) => [field, fields[field]]);
   const input: ItemInput = {
     ...understood.input,
+    ...(understood.onBusinessDays && regionOf(workspace) !== null && { onHoliday: 'recount' }),
     ...(fields.repeat && { rrule: undefined }),
     ...Object.fromEntries(given),
   };

@@ -20,6 +20,7 @@ import { readFields } from './fields/read-fields.ts';
 import { type Recurrence, readRule, startsRepeating } from './fields/read-rule.ts';
 import { readTimes } from './fields/read-times.ts';
 import { noteDoubts } from './note-doubts.ts';
+import { keptOffHolidays } from './on-holiday.ts';
 
 /** A rule skips the dates that do not exist, which surprises those who meant "at the end of each month". */
 export function noteSkippedMonths(draft: Draft, { rule, start }: Recurrence): void {
@@ -87,8 +88,9 @@ export async function buildItem(
     envelope: EMPTY_ENVELOPE,
   });
   const title = readTitle(input.title, violations.at('title'));
-  const entry = readPlacement(workspace, kind, input, violations);
-  const subject = { uid, kind, entry: EMPTY_ENTRY, placed: entry && itemOf(entry) };
+  const byRule = readPlacement(workspace, kind, input, violations);
+  const entry = byRule && (await keptOffHolidays(workspace, draft, itemOf(byRule), input, violations)).main;
+  const subject = { uid, kind, entry: { ...EMPTY_ENTRY, marks: entry?.marks ?? {} }, placed: entry && itemOf(entry) };
   const fields = await readFields(workspace, draft, input, subject, violations);
   if (title === null || entry === null) return null;
   const [rule] = entry.rules;

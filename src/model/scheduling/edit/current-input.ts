@@ -2,6 +2,7 @@ import { whenOf } from '../../agenda/occurrence.ts';
 import { durationText } from '../../input/duration.ts';
 import { type Kind, kindOf, leadEntry } from '../../item/item.ts';
 import type { ItemInput } from '../../item/item-input.ts';
+import { onHolidayOf } from '../../item/on-holiday.ts';
 import { ruleText } from '../../item/rule.ts';
 import { firstAppearance, ownAppearance } from '../../recurrence/expand.ts';
 import { taskAppearance } from '../../recurrence/item-slots.ts';
@@ -36,6 +37,7 @@ export function currentInput({ zone }: Pick<Workspace, 'zone'>, target: Target):
       duration: durationText(Math.round((when.end - when.start) / MINUTE)),
     }),
     rrule: rule && ruleText(rule),
+    onHoliday: rule && (onHolidayOf(entry)?.how ?? 'keep'),
     ...typedFields(entry, kind),
   };
   return { kind, scope, values };

@@ -18,6 +18,7 @@ import { type Report, Violations } from '../../violation.ts';
 import { fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { wallIn } from '../fields/read-times.ts';
+import { backOnHolidays } from '../on-holiday.ts';
 import type { ChangeInput } from './change-item.ts';
 import { partsOf } from './parts.ts';
 import { type Destination, readDestination } from './read-move.ts';
@@ -112,7 +113,8 @@ function fieldsFor(
   report: Report,
 ): TimeInput | null {
   const title = titleOf(target);
-  const { part } = partsOf(target);
+  // A change of date speaks of the series as its rule has it, without what was moved for holidays.
+  const part = backOnHolidays(workspace, partsOf(target).part, { date: null });
   const guesses: string[] = [];
   const to = { ...given, time: given.time && spokenTime(given.time, leadEntry(part).title, undefined, guesses) };
   for (const guess of guesses) workspace.notify(guess);

@@ -10,6 +10,7 @@ import { counted, listed } from '../../wording.ts';
 import { followAttendees } from '../fields/read-attendees.ts';
 import { readTitle } from '../fields/read-choices.ts';
 import { readFields } from '../fields/read-fields.ts';
+import { backOnHolidays, keptOffHolidays } from '../on-holiday.ts';
 import { kindAfter, type Revision, retime } from './retime.ts';
 
 const isFixed = ({ trigger }: Reminder): boolean => trigger.from === 'instant';
@@ -114,9 +115,10 @@ function inherit(revision: Revision, item: Item, patch: Partial<Facts>): Item {
 export async function revise(revision: Revision, item: Item, series: Item | null = null): Promise<Item | null> {
   const { workspace, draft, input, violations } = revision;
   const title = input.title === undefined ? undefined : readTitle(input.title, violations.at('title'));
-  const retimed = retime(revision, item);
+  const byRule = retime(revision, backOnHolidays(workspace, item, input));
+  const retimed = byRule && (await keptOffHolidays(workspace, draft, byRule, input, violations));
   const placed = retimed && withRemindersMoved(item, retimed, workspace.zone, series?.main?.reminders);
-  const entry = leadEntry(item);
+  const entry = { ...leadEntry(item), marks: leadEntry(placed ?? item).marks };
   const subject = { uid: item.uid, kind: kindAfter(item, entry, input), entry, placed };
   const fields = await readFields(workspace, draft, input, subject, violations);
   if (!placed || title === null) return null;

@@ -70,7 +70,10 @@ async function holidayWords(workspace: Workspace, search: Search, misses: readon
     const day = `${isoDate(date)} is ${listed(holidayNames(holidays, date))}`;
     whose.set(day, [...(whose.get(day) ?? []), user.id]);
   }
-  return [...whose].map(([day, ids]) => `${day}, a holiday for ${listed(ids)}.`);
+  const lines = [...whose].map(([day, ids]) => `${day}, a holiday for ${listed(ids)}.`);
+  const couldSkip =
+    search.request.rule && !search.request.dayOf && [...whose.values()].flat().includes(workspace.user.id);
+  return couldSkip ? [...lines, `"${fieldRef('onHoliday')} skip" leaves your holidays out of the series.`] : lines;
 }
 
 /** Why a search found nothing, with the nearest misses and who blocks each. */

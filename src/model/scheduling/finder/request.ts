@@ -5,17 +5,19 @@ import { readCount } from '../../input/choices.ts';
 import { dateDoubts, timeDoubts } from '../../input/doubts.ts';
 import { parseMinutes } from '../../input/duration.ts';
 import { readTime } from '../../input/time.ts';
+import { onHolidayOf } from '../../item/on-holiday.ts';
 import type { Rule } from '../../item/rule.ts';
 import { type Invitees, readGuests, roomsFor } from '../../meetings/invitees.ts';
 import { lengthOf } from '../../recurrence/timing.ts';
 import { Draft } from '../../storage/draft.ts';
 import { totalSeconds } from '../../time/moment.ts';
-import { type DateRange, isoDate } from '../../time/plain-date.ts';
+import { addDays, type DateRange, isoDate } from '../../time/plain-date.ts';
 import { clockWords, DAY, MINUTE, type TimeOfDay } from '../../time/wall-time.ts';
 import type { Zone } from '../../time/zone.ts';
 import type { Report, Violations } from '../../violation.ts';
 import { fieldName, fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
+import { type DayOf, readDayFinder } from '../on-holiday.ts';
 import { buildItem, type ScheduleInput } from '../schedule-item.ts';
 
 type Text = string | undefined;
@@ -61,6 +63,8 @@ export interface Request {
   readonly gap: number;
   readonly limit: number;
   readonly rule: Rule | null;
+  /** Where an occurrence goes on the organiser's holidays. Null if it stays. */
+  readonly dayOf: DayOf | null;
   /** Those that will do, the best first. None: no room is wanted. */
   readonly rooms: readonly Room[];
   readonly overOptional: boolean;
@@ -144,6 +148,9 @@ export async function readRequest(
   const limit = readCount(count, MOST_LISTED, ['limit-invalid', 'a number of times'], violations.at('limit'));
   if (!range || !starts || sample?.start?.type !== 'zoned' || step === null || gap === null || limit === null)
     return null;
+  const [rule = null] = sample.rules;
+  const onHoliday = onHolidayOf(sample);
+  const covered = { from: range.from, to: addDays(range.to, 10 * 366) };
   return {
     invitees,
     zone: sample.start.zone,
@@ -154,7 +161,8 @@ export async function readRequest(
     step,
     gap,
     limit,
-    rule: sample.rules[0] ?? null,
+    rule,
+    dayOf: rule && onHoliday && (await readDayFinder(workspace, onHoliday, rule, covered)),
     rooms,
     overOptional: input.overOptional ?? false,
     doubts: [

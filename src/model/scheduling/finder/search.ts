@@ -6,7 +6,7 @@ import { ALL_TIME, MAX_OCCURRENCES, type Span } from '../../storage/slot.ts';
 import { zonedMoment } from '../../time/moment.ts';
 import { datesOf } from '../../time/plain-date.ts';
 import { mergeSpans, subtractSpans, type TimeSpan } from '../../time/spans.ts';
-import { DAY, type TimeOfDay, type WallTime, wallTime } from '../../time/wall-time.ts';
+import { DAY, dateOf, type TimeOfDay, timeOf, type WallTime, wallTime } from '../../time/wall-time.ts';
 import { addSeconds, type Instant, instantOf, wallTimeAt } from '../../time/zone.ts';
 import type { Workspace } from '../../workspace.ts';
 import type { Request } from './request.ts';
@@ -20,9 +20,13 @@ export interface Candidate extends TimeSpan {
 }
 
 /** In order. Those in the past, those that a clock change skips, and those off the rule are left out. */
-function candidatesOf({ range, earliest, latest, step, length, zone, rule }: Request, now: Instant): Candidate[] {
+function candidatesOf(
+  { range, earliest, latest, step, length, zone, rule, dayOf }: Request,
+  now: Instant,
+): Candidate[] {
   const candidates: Candidate[] = [];
   for (const date of datesOf(range)) {
+    if (dayOf && dayOf(date) !== date) continue;
     for (let time: number = earliest; time <= latest; time += step) {
       const wall = wallTime(date, time as TimeOfDay);
       const start = instantOf(wall, zone);
@@ -35,13 +39,15 @@ function candidatesOf({ range, earliest, latest, step, length, zone, rule }: Req
 }
 
 /** The occurrences that the meeting would have from this start, and that must all fit. */
-function* occurrencesOf({ rule, zone, length }: Request, candidate: Candidate): Generator<TimeSpan> {
+function* occurrencesOf({ rule, zone, length, dayOf }: Request, candidate: Candidate): Generator<TimeSpan> {
   if (!rule) return yield candidate;
   const { wall: from } = candidate;
   const to = rule.count === null && rule.until === null ? from + YEAR : ALL_TIME.to;
   let count = 0;
   for (const wall of ruleTimes(rule, zonedMoment(from, zone), { from, to })) {
-    const start = instantOf(wall, zone);
+    const day = dayOf ? dayOf(dateOf(wall)) : dateOf(wall);
+    if (day === null) continue;
+    const start = instantOf(wallTime(day, timeOf(wall)), zone);
     yield { start, end: addSeconds(start, length) };
     if (++count === MAX_OCCURRENCES) return;
   }
