@@ -132,7 +132,9 @@ const asSpelled = (pattern: string): Parser<Written> =>
   );
 
 const written = either<Written>(
-  asSpelled('\\d{4}([-/.])\\d\\d?\\1\\d\\d?|\\d\\d?([-/.])\\d\\d?\\2(?:\\d{4}|\\d\\d)|\\d\\d?\\.\\d\\d?\\.(?!\\d)'),
+  asSpelled(
+    '\\d{4}([-/.])\\d\\d?\\1\\d\\d?|\\d\\d?([-/.])\\d\\d?\\2(?:\\d{4}|\\d\\d)|\\d\\d?\\. ?\\d\\d?\\.(?: \\d{4}(?<=(?:19|20)\\d\\d)|(?!\\d))',
+  ),
   asSpelled(
     '(?!24/7)\\d\\d?/\\d\\d?(?!/)|(?<=\\b(?:on|by|due) )\\d\\d?[-.]\\d\\d?(?![-.]\\d)|20\\d\\d[01]\\d[0-3]\\d(?=t\\d)|(?<=\\b(?:on|by|due) )20\\d{6}',
   ),

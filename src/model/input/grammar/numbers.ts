@@ -19,7 +19,7 @@ export const wholeNumber: Parser<number> = either(map(word('\\d{1,7}'), Number),
 
 /** "3rd", "third", "twenty-first". */
 export const ordinal: Parser<number> = either(
-  map(word('\\d{1,3}(?:st|nd|rd|th)|\\d\\d? (?:st|nd|rd|th)(?= of)'), (text) => Number.parseInt(text, 10)),
+  map(word('\\d{1,3}(?:st|nd|rd|th)|1er|\\d\\d? (?:st|nd|rd|th)(?= of)'), (text) => Number.parseInt(text, 10)),
   rule([tens, after('-|', numbered(FIRST_NINE, 1))], (ten, one) => ten + one),
   numbered([...FIRST_NINE, ...FURTHER], 1),
   table({ thirtieth: 30 }),
@@ -72,7 +72,7 @@ function times(count: number, one: Partial<Length>): Length {
 const AND_A_HALF = '-?and[ -]a[ -]half|1[/⁄]2';
 const amount = either(
   rule([wholeNumber, maybe(AND_A_HALF)], (count, half) => count + (half ? 0.5 : 0)),
-  map(word('\\d{0,4}\\.\\d{1,2}'), Number),
+  map(word('\\d{0,4}\\.\\d{1,2}|\\d,\\d\\d?(?= ?h)'), (text) => Number(text.replace(',', '.'))),
   table({ 'an?(?= )': 1, '(?:a )?couple(?: of)?': 2, 'a dozen': 12, '(?:a |one )hundred': 100 }),
   table({ '(?:an? )?(?:half|1[/⁄]2)(?: of)?(?: an?)?': 0.5, '(?:a )?quarter(?: of)?(?: an)?(?=[ -]h)': 0.25 }),
   table({ '(?:(?:three|3)[ -]quarters|3[/⁄]4)(?: of)?(?: an)?(?= h)': 0.75 }),

@@ -70,18 +70,18 @@ export function shifted(date: PlainDate, length: Length, sign: number, setting: 
 }
 
 // biome-ignore format: a table
-const WEEKDAYS = ['sun(?:day)?', 'mon(?:day)?', 'tue(?:s|sday)?', 'wed(?:s|nes|nesday)?', 'thu(?:rs?|rsday)?', 'fri(?:day)?', 'sat(?:urday)?'];
+const WEEKDAYS = ['sun(?:day)?', 'mon(?:day)?', 'tue(?:s|sday)?', 'wed(?:s|n|nes|nesday)?', 'thu(?:rs?|rsday)?', 'fri(?:d|day)?', 'sat(?:ur|urday)?'];
 // biome-ignore format: a table
 const MONTHS = [
   'jan(?:uary)?', 'feb(?:r|ruary)?', 'mar(?:ch)?', 'apr(?:il)?', 'may', 'june?', 'july?', 'aug(?:ust)?',
-  'sep(?:t|tember)?', 'oct(?:ober)?', 'nov(?:ember)?', 'dec(?:ember)?',
+  'sep(?:t|tem|tember)?', 'oct(?:ober)?', 'nov(?:em|ember)?', 'dec(?:em|ember)?',
 ];
 export const ANY_WEEKDAY = `(?:${WEEKDAYS.join('|')})`;
 export const ANY_MONTH = `(?:${MONTHS.join('|')})`;
 export const THROUGH = "to|until|till?|'till?|through(?: to)?|thru|up (?:to|until)|->|-{1,2}|\\.\\.|→";
 
 export const weekday = numbered(
-  WEEKDAYS.map((name) => `${name}\\.?`),
+  WEEKDAYS.map((name) => `${name}(?:\\.(?!\\.))?`),
   0,
 ) as Parser<Weekday>;
 /** "Fridays". */

@@ -157,7 +157,7 @@ const fits = (list: readonly number[], most: number): boolean =>
 const daysOfMonth = either<Repeat>(
   map(
     listOf(
-      rule([places, name], (list, one) =>
+      rule([places, after('-|', name)], (list, one) =>
         fits(list, 5) ? list.map((place) => ({ weekday: one, ordinal: place })) : null,
       ),
     ),
@@ -167,7 +167,9 @@ const daysOfMonth = either<Repeat>(
     fits(bySetPos, 23) ? { days: { byDay: WORKING_DAYS, bySetPos }, onBusinessDays: !kind.startsWith('week') } : null,
   ),
   rule([places, maybe('days?')], (byMonthDay) => (fits(byMonthDay, 31) ? { days: { byMonthDay } } : null)),
-  map(after('days?', listOf(wholeNumber)), (byMonthDay) => (fits(byMonthDay, 31) ? { days: { byMonthDay } } : null)),
+  map(after('days?|(?<=\\bon )', listOf(after('(?=\\d\\d?(?:,| and| &| at| *$))', wholeNumber))), (byMonthDay) =>
+    fits(byMonthDay, 31) ? { days: { byMonthDay } } : null,
+  ),
   map(after('(?:at )?the|', table({ 'start|beginning': 1, 'end|month[ -]end': -1 })), (place) => ({
     days: { byMonthDay: [place] },
   })),

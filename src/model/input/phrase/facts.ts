@@ -77,13 +77,22 @@ interface Choice {
 /** The last dot of "4.3." belongs to the date. */
 const PUNCTUATION_AFTER = /(?<=.)(?:[,;:!?)\]]|(?<!\d\.\d\d?)\.)+$/;
 
+/** So do the dots of "4. 3. 2027". */
+const SPACED_DATE = /^\d\d?\. \d\d?\.$/;
+
 export function wordsOf(phrase: string): Word[] {
   return [...phrase.matchAll(/["“]([^"”]*)["”][,;]?(?=\s|$)|\S+/g)].map(([text, inner], index, all) => {
     if (inner !== undefined) return { text: inner, plain: '|', quoted: true, isMended: false, pauses: false };
     const lower = plainWords(text)
       .replace(/^[([~](?=.)/, '')
       .replace(/(?<=\d[ap]m)(?=[a-z]{2,4}$)/, ',');
-    const typed = lower.length > 80 ? '|' : lower.replace(PUNCTUATION_AFTER, '').replaceAll(' ', '_');
+    const isInDate =
+      SPACED_DATE.test(`${text} ${all[index + 1]?.[0]}`) || SPACED_DATE.test(`${all[index - 1]?.[0]} ${text}`);
+    const typed = isInDate
+      ? lower
+      : lower.length > 80
+        ? '|'
+        : lower.replace(PUNCTUATION_AFTER, '').replaceAll(' ', '_');
     // After "with" comes a name, however much it looks like a day's.
     const meant = /^with$/i.test(all[index - 1]?.[0] ?? '') ? null : meantBy(typed);
     return { text, plain: meant ?? typed, quoted: false, isMended: meant !== null, pauses: /[,;:!?)\]]$/.test(lower) };
