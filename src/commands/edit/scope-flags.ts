@@ -27,8 +27,9 @@ export const SCOPE_FLAGS = {
 
 type ScopeFlags = FlagValues<typeof SCOPE_FLAGS>;
 
-/** A ref in a flag or an operand. If it could mean several items, the user picks one, if there is a user to ask. */
+/** A lone ref, which may be "-". If it could mean several items, the user picks one, if there is a user to ask. */
 export async function settledRef(context: Context, ref: string, wanted: Wanted): Promise<string> {
+  if (ref === '-') return (await targetFrom(context, ref, { occurrence: undefined, following: false })).id;
   return context.interactive
     ? (await (await import('../prompt/pick-item.ts')).pickAmong(context, ref, wanted)).id
     : ref;

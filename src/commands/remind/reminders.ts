@@ -76,9 +76,7 @@ export const snoozeCommand = defineCommand({
     'caltool remind snooze --until "tomorrow 9am"',
   ],
   async run(context, [ref], flags) {
-    const { settledRef, targetFrom } = await import('../edit/scope-flags.ts');
-    const piped = ref === '-' ? await targetFrom(context, ref, { occurrence: undefined, following: false }) : null;
-    const id = piped?.id ?? (ref && (await settledRef(context, ref, 'reminder')));
+    const id = ref && (await (await import('../edit/scope-flags.ts')).settledRef(context, ref, 'reminder'));
     const input = { ...flags, id, calendars: context.flags.calendar };
     const alarm = await context.app.call('reminders/snooze', input);
     const { zone } = await context.workspace();

@@ -27,7 +27,7 @@ async function runSchedule(
   const title = titleFrom(operands, flags.title ?? undefined);
   let input: ScheduleInput = { ...flags, title, calendar: context.targetCalendar() };
   checkInteractive(context, interactive);
-  if (context.interactive && input.parent)
+  if (input.parent)
     input = {
       ...input,
       parent: await (await import('../edit/scope-flags.ts')).settledRef(context, input.parent, 'task'),

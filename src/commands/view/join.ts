@@ -15,7 +15,10 @@ export const joinCommand = defineCommand({
   examples: ['caltool join', 'caltool join standup', 'caltool join --print | wl-copy'],
   async run(context, words, { print, occurrence: date }) {
     const { app, flags } = context;
-    const id = words.length > 0 ? words.join(' ') : undefined;
+    const id =
+      words.length > 0
+        ? await (await import('../edit/scope-flags.ts')).settledRef(context, words.join(' '), 'any')
+        : undefined;
     const { occurrence, link } = await app.call('views/join', { id, occurrence: date, calendars: flags.calendar });
     const opened = !print && (await app.call('views/open', { link }));
     const { zone } = await app.lastWorkspace();

@@ -7,7 +7,7 @@ import { type Appearance, appearanceAt } from '../recurrence/expand.ts';
 import { type CalendarRef, sameCalendar } from '../storage/calendar.ts';
 import type { StoredItem } from '../storage/store.ts';
 import { isoDate } from '../time/plain-date.ts';
-import { clockText, timeOf } from '../time/wall-time.ts';
+import { clockWords, timeOf } from '../time/wall-time.ts';
 import { isoInstant, wallTimeAt } from '../time/zone.ts';
 import { Violations } from '../violation.ts';
 import { fieldRef, quoted } from '../wording.ts';
@@ -120,7 +120,7 @@ export async function meaningsOf(
 
 /** Reports `item-ambiguous`, with the first candidates in its message and in `candidates`. */
 export function reportAmbiguous(
-  { zone }: Workspace,
+  { zone, conventions }: Workspace,
   ref: string,
   { matches, byTitle }: Meanings,
   violations: Violations,
@@ -128,7 +128,7 @@ export function reportAmbiguous(
 ): null {
   const listed = matches.slice(0, CANDIDATES_LISTED).map(({ occurrence }) => occurrence);
   const lines = listed.map(({ id, title, when, calendar }) => {
-    const time = when.type === 'timed' ? ` ${clockText(timeOf(wallTimeAt(when.start, zone)))}` : '';
+    const time = when.type === 'timed' ? ` ${clockWords(timeOf(wallTimeAt(when.start, zone)), conventions)}` : '';
     const day = when.type === 'undated' ? 'no date' : isoDate(when.first) + time;
     return `${id} ${quoted(title ?? '')}, ${day}, in ${calendar}`;
   });

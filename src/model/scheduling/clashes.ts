@@ -10,7 +10,7 @@ import { type Calendar, type CalendarRef, sameCalendar } from '../storage/calend
 import type { Draft } from '../storage/draft.ts';
 import { ALL_TIME, type Slot, type Summary, type Timing, type Window, windowOf } from '../storage/slot.ts';
 import { addDays, isoDate } from '../time/plain-date.ts';
-import { clockText, DAY, timeOf } from '../time/wall-time.ts';
+import { clockWords, DAY, timeOf } from '../time/wall-time.ts';
 import { wallTimeAt, type Zone } from '../time/zone.ts';
 import type { Violations } from '../violation.ts';
 import { asFlag, counted, quoted } from '../wording.ts';
@@ -165,7 +165,9 @@ export async function noteOverlaps(
   const subject = new Set(ownUids).size > 1 ? quoted(leadEntry(item).title) : 'It';
   for (const { title, when, id } of [...others.values()].slice(0, NAMED)) {
     if (when.type === 'undated') continue;
-    const [from, to] = [when.start, when.end].map((at) => clockText(timeOf(wallTimeAt(at, workspace.zone))));
+    const [from, to] = [when.start, when.end].map((at) =>
+      clockWords(timeOf(wallTimeAt(at, workspace.zone)), workspace.conventions),
+    );
     const short = id?.slice(0, await workspace.store.idLength());
     const days = when.last > when.first ? `all day until ${isoDate(when.last)}` : 'all day';
     const time = when.type === 'timed' ? `${from}–${to}` : days;

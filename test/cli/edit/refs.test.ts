@@ -19,7 +19,7 @@ it('the short commands are those of the menus', async () => {
   // biome-ignore format: a table
   const pairs = [
     ['today', 'view day'], ['tomorrow', 'view day tomorrow'], ['week', 'view week'], ['month', 'view month'],
-    ['tasks', 'view list tasks'], ['show hike', 'view item hike'],
+    ['tasks', 'view list tasks'], ['show night train', 'view item train'],
   ];
   for (const [short, long] of pairs) expect(await cal.get(short)).toEqual(await cal.get(long));
 });
