@@ -193,8 +193,8 @@ function* rowsOf(bytes: Buffer, spans: readonly JsonSpan[], slips: Slips): Gener
         throw new UnreadableItem(`it is not an item, ${AS_OURS}`);
       const item = wholeItem(row, line, slips);
       yield item ? { item, line } : { line, cells: cellsOf(row) };
-      // Further rooms are read only from the iCalendar.
-      for (const [key, value] of Object.entries(item ? { ...row, moreRooms: null } : row))
+      // Further rooms, the zone of the end and listed days are read only from the iCalendar.
+      for (const [key, value] of Object.entries(item ? { ...row, moreRooms: null, endZone: null, dates: null } : row))
         if (!KNOWN_KEYS.has(key) && text(value) !== '' && unknown.size <= KEYS_NAMED) unknown.add(key);
       if (item && isEdited(row, item)) {
         const which = `${quoted(text(row.title))} on line ${line}`;

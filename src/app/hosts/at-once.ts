@@ -1,3 +1,4 @@
+import type { Occurrence } from '../../model/agenda/occurrence.ts';
 import { teamOf } from '../../model/calendar/team.ts';
 import type { Changed } from '../../model/scheduling/edit/change-item.ts';
 import type { Workspace } from '../../model/workspace.ts';
@@ -21,9 +22,16 @@ export async function currentDirectory(app: Application): Promise<Workspace> {
 
 /** Sends changes that were made here to their hosts without waiting for a sync, if people or a room have a part in them. */
 export async function passOn(app: Application, changed: readonly Changed[]): Promise<void> {
-  const shared = changed
-    .map(({ detail }) => detail.occurrence)
-    .filter(({ login, attendees, room }) => login !== undefined && (attendees ?? room) !== null);
+  const occurrences = changed.map(({ detail }) => detail.occurrence);
+  return sendToHosts(
+    app,
+    occurrences.filter(({ attendees, room }) => (attendees ?? room) !== null),
+  );
+}
+
+/** Syncs with the hosts that keep these occurrences, if any do. */
+export async function sendToHosts(app: Application, occurrences: readonly Occurrence[]): Promise<void> {
+  const shared = occurrences.filter(({ login }) => login !== undefined);
   if (shared.length === 0 || app.computer.local || app.dryRun) return;
   const workspace = await app.workspace();
   const teams = shared.flatMap(({ owner, calendar }) => teamOf(workspace.hosts, { owner, name: calendar ?? '' }) ?? []);

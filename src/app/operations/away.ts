@@ -2,7 +2,7 @@ import { type AwayInput, type Clash, planAway, type TimeOff } from '../../model/
 import { isoDate } from '../../model/time/plain-date.ts';
 import { capitalized, counted, quoted } from '../../model/wording.ts';
 import type { Application, Person } from '../application.ts';
-import { fetchInvitations, passOn } from '../hosts/at-once.ts';
+import { fetchInvitations, sendToHosts } from '../hosts/at-once.ts';
 
 /** "Skip "Gym" (4 times from 2027-07-12)" */
 function offerText({ offer, occurrences: [{ title, when }, ...more] }: Clash): string {
@@ -39,9 +39,6 @@ export async function scheduleAway(
   const timeOff = await app.commit((workspace) => planAway(workspace, input, takes));
   const { detail, clashes } = timeOff;
   const changed = clashes.filter(({ isTaken }) => isTaken).map(({ occurrences: [occurrence] }) => occurrence);
-  await passOn(
-    app,
-    changed.map((occurrence) => ({ scope: 'occurrence', detail: { ...detail, occurrence } })),
-  );
+  await sendToHosts(app, [detail.occurrence, ...changed]);
   return timeOff;
 }

@@ -16,7 +16,7 @@ export const awayCommand = defineCommand({
     date: valueFlag('DATE', 'the first day: 2027-03-04, "4 mar", fri, +3d'),
     endDate: valueFlag('DATE', 'the last day, which is included'),
     time: valueFlag('TIME', 'when you leave, if not for whole days'),
-    endTime: valueFlag('TIME', 'when you are back, with --time (default: midnight)'),
+    endTime: valueFlag('TIME', 'when you are back, if before the end of the last day'),
     title,
     location,
     details,

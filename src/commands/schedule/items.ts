@@ -58,6 +58,7 @@ export const eventCommand = defineCommand({
   flags: {
     date: valueFlag('DATE', 'the first day: 2027-03-04, "4 mar", fri, +3d'),
     endDate: valueFlag('DATE', 'the last day, which is included'),
+    duration: valueFlag('LENGTH', 'how many days it lasts, instead of a last day: 3d'),
     ...itemFlags('event'),
   },
   examples: [

@@ -123,11 +123,12 @@ export async function planAway(
 ): Promise<Plan<TimeOff>> {
   const violations = new Violations();
   const draft = await Draft.begin(workspace);
-  const kind = input.time ? 'appointment' : 'event';
+  // Leaving at noon means for the rest of the day, and being back at noon means from its start.
+  const time = input.time ?? (input.endTime ? '00:00' : undefined);
+  const endTime = input.endTime ?? (time ? '24:00' : undefined);
+  const kind = time ? 'appointment' : 'event';
   const fields = { ...input, title: input.title ?? USUAL_TITLE, showAs: 'busy', remind: ['none'] };
-  // Leaving at noon means for the rest of the day.
-  const endTime = input.endTime ?? (input.time ? '24:00' : undefined);
-  const built = await buildItem(workspace, draft, kind, { ...fields, endTime }, violations);
+  const built = await buildItem(workspace, draft, kind, { ...fields, time, endTime }, violations);
   const item = built && mapEntries(built, (entry) => ({ ...entry, isAway: true }));
   const placed = await placeItem(workspace, draft, item, input.calendar, violations, { notesOverlaps: false });
   const detail = violations.require(placed, ACTION);

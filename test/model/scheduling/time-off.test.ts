@@ -68,6 +68,12 @@ describe('time off', () => {
     const { clashes } = await ann.plan(planAway, { date: '2027-03-08', time: '13:00' }, () => true);
     expect(clashes.map(({ occurrences }) => occurrences[0].title)).toEqual(['Flight']);
   });
+
+  test('until a time of day leaves the afternoon alone', async () => {
+    const { ann } = await busyWeek();
+    const { clashes } = await ann.plan(planAway, { date: '2027-03-08', endTime: '13:00' }, () => true);
+    expect(clashes.map(({ occurrences }) => occurrences[0].title)).toEqual(['Gym', 'Standup']);
+  });
 });
 
 describe('a stretch of a series', () => {
