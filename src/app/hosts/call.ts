@@ -6,13 +6,14 @@ import { planKeepTeam, readTeamRecord, type TeamRecord } from '../../model/admin
 import { type Account, readAccounts } from '../../model/calendar/account.ts';
 import { Failure } from '../../model/failure.ts';
 import { sameValue } from '../../model/item/same-value.ts';
+import { valueIn } from '../../model/options/values.ts';
 import { PreconditionViolation } from '../../model/violation.ts';
 import { fieldRef } from '../../model/wording.ts';
 import type { Response } from '../../net/exchange.ts';
 import { isWebPage, remarkOn, statusFailure, statusText } from '../../net/failures.ts';
 import { clientFor, type Session } from '../../sync/session.ts';
 import type { Operation } from '../operation.ts';
-import { DIRECTORY } from '../operations/directory.ts';
+import { DIRECTORY, USERS } from '../operations/directory.ts';
 import * as inputs from '../schemas/inputs.ts';
 import * as results from '../schemas/results.ts';
 import type { InputOf, OperationName, ResultOf } from '../table.ts';
@@ -85,13 +86,34 @@ export async function callHost<N extends OperationName>(
   );
 }
 
+/**
+ * Tells the host of the user's option `holidays`, if that has changed here since it was last told. So a second computer
+ * that sets none leaves it alone. True if the host was told.
+ */
+async function tellRegion(session: Session, account: Account): Promise<boolean> {
+  const { store, settings } = session;
+  const { user, directory } = await openWorkspace(store, settings);
+  const own = valueIn(settings.ownOptions?.(user, directory) ?? {}, 'holidays', 'user');
+  const [region, memo] = [own === null ? null : String(own), `holidays-told-${account.id}`];
+  if (region === (await store.memo(user.id, memo))) return false;
+  try {
+    await callHost(session, account, USERS.holidays, { name: 'users/holidays', input: { region } });
+  } catch (error) {
+    if (!(error instanceof PreconditionViolation)) throw error;
+    settings.notify?.(`${account.name} did not take your holidays. ${error.violations[0]?.message}`);
+    return false;
+  }
+  await store.setMemo(user.id, memo, region);
+  return true;
+}
+
 /** The host's directory as it is now. The copy here is replaced if it differs, unless this is a dry run. */
 export async function fetchTeam(session: Session, account: Account, known: TeamRecord | null): Promise<TeamRecord> {
   const { store, settings, dryRun } = session;
-  const { result } = await callHost(session, account, DIRECTORY.read, {
-    name: 'directory/read',
-    input: { known: known?.version },
-  });
+  const read = () =>
+    callHost(session, account, DIRECTORY.read, { name: 'directory/read', input: { known: known?.version } });
+  let { result } = await read();
+  if (!dryRun && result.holidays !== undefined && (await tellRegion(session, account))) ({ result } = await read());
   const directory = result.directory ?? known?.directory;
   if (!directory) throw new Failure('answer-invalid', `${account.name} did not send its directory.`);
   const record = { ...result, directory };

@@ -156,6 +156,17 @@ export async function catchUp(
   }
 }
 
+/** Tells the user's hosts of the region that they have just set. One that is out of reach hears at the next sync. */
+export async function tellHosts(app: Application, workspace: Workspace): Promise<void> {
+  for (const team of workspace.hosts?.teams ?? []) {
+    const { session, account } = await connectionTo(app, workspace, team);
+    const failure = await failureOf(fetchTeam(session, account, await readTeamRecord(workspace, account)));
+    if (failure) app.notify(`${causeOf(failure)} ${LATER}`);
+    else if ((await readTeamRecord(workspace, account))?.holidays === undefined)
+      app.notify(`${team.name} runs an older caltool, so its search for meeting times knows nothing of holidays.`);
+  }
+}
+
 /** Null if the operation is for the model here after all. */
 export async function callOnHost<N extends OperationName>(
   app: Application,
@@ -184,7 +195,9 @@ export async function callOnHost<N extends OperationName>(
     return null;
   }
 
-  const viewer = viewerOf(workspace, app.setup.settings.ownOptions?.(workspace.user, workspace.directory) ?? {});
+  const own = app.setup.settings.ownOptions?.(workspace.user, workspace.directory) ?? {};
+  // An older host refuses an option that it does not know.
+  const viewer = viewerOf(workspace, team.holidays === undefined ? { ...own, holidays: null } : own);
   const call = { name, input: { ...(input as object), ...route.translated } as InputOf<N>, viewer, dryRun };
   const isChange = changes && !dryRun;
   const answer = await callHost(session, account, operation, call).catch((error) =>

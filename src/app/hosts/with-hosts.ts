@@ -36,6 +36,7 @@ export async function withHosts(app: Application, workspace: Workspace, planning
     return openPartySource({ ...viewer, directory: (team ?? viewer).directory }, names, violations);
   };
   const chosen = (await chooseTeam(app.computer, workspace, teams)) ?? null;
-  const options = optionsWith(app.setup, workspace, teams);
+  const holidays = workspace.options.holidays ?? (chosen ?? teams[0])?.holidays ?? null;
+  const options = { ...optionsWith(app.setup, workspace, teams), holidays };
   return { ...workspace, options, hosts: { teams, chosen }, openOthers: app.computer.local ? undefined : others };
 }

@@ -2,6 +2,7 @@ import { setPassword } from '../../model/access/password.ts';
 import { importUsers, planAddUser, type UsersImported } from '../../model/admin/add-users.ts';
 import { planChangeUser, planDeleteUser } from '../../model/admin/change-user.ts';
 import { listGroups, planAddGroup, planChangeGroup, planDeleteGroup } from '../../model/admin/groups.ts';
+import { planOwnRegion } from '../../model/admin/own-region.ts';
 import { listUsers } from '../../model/admin/read-user.ts';
 import { findRooms, listRooms, planAddRoom, planChangeRoom, planDeleteRoom } from '../../model/admin/rooms.ts';
 import { sharedDirectory } from '../../model/admin/shared-with-members.ts';
@@ -43,6 +44,7 @@ export const USERS = {
   'import-file': changing((s) => s.userFile, importUserFile),
   change: onHost('directory', (s) => s.user,
     planning((s) => s.changeOf(s.user), (ws, { name, fields }) => planChangeUser(ws, name, fields))),
+  holidays: onHost('directory', (s) => s.nothing, planning((s) => s.object({ region: s.text.nullable() }), (ws, { region }) => planOwnRegion(ws, region))),
   delete: onHost('directory', (s) => s.deletedUser, planning((s) => s.named, (ws, { name }) => planDeleteUser(ws, name))),
   password: onHost('directory', (s) => s.password, changing((s) => s.password, async (app, { name, password }) => {
     const { id } = await setPassword(await app.workspace(), name, password, app);

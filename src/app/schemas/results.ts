@@ -23,7 +23,14 @@ const clock = text.regex(/^([01]\d|2[0-4]):[0-5]\d$/);
 
 const contact = { id: text, name: text, email: maybe, aliases: texts, phone: maybe, zone: maybe };
 const hours = z.object({ from: clock, to: clock });
-const member = z.object({ ...contact, key: text, hours, days: z.array(weekday), admin: z.boolean() });
+const member = z.object({
+  ...contact,
+  key: text,
+  holidays: text.optional(),
+  hours,
+  days: z.array(weekday),
+  admin: z.boolean(),
+});
 const stored = z.record(text, z.unknown());
 
 export const list = <T extends z.ZodType>(element: T) => z.array(element);
@@ -57,6 +64,7 @@ export const directory = z.object({
   login: text,
   news: list(news),
   defaultSecurity: z.enum(SECURITY_LEVELS).optional(),
+  holidays: maybe.optional(),
   version: text,
   directory: z
     .object({

@@ -21,6 +21,7 @@ const TRAVELLING: readonly OptionKey[] = [
   'meeting-step',
   'meeting-limit',
   'meeting-gap',
+  'holidays',
 ];
 
 function travelling(own: StoredOptions): Partial<Record<OptionKey, OptionValue>> {

@@ -4,6 +4,7 @@ import { openPartySource } from '../agenda/party-source.ts';
 import type { Source } from '../agenda/source.ts';
 import type { Directory, User } from '../directory/directory.ts';
 import type { Security } from '../item/item.ts';
+import { NO_HOLIDAYS } from '../options/table.ts';
 import { Violations } from '../violation.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -14,6 +15,8 @@ export interface SharedDirectory {
   readonly news: readonly News[];
   /** Their option `default-security` here. An older host does not send it. */
   readonly defaultSecurity?: Security | undefined;
+  /** Their option `holidays` here. An older host, which knows no holidays, does not send it. */
+  readonly holidays?: string | null | undefined;
   readonly version: string;
   /** Null if the asker has this version already. */
   readonly directory: Directory | null;
@@ -31,7 +34,14 @@ export async function sharedDirectory(workspace: Workspace, known: string | unde
   versions.set(directory, version);
   const shared = version === known ? null : { ...directory, users: directory.users.map(withoutKey) };
   const defaultSecurity = workspace.options['default-security'];
-  return { login: user.id, news: await readNews(workspace), defaultSecurity, version, directory: shared };
+  return {
+    login: user.id,
+    news: await readNews(workspace),
+    defaultSecurity,
+    holidays: workspace.holidaysOf(user),
+    version,
+    directory: shared,
+  };
 }
 
 /** Precondition: every name is known (`user-unknown`, `group-unknown`, `room-unknown`). Effect: none. */
@@ -40,11 +50,18 @@ export async function sharedSource(workspace: Workspace, names: readonly string[
   return violations.require(await openPartySource(workspace, names, violations));
 }
 
-/** Whom the names stand for, each with the zone that they work in. Precondition: as for `sharedSource`. */
+/** Whom the names stand for, each with the zone and the region that they work in. Precondition: as for `sharedSource`. */
 export async function sharedParties(
   workspace: Workspace,
   names: readonly string[],
 ): Promise<Pick<Source, 'label' | 'people'>> {
   const { label, people } = await sharedSource(workspace, names);
-  return { label, people: people.map((user) => ({ ...withoutKey(user), zone: workspace.zoneOf(user).iana })) };
+  return {
+    label,
+    people: people.map((user) => ({
+      ...withoutKey(user),
+      zone: workspace.zoneOf(user).iana,
+      holidays: workspace.holidaysOf(user) ?? NO_HOLIDAYS,
+    })),
+  };
 }

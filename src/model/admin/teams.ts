@@ -57,6 +57,7 @@ export async function readTeams(workspace: Owner): Promise<Team[]> {
       login,
       directory,
       defaultSecurity: record.defaultSecurity ?? resolveOptions({}, directory.options)['default-security'],
+      holidays: record.holidays,
       calendars: new Map(synced),
     });
   }

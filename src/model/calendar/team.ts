@@ -14,6 +14,8 @@ export interface Team {
   readonly directory: Directory;
   /** The level that the host gives a new item of the user's. */
   readonly defaultSecurity: Security;
+  /** The user's option `holidays` on the host. Undefined if the host is too old to know of holidays. */
+  readonly holidays?: string | null | undefined;
   /** The calendars that are synced with it: by its name here, each one's name there. */
   readonly calendars: ReadonlyMap<string, string>;
 }
