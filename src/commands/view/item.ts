@@ -1,5 +1,6 @@
 import type { ResultOf } from '../../app/table.ts';
 import { itemJson } from '../../format/occurrence/occurrence-json.ts';
+import { readableDetail } from '../../format/text/readable-details.ts';
 import { formatItem } from '../../format/view/item.ts';
 import { joinedWords } from '../../model/agenda/find-ref.ts';
 import { defineCommand, UsageError, valueFlag } from '../command.ts';
@@ -48,7 +49,10 @@ export const itemCommand = defineCommand({
           const rows = views.map(({ detail }) => itemJson(detail, zone));
           return id === '-' ? rows : rows[0];
         },
-        text: (display) => views.map((view) => formatItem(view.detail, display, view)).join('\n\n'),
+        async text(display) {
+          const texts = views.map(async (view) => formatItem(await readableDetail(view.detail), display, view));
+          return (await Promise.all(texts)).join('\n\n');
+        },
         template: views[0]?.template ?? null,
         rows: views.map(({ detail }) => detail.occurrence),
       };

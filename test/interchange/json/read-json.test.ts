@@ -42,12 +42,19 @@ describe('JSON', () => {
   });
 
   it('keeps or names each value of an item that was written by hand', async () => {
-    const row = { title: 'x', start: '2027-03-04T09:00', end: 'late', url: 'u', categories: 'work', reminders: ['1h'] };
+    const row = {
+      title: 'x',
+      start: '2027-03-04T09:00',
+      end: 'late',
+      homepage: 'u',
+      categories: 'work',
+      reminders: ['1h'],
+    };
     const cal = await imported(JSON.stringify({ ...row, attendees: ['eve@example.org'], ical: 'damaged' }));
     expect(await cal.list()).toMatchObject([{ categories: ['work'], attendees: [{ email: 'eve@example.org' }] }]);
     expect((await cal.exported()).text).toContain('TRIGGER:-PT1H');
     expect(cal.notices).toEqual(
-      ['the field "url"', '"ical" cannot be read', '"late" is not a date'].map((words) =>
+      ['the field "homepage"', '"ical" cannot be read', '"late" is not a date'].map((words) =>
         expect.stringContaining(words),
       ),
     );
