@@ -1,5 +1,5 @@
 import { regionOf } from '../model/calendar/holidays.ts';
-import { spokenTime } from '../model/input/doubts.ts';
+import { type Listener, spokenTime } from '../model/input/settle-clock.ts';
 import type { InputOf } from '../model/item/fields.ts';
 import type { Kind } from '../model/item/item.ts';
 import { type ItemInput, isRepeatable, kindsTaking } from '../model/item/item-input.ts';
@@ -83,13 +83,9 @@ const TIMES_OF_DAY = ['time', 'earliest', 'latest'];
 /** What is known of the item when a question is answered. */
 type Known = Pick<ItemInput, 'title' | 'endTime'>;
 
-/** What a person means by an answer. A time of day is read as in a line of words, and `notify` hears of a guess. */
-export function meantBy(field: string, answer: string, known: Known, notify?: (notice: string) => void): string {
-  if (!TIMES_OF_DAY.includes(field)) return answer;
-  const notices: string[] = [];
-  const meant = spokenTime(answer, known.title, known.endTime, notices);
-  for (const notice of notices) notify?.(notice);
-  return meant;
+/** What a person means by an answer. A time of day is read as in a line of words, and `listener` hears of a guess. */
+export function meantBy(field: string, answer: string, known: Known, listener?: Listener): string {
+  return TIMES_OF_DAY.includes(field) ? spokenTime(answer, known.title, known.endTime, listener) : answer;
 }
 
 /** Answers as the model takes them. `blank` is what an empty one stands for. */

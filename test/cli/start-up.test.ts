@@ -42,7 +42,7 @@ async function loadedBy(cal, words: string[]) {
 }
 
 const HEAVY =
-  /^src\/(interchange|sync|net|mail|server|browse|commands\/prompt|model\/recurrence\/(expand|rule-times)|store\/postgres)|cli-table3/;
+  /^src\/(interchange|sync|net|mail|server|browse|commands\/prompt|model\/input\/(grammar|phrase)|model\/recurrence\/(expand|rule-times)|store\/postgres)|cli-table3/;
 /** Raise this only with a look at the benchmark. */
 const MOST_MODULES = 150;
 

@@ -16,6 +16,7 @@ import { describeTarget } from '../../model/scheduling/edit/delete-items.ts';
 import { findTarget, type TargetInput } from '../../model/scheduling/edit/target.ts';
 import { isoDate } from '../../model/time/plain-date.ts';
 import { Violations } from '../../model/violation.ts';
+import type { Workspace } from '../../model/workspace.ts';
 import { type Field, Form, type Values } from '../dialogs/form.ts';
 import type { Session } from '../session/session.ts';
 import { report } from './scope.ts';
@@ -29,11 +30,15 @@ function fieldsOf(kind: Kind, questions: readonly Question[], values: Values): F
 }
 
 /** A form's values as they are meant, and what was guessed in that. `title` is the item's. */
-function asMeant(values: Values, title: string | undefined): { meant: Values; guesses: string[] } {
+function asMeant(
+  { conventions }: Workspace,
+  values: Values,
+  title: string | undefined,
+): { meant: Values; guesses: string[] } {
   const guesses: string[] = [];
   const meant = Object.entries(values).map(([field, value]) => [
     field,
-    meantBy(field, value, { title }, (guess) => guesses.push(guess)),
+    meantBy(field, value, { title }, { conventions, note: (guess) => guesses.push(guess) }),
   ]);
   return { meant: Object.fromEntries(meant), guesses };
 }
@@ -91,7 +96,7 @@ export async function addInForm(session: Session): Promise<void> {
       // What is left as usual is the model's to settle, which knows what each kind allows.
       const said = Object.entries(answers).filter(([field, value]) => value !== (usual as Values)[field]);
       const kind = kindOf(values);
-      const { meant, guesses } = asMeant(Object.fromEntries(said), values.title);
+      const { meant, guesses } = asMeant(workspace, Object.fromEntries(said), values.title);
       // The current calendar goes unnamed, as in a command, so that a host books the room even if it does not sync that one.
       const [current] = await openCalendars(await session.context.workspace());
       const named = chosen === current?.name ? undefined : chosen;
@@ -142,7 +147,7 @@ export async function changeInForm(session: Session, verb: 'Change' | 'Move', in
       const differing = Object.entries(values).filter(([field, value]) => value !== (before[field] ?? ''));
       if (differing.length === 0) return;
       const { moveTo, ...answers } = Object.fromEntries(differing);
-      const { meant, guesses } = asMeant(answers, values.title ?? before.title);
+      const { meant, guesses } = asMeant(workspace, answers, values.title ?? before.title);
       const change = { ...input, fields: inputOf(meant, null), moveTo };
       const { scope, detail } = await session.change('items/change', change, guesses);
       report(session, scopedVerb(`${verb}d`, scope), detail.occurrence);

@@ -1,4 +1,5 @@
 import { type Answers, meantBy, type Question } from '../../format/questions.ts';
+import type { Listener } from '../../model/input/settle-clock.ts';
 import { type Violation, violationsOf } from '../../model/violation.ts';
 import { fieldName } from '../../model/wording.ts';
 import type { Context } from '../context.ts';
@@ -14,6 +15,10 @@ export interface Form {
   readonly check: (answers: Answers) => Promise<readonly Violation[]>;
 }
 
+async function listenerAt(context: Context): Promise<Listener> {
+  return { conventions: (await context.workspace()).conventions, note: context.notice };
+}
+
 /** Asks each question until the model has nothing against that field. A duplicate is left for the end. */
 export async function fillIn(context: Context, { questions, usual, editable, check }: Form): Promise<Answers> {
   const answers: Answers = {};
@@ -25,8 +30,8 @@ export async function fillIn(context: Context, { questions, usual, editable, che
       continue;
     }
     // The usual answer may come from a flag, and then keeps the flag's meaning.
-    const meant = (answer: string, notify?: Context['notice']): string =>
-      answer === usual[field] ? answer : meantBy(field, answer, { ...usual, ...answers }, notify);
+    const meant = (answer: string, listener?: Listener): string =>
+      answer === usual[field] ? answer : meantBy(field, answer, { ...usual, ...answers }, listener);
     const typed = await askText(context, label, {
       default: usual[field] || undefined,
       editable,
@@ -36,7 +41,7 @@ export async function fillIn(context: Context, { questions, usual, editable, che
         }
       },
     });
-    answers[field] = meant(typed, context.notice);
+    answers[field] = meant(typed, await listenerAt(context));
   }
   return answers;
 }
@@ -72,8 +77,8 @@ export async function askFields<K extends string, T extends Texts<K>>(
 
   let answers = input;
   for (const field of asked as K[]) {
-    const meant = (text: string, notify?: Context['notice']): string =>
-      text === input[field] ? text : meantBy(field, text, answers, notify);
+    const meant = (text: string, listener?: Listener): string =>
+      text === input[field] ? text : meantBy(field, text, answers, listener);
     const answer = await askText(context, labels[field], {
       default: (input[field] === undefined ? own?.[field] : input[field]) || undefined,
       editable: true,
@@ -83,7 +88,7 @@ export async function askFields<K extends string, T extends Texts<K>>(
         }
       },
     });
-    answers = { ...answers, [field]: meant(answer, context.notice) };
+    answers = { ...answers, [field]: meant(answer, await listenerAt(context)) };
   }
   return answers;
 }

@@ -1,7 +1,7 @@
 import { holidayNames, readHolidays, regionOf } from '../calendar/holidays.ts';
 import type { User } from '../directory/directory.ts';
-import { timeDoubts } from '../input/doubts.ts';
 import { readDuration } from '../input/duration.ts';
+import { timeDoubts } from '../input/settle-clock.ts';
 import { readTime } from '../input/time.ts';
 import { addDays, type DateRange, datesOf, isoDate, type Weekday, weekdayOf } from '../time/plain-date.ts';
 import { intersectSpans, spanOfDays, subtractSpans, type TimeSpan } from '../time/spans.ts';
@@ -127,7 +127,8 @@ export async function readFreeTime(
   const daily = readHours(workspace, workingHours(user), input, violations);
   const source = await openFilteredSource(workspace, input, violations);
   const range = violations.require(asked, 'show the free time');
-  for (const doubt of [...timeDoubts(input.earliest), ...timeDoubts(input.latest)]) workspace.notify(doubt);
+  for (const doubt of [...timeDoubts(workspace, input.earliest), ...timeDoubts(workspace, input.latest)])
+    workspace.notify(doubt);
 
   const hasWorkingDay = datesOf(range).some((date) => daily.days.includes(weekdayOf(date)));
   const byTheirHours = source.people.length > 0 && (input.earliest ?? input.latest) === undefined;

@@ -1,5 +1,7 @@
-import { clockText, HOUR, type TimeOfDay } from '../time/wall-time.ts';
-import type { DayPart } from './grammar/clock.ts';
+import type { Conventions } from '../time/conventions.ts';
+import { clockText, clockWords, HOUR, storedTime, type TimeOfDay } from '../time/wall-time.ts';
+import { quoted } from '../wording.ts';
+import { type DayPart, spokenClock } from './grammar/clock.ts';
 import { readTime } from './time.ts';
 
 const HALF_DAY = 12 * HOUR;
@@ -24,6 +26,12 @@ export interface Times {
   readonly endTime?: string | undefined;
 }
 
+/** Who hears of a guess, with times on their own kind of clock. */
+export interface Listener {
+  readonly conventions: Conventions;
+  note(guess: string): void;
+}
+
 interface Clock extends Times {
   /** The time is in the night that follows the day named. */
   readonly isNextDay: boolean;
@@ -45,14 +53,14 @@ function isOpen(text: string | undefined): boolean {
 export function settleClock(
   facts: Times & { dayPart?: DayPart | undefined },
   title: string,
-  notices: string[],
+  listener?: Listener,
   earliest = 0,
 ): Clock {
   const { dayPart } = facts;
   let { time, endTime } = facts;
   if (time === undefined && dayPart) {
     time = USUAL_TIMES[dayPart];
-    notices.push(`Took the ${dayPart} to mean ${time}.`);
+    listener?.note(`Took the ${dayPart} to mean ${clockWords(storedTime(time), listener.conventions)}.`);
   }
   const smallHoursEnd = (dayPart && SMALL_HOURS_END[dayPart]) ?? 0;
   if (smallHoursEnd > 0) time = time?.replace(/^12(?=([:.]\d\d)?$)/, '00').replace(/^00$/, '00:00');
@@ -72,7 +80,10 @@ export function settleClock(
     // "9:30" is nearly always the morning, but "7:30" is as often the evening.
     const isUsual = /[:.]/.test(typed ?? '') && (!typed?.startsWith('7') || OF_THE_MORNING.test(title));
     const isGuess = !dayPart && !endsLate && (isLate || (!isUsual && end === null));
-    if (isGuess) notices.push(`Took "${typed}" to mean ${time}. Add am or pm to be sure.`);
+    if (isGuess)
+      listener?.note(
+        `Took "${typed}" to mean ${clockWords(storedTime(time), listener.conventions)}. Add am or pm to be sure.`,
+      );
   }
   if (start !== null && end !== null && isOpen(endTime) && end <= start && end + HALF_DAY > start) {
     endTime = onTheClock(end + HALF_DAY);
@@ -80,4 +91,32 @@ export function settleClock(
   // "9pm to 12" ends at midnight.
   if (start !== null && start > HALF_DAY && endTime === '12') endTime = 'midnight';
   return { time, endTime, isNextDay };
+}
+
+type Text = string | null | undefined;
+
+/**
+ * The time that a person means by this answer, as a line of words would have it: "4:30" is 16:30, unless the title
+ * or the end says otherwise. Any other text is returned as it is.
+ */
+export function spokenTime(text: string, title: Text, endTime?: Text, listener?: Listener): string {
+  const typed = text.trim().toLowerCase().replace(/^at /, '');
+  const time = /^[\d:.]+$/.test(typed) ? typed : (spokenClock(typed) ?? typed);
+  const settled = settleClock({ time, endTime: endTime ?? undefined }, title ?? '', listener).time ?? time;
+  return settled === time ? text : settled;
+}
+
+/** A flag is read on the 24-hour clock. This is the notice for a time that a person would have meant otherwise. */
+export function timeDoubts(
+  { conventions }: Pick<Listener, 'conventions'>,
+  text: Text,
+  title?: Text,
+  endTime?: Text,
+): string[] {
+  if (!text) return [];
+  const [taken, spoken] = [readTime(text, () => null), readTime(spokenTime(text, title, endTime), () => null)];
+  if (taken === null || spoken === null || taken === spoken) return [];
+  return [
+    `Took ${quoted(text)} to mean ${clockWords(taken, conventions)}. If you meant ${clockWords(spoken, conventions)}, write that or add pm.`,
+  ];
 }

@@ -1,7 +1,8 @@
 import { findRef } from '../agenda/find-ref.ts';
 import { readDate } from '../input/date.ts';
-import { dateDoubts, timeDoubts } from '../input/doubts.ts';
+import { dateDoubts } from '../input/doubts.ts';
 import { readDuration } from '../input/duration.ts';
+import { timeDoubts } from '../input/settle-clock.ts';
 import { readTime } from '../input/time.ts';
 import { leadEntry } from '../item/item.ts';
 import { itemId } from '../item/item-id.ts';
@@ -65,7 +66,7 @@ function readUntil(text: string, workspace: Workspace, report: Report): Instant 
   const time = readTime(clock, report);
   const date = day === undefined ? today : readDate(day, workspace, report);
   if (time === null || date === null) return null;
-  for (const doubt of [...dateDoubts(workspace, day), ...timeDoubts(clock)]) workspace.notify(doubt);
+  for (const doubt of [...dateDoubts(workspace, day), ...timeDoubts(workspace, clock)]) workspace.notify(doubt);
   const on = (when: PlainDate): Instant => instantOf(wallTime(when, time), zone);
   if (on(date) > now) return on(date);
   return day === undefined ? on(addDays(date, 1)) : report('snooze-invalid', `${quoted(text)} has passed already.`);

@@ -1,5 +1,6 @@
 import type { Today } from '../input/date.ts';
-import { dateDoubts, timeDoubts } from '../input/doubts.ts';
+import { dateDoubts } from '../input/doubts.ts';
+import { timeDoubts } from '../input/settle-clock.ts';
 import type { ItemInput } from '../item/item-input.ts';
 import type { Draft } from '../storage/draft.ts';
 import { fieldRef } from '../wording.ts';
@@ -21,9 +22,9 @@ export function noteDoubts(workspace: Today, draft: Draft, input: ItemInput, tit
     .map(([field]) => `${fieldRef(field)} takes the place of what the rule itself says of that.`);
   const notices = [
     ...dateDoubts(workspace, date),
-    ...timeDoubts(time, title, endTime),
+    ...timeDoubts(workspace, time, title, endTime),
     // Without a day of its own, an end follows its start within 12 hours, which leaves no doubt.
-    ...(endDate ? timeDoubts(endTime) : []),
+    ...(endDate ? timeDoubts(workspace, endTime) : []),
     ...overridden,
     ...weekendDoubts(workspace, input),
   ];

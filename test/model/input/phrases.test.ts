@@ -85,6 +85,19 @@ describe('the safety net', () => {
     expect((await planAdd(await opened(), { text })).notices).toEqual([notice]),
   );
 
+  it('words its times on the user’s kind of clock', async () => {
+    const workspace = await opened();
+    const american = { ...workspace, conventions: { ...workspace.conventions, twelveHours: true } };
+    const said = await Promise.all(
+      ['Call at 3', 'Call at lunchtime', 'Call today 7am'].map((text) => planAdd(american, { text })),
+    );
+    expect(said.flatMap(({ notices }) => notices)).toEqual([
+      'Took "3" to mean 3:00pm. Add am or pm to be sure.',
+      'Took "at lunchtime" to mean 12:00pm.',
+      '2027-03-01 at 7:00am is in the past.',
+    ]);
+  });
+
   it.each(['May report', 'Sun cream', 'Sun cream 3pm', 'Call first monday in april 3pm'])(
     'has nothing to say of "%s"',
     async (text) => expect((await planAdd(await opened(), { text })).notices).toEqual([]),

@@ -77,17 +77,15 @@ function clockOf(facts: Facts, named: Days | undefined, title: string, setting: 
     if (facts.time !== undefined) throw unclear('it gives the time twice');
     const wall = wallTimeAt(addSeconds(setting.now, facts.minutesFromNow * MINUTE), setting.zone);
     const time = clockText(timeOf(wall));
-    const { endTime } = settleClock({ time, endTime: facts.endTime }, title, []);
+    const { endTime } = settleClock({ time, endTime: facts.endTime }, title);
     return { time, endTime, isNextDay: false, day: dateOf(wall) };
   }
   // "Busy until 5pm" begins now.
   const isNow =
     facts.time === 'now' || (!facts.time && !facts.dayPart && facts.endTime && !named && !facts.often && !facts.days);
   const said = isNow ? { ...facts, time: clockText(timeOf(now)) } : facts;
-  const notices: string[] = [];
   const isToday = named?.from === setting.today && !named.pattern && !facts.often && !facts.days;
-  const settled = settleClock(said, title, notices, isToday ? timeOf(now) : 0);
-  for (const notice of notices) setting.note(notice);
+  const settled = settleClock(said, title, setting, isToday ? timeOf(now) : 0);
   return { ...settled, day: undefined };
 }
 
@@ -101,7 +99,7 @@ function withHours(
   if (start === null) return rule;
   const first = Math.floor(start / HOUR);
   if (moreTimes.length > 0) {
-    const others = moreTimes.map((time) => timeOrNull(settleClock({ time, dayPart }, '', []).time));
+    const others = moreTimes.map((time) => timeOrNull(settleClock({ time, dayPart }, '').time));
     if (others.some((time) => time === null || time % HOUR !== start % HOUR)) {
       throw unclear('the times of one series must be whole hours apart, so add each by itself');
     }

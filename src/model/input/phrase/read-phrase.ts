@@ -1,7 +1,7 @@
 import type { Kind } from '../../item/item.ts';
 import type { ItemInput } from '../../item/item-input.ts';
 import { addDays, isoDate } from '../../time/plain-date.ts';
-import { clockText, MINUTE, timeOf, type WallTime } from '../../time/wall-time.ts';
+import { clockWords, MINUTE, storedTime, timeOf, type WallTime } from '../../time/wall-time.ts';
 import { ianaZone, instantOf, wallTimeAt } from '../../time/zone.ts';
 import { capitalized, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
@@ -111,7 +111,8 @@ function gather({ words, setting, doubts }: Progress, clauses: readonly Clause[]
         typeof value === 'function' ? naming(text.replace(/^(?:on|by|from|until) /i, ''), value) : value,
       ]),
     );
-    if (guess) setting.note(guess.replace('Took that', `Took ${quoted(text)}`));
+    const onOwnClock = guess?.replace(/\d\d:\d\d/g, (time) => clockWords(storedTime(time), setting.conventions));
+    if (onOwnClock) setting.note(onOwnClock.replace('Took that', () => `Took ${quoted(text)}`));
     for (const { text: typed, plain, isMended } of words.slice(clause.from, clause.to)) {
       if (isMended) setting.note(slipNotice(typed.replace(/^\W+|\W+$/g, ''), plain));
     }
@@ -234,7 +235,7 @@ function pastDoubts(
       ? date !== null && date < reader.today
       : instantOf(start, zone) + MINUTE <= reader.now;
   if (!isPast || date === null) return [];
-  const when = `${isoDate(date)}${start === null ? '' : ` at ${clockText(timeOf(start))}`}`;
+  const when = `${isoDate(date)}${start === null ? '' : ` at ${clockWords(timeOf(start), reader.conventions)}`}`;
   const name = clause && plainText(words.slice(clause.from, clause.to)).replace(/^(?:on|this) /, '');
   const isWeekday = clause && date === reader.today && /^(?:mon|tue|wed|thu|fri|sat|sun)\w*$/.test(name ?? '');
   const choices = isWeekday ? [{ name: 'A week later', text: rewritten(words, clause, `next ${name}`) }] : [];

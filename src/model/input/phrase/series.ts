@@ -74,13 +74,13 @@ const anyRepeat = either<Repeat>(
 
 /**
  * The rule that all of a text spells, such as "every other week", "quarterly" or "last business day of every month".
- * Null for any other words, and for those that also name a date or a time. The workspace is notified of a guess.
+ * Null for any other words, and for those that also name a date or go by the clock. The workspace is notified of a guess.
  */
 export function spokenRepeat(text: string, workspace: Today): { rule: Rule; onBusinessDays: boolean } | null {
   const notices: string[] = [];
   const words = mended(plainWords(text), (notice) => notices.push(notice));
   const said = whole(anyRepeat, words) ?? whole(anyRepeat, `every ${words}`);
-  if (!said || said.date || said.dayPart) return null;
+  if (!said || said.date || said.dayPart || /^(?:HOUR|MINUTE)/.test(said.often?.frequency ?? '')) return null;
   try {
     const made = ruleOf(said, undefined, workspace);
     checkTimesEach(said, made);

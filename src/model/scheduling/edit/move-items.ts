@@ -1,7 +1,7 @@
 import { timeAhead } from '../../agenda/find-by-title.ts';
 import { whenOf } from '../../agenda/occurrence.ts';
 import { readDate } from '../../input/date.ts';
-import { spokenTime } from '../../input/doubts.ts';
+import { spokenTime } from '../../input/settle-clock.ts';
 import { readTime } from '../../input/time.ts';
 import { type Item, isRecurring, leadEntry } from '../../item/item.ts';
 import type { TimeInput } from '../../item/item-input.ts';
@@ -116,7 +116,15 @@ function fieldsFor(
   // A change of date speaks of the series as its rule has it, without what was moved for holidays.
   const part = backOnHolidays(workspace, partsOf(target).part, { date: null });
   const guesses: string[] = [];
-  const to = { ...given, time: given.time && spokenTime(given.time, leadEntry(part).title, undefined, guesses) };
+  const to = {
+    ...given,
+    time:
+      given.time &&
+      spokenTime(given.time, leadEntry(part).title, undefined, {
+        conventions: workspace.conventions,
+        note: (guess) => guesses.push(guess),
+      }),
+  };
   for (const guess of guesses) workspace.notify(guess);
   const anchor = part.isTask && !target.occurrence ? seriesOf(part)?.anchor : undefined;
   const first = startOf(part, anchor ? pointOf(anchor).seconds : ALL_TIME.from);

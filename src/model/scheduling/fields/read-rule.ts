@@ -96,7 +96,7 @@ export function readRule(
   const needsMonth = pattern.frequency === 'YEARLY' && typeof input.on === 'string' && pattern.byMonth.length === 0;
   const rule = { ...pattern, ...ending, ...(needsMonth && { byMonth: [dateParts(dateOf(start.wall)).month] }) };
 
-  if (start.type === 'date' && (isRaw || input.repeat) && hasClock(rule)) {
+  if (start.type === 'date' && isRaw && hasClock(rule)) {
     return report('recurrence-invalid', 'What lasts whole days cannot repeat by the hour, minute or second.');
   }
   if (rule.until && isPastUntil(rule, start, start.wall)) {

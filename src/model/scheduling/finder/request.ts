@@ -2,8 +2,9 @@ import { readRange } from '../../agenda/read-range.ts';
 import type { Room } from '../../directory/directory.ts';
 import { findRoom } from '../../directory/look-up.ts';
 import { readCount } from '../../input/choices.ts';
-import { dateDoubts, timeDoubts } from '../../input/doubts.ts';
+import { dateDoubts } from '../../input/doubts.ts';
 import { parseMinutes } from '../../input/duration.ts';
+import { timeDoubts } from '../../input/settle-clock.ts';
 import { readTime } from '../../input/time.ts';
 import { onHolidayOf } from '../../item/on-holiday.ts';
 import type { Rule } from '../../item/rule.ts';
@@ -167,8 +168,8 @@ export async function readRequest(
     overOptional: input.overOptional ?? false,
     doubts: [
       ...dateDoubts(workspace, input.from, range.from),
-      ...timeDoubts(input.earliest),
-      ...timeDoubts(input.latest),
+      ...timeDoubts(workspace, input.earliest),
+      ...timeDoubts(workspace, input.latest),
     ],
   };
 }
