@@ -184,7 +184,9 @@ export async function findRef(
   if (given === undefined)
     return { stored, byTitle, occurrence: match?.isAlone && original ? appearanceAt(item, original) : null };
   const occurrence =
-    day === undefined ? readOccurrence(workspace, item, given, atOccurrence) : readHandle(workspace, item, day, report);
+    day === undefined
+      ? await readOccurrence(workspace, item, given, atOccurrence)
+      : await readHandle(workspace, item, day, report);
   return occurrence && { stored, byTitle, occurrence };
 }
 

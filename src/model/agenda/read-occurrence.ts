@@ -1,4 +1,4 @@
-import { readDate } from '../input/date.ts';
+import { readPlainDate } from '../input/plain-spelling.ts';
 import { readInstant, readTime } from '../input/time.ts';
 import { type Entry, type Item, leadEntry, type Reminder, type ReminderKind } from '../item/item.ts';
 import type { Rule } from '../item/rule.ts';
@@ -127,7 +127,12 @@ function nearestWords(item: Item, date: PlainDate, zone: Zone): string {
 }
 
 /** The occurrence with this `occurrence` value, or the one that shows on this date. Reports `occurrence-unknown`. */
-export function readOccurrence(workspace: Workspace, item: Item, given: string, report: Report): Appearance | null {
+export async function readOccurrence(
+  workspace: Workspace,
+  item: Item,
+  given: string,
+  report: Report,
+): Promise<Appearance | null> {
   const { zone, today } = workspace;
   const text = given.trim();
   const title = quoted(leadEntry(item).title);
@@ -139,6 +144,8 @@ export function readOccurrence(workspace: Workspace, item: Item, given: string, 
 
   const [, day = text, clock] = /^(.+?) (?:at )?(\d\d?:\d\d ?(?:[ap]m)?|\d\d? ?[ap]m|noon)$/i.exec(text) ?? [];
   const time = clock === undefined ? null : readTime(clock, report);
+  const isPlainDate = readPlainDate(day, workspace, () => null) !== null;
+  const readDate = isPlainDate ? readPlainDate : (await import('../input/date.ts')).readDate;
   const date = readDate(day, workspace, report);
   if (date === null || (clock !== undefined && time === null)) return null;
   // "7 jan" may be the one that has just passed.
@@ -165,7 +172,12 @@ export function readOccurrence(workspace: Workspace, item: Item, given: string, 
  * The occurrence that a handle names after its "@". A `ref` has the day on which the series puts it, so that it stays
  * good when the occurrence moves. Any other text is read as `readOccurrence` does.
  */
-export function readHandle(workspace: Workspace, item: Item, text: string, report: Report): Appearance | null {
+export async function readHandle(
+  workspace: Workspace,
+  item: Item,
+  text: string,
+  report: Report,
+): Promise<Appearance | null> {
   const { zone } = workspace;
   const point = readCompactTime(text);
   if (point?.type !== 'date') return readOccurrence(workspace, item, text, report);
