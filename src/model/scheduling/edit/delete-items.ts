@@ -94,9 +94,7 @@ export async function deletionQuestion(workspace: Workspace, input: DeleteInput)
   });
   const counts = doubted.map(({ occurrences = 1 }) => occurrences);
   const total = counts.reduce<number>((sum, count) => sum + (count ?? 0), 0);
-  const many = counts.includes(null)
-    ? ' That is a series with no end in sight.'
-    : ` That is ${counted(total, 'occurrence')}.`;
+  const many = counts.includes(null) ? ' There is no end in sight.' : ` That is ${counted(total, 'occurrence')}.`;
   const size = doubted.some(({ occurrences }) => occurrences !== undefined) ? many : '';
   const ids = going.map(
     ({ scope, detail: { occurrence } }) =>
