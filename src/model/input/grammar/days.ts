@@ -378,7 +378,10 @@ const byOffset = either<When>(
       (length, from) => [length.days, from] as const,
     ),
     rule(
-      [either(fromToday, byWeekday), table({ 'week(?! \\d| after| before| of)': 7, fortnight: 14 })],
+      [
+        either(fromToday, byWeekday),
+        table({ 'week(?! \\d\\d?(?![:.\\d]| ?[ap]\\.?m)| after| before| of)': 7, fortnight: 14 }),
+      ],
       (from, days) => [days, from] as const,
     ),
   ].map((parser) => map(parser, ([days, from]): When => countedFrom(from, 1, (date) => addDays(date, days)))),

@@ -106,7 +106,10 @@ function dateFit(place: Place): Fit {
   ) {
     if (!lead)
       return weak(
-        !runsOn && !DETERMINER.test(previous) && /^(?:january|feb|march|july|sep|oct|nov|dec|week )/.test(name),
+        !isFirst &&
+          (next || following === '') &&
+          !DETERMINER.test(previous) &&
+          /^(?:january|feb|march|july|sep|oct|nov|dec|week )/.test(name),
       );
     if (/^(?:in|during|throughout|by|before|due|starting|until|till|through)$/.test(lead))
       return runsOn && !isFirst ? null : 'firm';
@@ -141,7 +144,7 @@ function dateFit(place: Place): Fit {
 const ONE_STRETCH = exactly(`(?:on )?(?:week\\S+|${ANY_WEEKDAY} ?(?:${THROUGH}) ?${ANY_WEEKDAY})`);
 
 const DUE =
-  '(?:is )?due(?: on| by| at| before)?|deadline(?: is| on)?|(?<!(?:stop|drop|swing|come|pop|pass|go|stand) )by|no later than|(?<!not )before';
+  '(?:is )?due(?: on| by| at| before)?|(?<!(?:stop|drop|swing|come|pop|pass|go|stand) )by|no later than|(?<!not )before';
 const VAGUELY = 'some ?time|any ?time|at some point|';
 const someDays = either(day, period, range);
 
