@@ -27,6 +27,7 @@ const ROUTES = {
   'users/change': [(_, turn) => ({ name: 'bob', fields: { hours: `0${turn + 5}:00-16:00` } }), [200, 403, 200]],
   'users/delete': [() => ({ name: 'bob' }), ADMIN],
   'users/password': [() => ({ name: 'bob', password: 'a-new-long-password' }), [200, 403, 200]],
+  'users/holidays': [() => ({ region: 'DE-BY' }), ALL],
   'groups/list': [() => ({}), ALL],
   'groups/add': [() => ({ name: 'band', members: 'bob', leaders: 'bob' }), ADMIN],
   'groups/change': [() => ({ name: 'crew', fields: { name: 'cast' } }), ADMIN],
