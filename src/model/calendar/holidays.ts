@@ -13,7 +13,7 @@ export const DATA_VERSION = '3.39.2';
 /** The years for which holidays are worked out. */
 const YEARS = { first: 1900, last: 2199 };
 
-export const hasHolidays = (year: number): boolean => year >= YEARS.first && year <= YEARS.last;
+const hasHolidays = (year: number): boolean => year >= YEARS.first && year <= YEARS.last;
 
 /** The public holidays of one region, by their dates. */
 export type Holidays = ReadonlyMap<PlainDate, readonly Holiday[]>;
