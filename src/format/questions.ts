@@ -20,9 +20,16 @@ export interface Question {
   readonly when?: (answers: Answers) => boolean;
 }
 
-const repeats = ({ repeat }: Answers): boolean => repeat !== undefined && repeat !== 'never';
+/** The way to repeat that makes a rota. */
+const ON_DATES = 'on dates';
+
+const repeats = ({ repeat = 'never' }: Answers): boolean => repeat !== 'never' && repeat !== ON_DATES;
 const isDated = ({ date }: Answers): boolean => Boolean(date);
 const isTimed = ({ time }: Answers): boolean => Boolean(time);
+const isZoned = (said: Answers): boolean => isTimed(said) && Boolean(said.zone);
+const endsElsewhere = (said: Answers): boolean => isZoned(said) && Boolean(said.endZone);
+
+const END_ZONE: Question = { field: 'endZone', label: 'Zone it ends in' };
 
 function whenQuestions(kind: Kind): Question[] {
   if (kind === 'event') {
@@ -37,8 +44,10 @@ function whenQuestions(kind: Kind): Question[] {
   return [
     { field: 'date', label: 'Date' },
     { field: 'time', label: 'Time' },
-    { field: 'duration', label: 'Duration' },
+    { field: 'duration', label: 'Duration', when: (said) => !(endsElsewhere(said) && said.endTime) },
     zone,
+    { ...END_ZONE, when: isZoned },
+    { field: 'endTime', label: 'End time there (in place of the duration)', when: endsElsewhere },
   ];
 }
 
@@ -49,8 +58,15 @@ function fieldQuestions(kind: Kind, workspace: Workspace): Question[] {
   });
 }
 
+const mayRepeat = (said: Answers): boolean => isDated(said) && !said.rrule;
+/** A rota has no last day, and no search is made for one. */
+const mayList = (said: Answers): boolean => !said.endDate && !('limit' in said);
+const REPEAT = { field: 'repeat', label: 'Repeat', choices: ['never', ...REPEATS] } as const;
+
 export const REPEAT_QUESTIONS: readonly Question[] = [
-  { field: 'repeat', label: 'Repeat', choices: ['never', ...REPEATS], when: (said) => isDated(said) && !said.rrule },
+  { ...REPEAT, when: (said) => mayRepeat(said) && !mayList(said) },
+  { ...REPEAT, choices: [...REPEAT.choices, ON_DATES], when: (said) => mayRepeat(said) && mayList(said) },
+  { field: 'dates', label: 'Also on (9 mar,2 apr)', when: (said) => isDated(said) && said.repeat === ON_DATES },
   { field: 'every', label: 'Every how many', when: (said) => repeats(said) && said.repeat !== 'biweekly' },
   { field: 'on', label: 'On (mon,wed)', when: ({ repeat }) => repeat === 'weekly' || repeat === 'biweekly' },
   { field: 'on', label: 'On (1,15 or 2nd-tue or last)', when: ({ repeat }) => repeat === 'monthly' },
@@ -88,13 +104,18 @@ export function meantBy(field: string, answer: string, known: Known, listener?: 
   return TIMES_OF_DAY.includes(field) ? spokenTime(answer, known.title, known.endTime, listener) : answer;
 }
 
-/** Answers as the model takes them. `blank` is what an empty one stands for. */
-export function inputOf(answers: Answers, blank: null | undefined): ItemInput {
+/** Answers as the model takes them. `blank` is what an empty one stands for, and `known` has what was not asked. */
+export function inputOf(answers: Answers, blank: null | undefined, known: ItemInput | Answers = {}): ItemInput {
   const fields = Object.entries(answers).map(([field, answer]) => {
     if (answer.trim() === '') return [field, blank];
     return [field, isRepeatable(field) ? [answer] : answer];
   });
-  return Object.fromEntries(fields);
+  const dates = [answers.date ?? known.date, answers.dates].join(';');
+  return {
+    ...Object.fromEntries(fields),
+    ...(answers.repeat === ON_DATES && { date: undefined, repeat: undefined, dates }),
+    ...(answers.endZone && answers.endTime && { duration: undefined }),
+  };
 }
 
 /** What the flags have said already, as answers. */
@@ -107,14 +128,19 @@ export function givenAnswers(input: ItemInput): Answers {
 }
 
 const RULE_QUESTION: Question = { field: 'rrule', label: 'Rule' };
+const DATES_QUESTION: Question = { field: 'dates', label: 'Dates' };
 
 export function changeQuestions({ kind, scope, values }: CurrentInput, workspace: Workspace): Question[] {
-  const aboutRule = scope === 'occurrence' ? [] : values.rrule ? [RULE_QUESTION] : REPEAT_QUESTIONS;
+  const ofSeries = values.rrule ? [RULE_QUESTION] : values.dates ? [DATES_QUESTION] : REPEAT_QUESTIONS;
   // Times are shown in the viewer's zone, so asking for the item's own would change what they mean. An event that
   // moves keeps its length, so its last day is not known beforehand.
-  return questionsFor(kind, workspace, aboutRule)
-    .filter(({ field }) => field !== 'zone')
-    .map(
-      (question): Question => (question.field === 'endDate' ? { field: 'duration', label: 'Length (3d)' } : question),
-    );
+  const inPlaceOf: Partial<Record<AskedField, Question[]>> = {
+    zone: [],
+    endZone: values.endZone ? [END_ZONE] : [],
+    endTime: [],
+    endDate: [{ field: 'duration', label: 'Length (3d)' }],
+  };
+  return questionsFor(kind, workspace, scope === 'occurrence' ? [] : ofSeries).flatMap(
+    (question) => inPlaceOf[question.field] ?? question,
+  );
 }

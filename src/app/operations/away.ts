@@ -22,20 +22,27 @@ async function askWhich(app: Application, person: Person, offers: readonly Clash
   return answer ?? person.chooseSeveral('Which?', choices);
 }
 
-/** Enters time off. What falls in it is declined or skipped with `yes`, or as far as the user agrees when asked. */
+/**
+ * Enters time off. What falls in it is declined or skipped: all with `yes`, the clashes whose keys are in `take`, or
+ * without either, as far as the user agrees when asked.
+ */
 export async function scheduleAway(
   app: Application,
-  { yes, ...input }: AwayInput & { readonly yes?: boolean | undefined },
+  {
+    yes,
+    take,
+    ...input
+  }: AwayInput & { readonly yes?: boolean | undefined; readonly take?: readonly string[] | undefined },
 ): Promise<TimeOff> {
   await fetchInvitations(app);
-  const person = yes || app.dryRun ? null : await app.person();
-  let chosen: readonly Clash[] = [];
+  const person = yes || take || app.dryRun ? null : await app.person();
+  let chosen = take ?? [];
   if (person) {
     const { clashes } = (await planAway(await app.workspace(), input, () => false)).result;
     const offers = clashes.filter(({ offer }) => offer !== null);
-    if (offers.length > 0) chosen = await askWhich(app, person, offers);
+    if (offers.length > 0) chosen = (await askWhich(app, person, offers)).map(({ key }) => key);
   }
-  const takes = (key: string): boolean => yes === true || chosen.some((clash) => clash.key === key);
+  const takes = (key: string): boolean => yes === true || chosen.includes(key);
   const timeOff = await app.commit((workspace) => planAway(workspace, input, takes));
   const { detail, clashes } = timeOff;
   const changed = clashes.filter(({ isTaken }) => isTaken).map(({ occurrences: [occurrence] }) => occurrence);

@@ -58,7 +58,7 @@ export const meeting = item.extend({
 export const away = item.pick({
   title: true, date: true, endDate: true, time: true, endTime: true, location: true, details: true, category: true,
   security: true,
-}).extend({ calendar: given, yes: flag });
+}).extend({ calendar: given, yes: flag, take: text.array().readonly().optional() });
 
 export const phrase = item
   .omit({ room: true, anyRoom: true, attendees: true })

@@ -30,7 +30,7 @@ function fieldsOf(kind: Kind, questions: readonly Question[], values: Values): F
 }
 
 /** A form's values as they are meant, and what was guessed in that. `title` is the item's. */
-function asMeant(
+export function asMeant(
   { conventions }: Workspace,
   values: Values,
   title: string | undefined,
@@ -44,7 +44,7 @@ function asMeant(
 }
 
 /** A choice among the calendars that can be written to, where there are several. */
-function calendarField(field: string, { display }: Session): Field[] {
+export function calendarField(field: string, { display }: Session): Field[] {
   const choices = display.calendars.filter(({ settings }) => !settings.readOnly).map(({ name }) => name);
   return choices.length > 1 ? [{ field, label: 'Calendar', choices }] : [];
 }
@@ -52,7 +52,7 @@ function calendarField(field: string, { display }: Session): Field[] {
 const OWN_EMAIL: Field = { field: 'email', label: 'Your address (the invitations come from it)' };
 
 /** The current calendar; or if that is not in sight, one that is. */
-async function usualCalendar({ snapshot, display }: Session): Promise<string | undefined> {
+export async function usualCalendar({ snapshot, display }: Session): Promise<string | undefined> {
   const open = await openCalendars(snapshot.workspace);
   const writable = [...open, ...display.calendars].filter(({ settings }) => !settings.readOnly).map(({ name }) => name);
   return writable.find((name) => snapshot.choice.calendars?.includes(name) ?? true) ?? writable[0];
@@ -148,7 +148,7 @@ export async function changeInForm(session: Session, verb: 'Change' | 'Move', in
       if (differing.length === 0) return;
       const { moveTo, ...answers } = Object.fromEntries(differing);
       const { meant, guesses } = asMeant(workspace, answers, values.title ?? before.title);
-      const change = { ...input, fields: inputOf(meant, null), moveTo };
+      const change = { ...input, fields: inputOf(meant, null, before), moveTo };
       const { scope, detail } = await session.change('items/change', change, guesses);
       report(session, scopedVerb(`${verb}d`, scope), detail.occurrence);
       // A whole series is reported by its first occurrence, which may be years from where the user is.

@@ -30,6 +30,7 @@ import {
   toggleTasks,
 } from './navigate.ts';
 import { inScope } from './scope.ts';
+import { addTimeOff } from './time-off.ts';
 
 type Action = (session: Session) => unknown;
 
@@ -76,6 +77,7 @@ export const BINDINGS: Readonly<Record<string, readonly Binding[]>> = {
   Change: [
     ['a', 'add, in a form', { a: addInForm }],
     ['A', 'add, in ordinary words', { A: addInWords }],
+    ['O', 'time off: out of office', { O: addTimeOff }],
     ['e', 'change', { e: inForm('Change') }],
     ['m M', 'move: form, words', { m: inForm('Move'), M: moveInWords }],
     ['space', 'complete or reopen', { space: toggleCompleted }],

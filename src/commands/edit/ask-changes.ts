@@ -20,7 +20,11 @@ export async function askChanges(context: Context, change: ChangeInput): Promise
     const untouched = entries.map(([field]) => [field, undefined]);
     return {
       ...change,
-      fields: { ...change.fields, ...Object.fromEntries(untouched), ...inputOf(Object.fromEntries(differing), null) },
+      fields: {
+        ...change.fields,
+        ...Object.fromEntries(untouched),
+        ...inputOf(Object.fromEntries(differing), null, current),
+      },
     };
   };
   const questions = changeQuestions(present, workspace);

@@ -24,8 +24,9 @@ const checking = (context: Context) => (input: MeetingInput) =>
 
 async function askTheRest(context: Context, input: MeetingInput): Promise<MeetingInput> {
   const workspace = await context.workspace();
-  const asked = new Set(['title', 'date', 'time']);
-  const questions = questionsFor('meeting', workspace, REPEAT_QUESTIONS).filter(
+  // A time that is still to be found ends in no other zone.
+  const asked = new Set(['title', 'date', 'time', ...(asksToFind(input) ? ['endZone'] : [])]);
+  const questions = questionsFor('meeting', workspace, input.dates ? [] : REPEAT_QUESTIONS).filter(
     ({ field }) => !asked.has(field) && !(field === 'room' && input.anyRoom),
   );
   const usual = {
@@ -34,7 +35,7 @@ async function askTheRest(context: Context, input: MeetingInput): Promise<Meetin
     security: workspace.options['default-security'],
     ...givenAnswers(input),
   };
-  const answered = (answers: Answers): MeetingInput => ({ ...input, ...inputOf(answers, undefined) });
+  const answered = (answers: Answers): MeetingInput => ({ ...input, ...inputOf(answers, undefined, input) });
   const check = (answers: Answers) => violationsOf(checking(context)(answered(answers)));
   return answered(await fillIn(context, { questions, usual, editable: false, check }));
 }

@@ -1,4 +1,5 @@
 import { whenOf } from '../../agenda/occurrence.ts';
+import { itemDetail } from '../../agenda/read-occurrence.ts';
 import { durationText } from '../../input/duration.ts';
 import { type Kind, kindOf, leadEntry } from '../../item/item.ts';
 import type { ItemInput } from '../../item/item-input.ts';
@@ -21,7 +22,8 @@ export interface CurrentInput {
   readonly values: Partial<Record<keyof ItemInput, string>>;
 }
 
-export function currentInput({ zone }: Pick<Workspace, 'zone'>, target: Target): CurrentInput {
+export function currentInput(workspace: Pick<Workspace, 'zone' | 'directory'>, target: Target): CurrentInput {
+  const { zone } = workspace;
   const { part, scope } = partsOf(target);
   const shown =
     target.occurrence ?? taskAppearance(part) ?? firstAppearance(part) ?? ownAppearance(part, leadEntry(part));
@@ -29,6 +31,7 @@ export function currentInput({ zone }: Pick<Workspace, 'zone'>, target: Target):
   const kind = kindOf(part, entry);
   const when = whenOf(shown, zone);
   const [rule] = part.main?.rules ?? [];
+  const { dates, endZone } = itemDetail(workspace, target.calendar, part, shown);
   const values = {
     title: entry.title,
     ...(when.type !== 'undated' && { date: isoDate(when.first), duration: `${when.last - when.first + 1}d` }),
@@ -36,6 +39,8 @@ export function currentInput({ zone }: Pick<Workspace, 'zone'>, target: Target):
       time: clockText(timeOf(wallTimeAt(when.start, zone))),
       duration: durationText(Math.round((when.end - when.start) / MINUTE)),
     }),
+    ...(endZone && { endZone }),
+    ...(dates && { dates: dates.map(isoDate).join(',') }),
     rrule: rule && ruleText(rule),
     onHoliday: rule && (onHolidayOf(entry)?.how ?? 'keep'),
     ...typedFields(entry, kind),
