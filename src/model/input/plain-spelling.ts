@@ -9,6 +9,7 @@ import {
   daysInMonth,
   FIRST_DATE,
   fromUtcDate,
+  isoDate,
   isRealDate,
   LAST_DATE,
   MONTH_NAMES,
@@ -81,6 +82,13 @@ function shifted(date: PlainDate, count: number, word: string): PlainDate {
 /** The nearest such weekday in that direction, counting the date itself. */
 export function nearestWeekday(weekday: Weekday, { from, direction }: Search): PlainDate {
   return fromUtcDate((direction > 0 ? nextDay : previousDay)(toUtcDate(addDays(from, -direction)), weekday));
+}
+
+/** "Next Friday" is the first after today. Early in the week many mean the one after that, so it is said. */
+export function nextWeekdayGuesses(date: PlainDate, today: PlainDate): string[] {
+  if (startOfWeek(date, 1) !== startOfWeek(today, 1)) return [];
+  const name = WEEKDAY_NAMES[weekdayOf(date)];
+  return [`Took "next ${name}" to mean ${isoDate(date)}. The one after is "${name} next week".`];
 }
 
 function byOffset(words: string, today: PlainDate): PlainDate | null {

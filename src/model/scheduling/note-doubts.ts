@@ -1,5 +1,5 @@
 import type { Today } from '../input/date.ts';
-import { dateDoubts } from '../input/doubts.ts';
+import { loneDateDoubts } from '../input/doubts.ts';
 import { timeDoubts } from '../input/settle-clock.ts';
 import type { ItemInput } from '../item/item-input.ts';
 import type { Draft } from '../storage/draft.ts';
@@ -21,7 +21,7 @@ export function noteDoubts(workspace: Today, draft: Draft, input: ItemInput, tit
     .filter(([field, part]) => input[field as keyof typeof RULE_PARTS] && part.test(rrule ?? ''))
     .map(([field]) => `${fieldRef(field)} takes the place of what the rule itself says of that.`);
   const notices = [
-    ...dateDoubts(workspace, date),
+    ...loneDateDoubts(workspace, date),
     ...timeDoubts(workspace, time, title, endTime),
     // Without a day of its own, an end follows its start within 12 hours, which leaves no doubt.
     ...(endDate ? timeDoubts(workspace, endTime) : []),

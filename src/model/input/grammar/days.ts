@@ -6,13 +6,12 @@ import {
   datesOf,
   isoDate,
   type PlainDate,
-  startOfWeek,
   WEEKDAY_NAMES,
   type Weekday,
   weekdayOf,
 } from '../../time/plain-date.ts';
 import { type WrittenDate, writtenDates } from '../date-spelling.ts';
-import { dateWritten, NoDate, nearestWeekday } from '../plain-spelling.ts';
+import { dateWritten, NoDate, nearestWeekday, nextWeekdayGuesses } from '../plain-spelling.ts';
 import { WORKING_DAYS } from '../repeat-days.ts';
 import { namedDay } from './named-days.ts';
 import {
@@ -83,15 +82,11 @@ const countedWeekday =
   ({ today }) =>
     onWeekday(count === 0 ? nearestWeekday(which, { from: today, direction: 1 }) : nthFrom(today, count, which));
 
-/** "Next Friday" is the first after today. Early in the week many mean the one after that, so it is said. */
 const nextWeekday =
   (which: Weekday): When =>
   (setting) => {
     const days = countedWeekday(1, which)(setting);
-    if (startOfWeek(days.from, 1) === startOfWeek(setting.today, 1)) {
-      const name = WEEKDAY_NAMES[which];
-      setting.note(`Took "next ${name}" to mean ${isoDate(days.from)}. The one after is "${name} next week".`);
-    }
+    for (const guess of nextWeekdayGuesses(days.from, setting.today)) setting.note(guess);
     return days;
   };
 

@@ -1,6 +1,8 @@
 import { timeAhead } from '../../agenda/find-by-title.ts';
 import { whenOf } from '../../agenda/occurrence.ts';
 import { readDate } from '../../input/date.ts';
+import { loneDateDoubts } from '../../input/doubts.ts';
+import { readSpokenZone } from '../../input/grammar/zones.ts';
 import { spokenTime } from '../../input/settle-clock.ts';
 import { readTime } from '../../input/time.ts';
 import { type Item, isRecurring, leadEntry } from '../../item/item.ts';
@@ -13,7 +15,7 @@ import { ALL_TIME } from '../../storage/slot.ts';
 import { instantFor, type Moment, momentAt, pointOf } from '../../time/moment.ts';
 import { addDays, FIRST_DATE, isoDate, LAST_DATE } from '../../time/plain-date.ts';
 import { DAY, dateOf, isoTime, MINUTE, timeOf, type WallTime, wallTime } from '../../time/wall-time.ts';
-import { addSeconds, instantOf } from '../../time/zone.ts';
+import { addSeconds, instantOf, wallTimeAt } from '../../time/zone.ts';
 import { type Report, Violations } from '../../violation.ts';
 import { fieldRef, quoted } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
@@ -105,6 +107,21 @@ function placed(step: Step, start: Moment, first: Moment): TimeInput | null {
   return at(wallIn(laterBy(first, moved.wall - start.wall), zone), true);
 }
 
+/** The destination on the user's clock. Where it names a zone but no day, the item keeps the day that it has there. */
+function inOwnZone({ workspace, to, report }: Step, start: Moment | null): Destination | null {
+  if (to.zone === undefined || to.time === undefined) return to;
+  const [there, time] = [readSpokenZone(to.zone, report), readTime(to.time, report)];
+  if (!there || time === null) return null;
+  const own = start ? dateOf(wallIn(start, there)) : workspace.today;
+  const named = to.step ?? to.date;
+  const day = named ? readDate(named, { ...workspace, today: to.step ? own : workspace.today }, report) : own;
+  if (day === null) return null;
+  const reached = addDays(day, to.days ?? 0);
+  if (!(reached >= FIRST_DATE && reached <= LAST_DATE)) return report('date-invalid', 'Years run from 1 to 9999.');
+  const wall = wallTimeAt(instantOf(wallTime(reached, time), there), workspace.zone);
+  return { date: isoDate(dateOf(wall)), time: isoTime(timeOf(wall)) };
+}
+
 function fieldsFor(
   workspace: Workspace,
   target: Target,
@@ -116,7 +133,7 @@ function fieldsFor(
   // A change of date speaks of the series as its rule has it, without what was moved for holidays.
   const part = backOnHolidays(workspace, partsOf(target).part, { date: null });
   const guesses: string[] = [];
-  const to = {
+  const spoken = {
     ...given,
     time:
       given.time &&
@@ -129,8 +146,10 @@ function fieldsFor(
   const anchor = part.isTask && !target.occurrence ? seriesOf(part)?.anchor : undefined;
   const first = startOf(part, anchor ? pointOf(anchor).seconds : ALL_TIME.from);
   const start = reference?.original ? startOf(part, reference.original.seconds) : first;
+  const to = inOwnZone({ workspace, to: spoken, title, report }, start);
+  if (!to) return null;
   if (!start || !first) {
-    if (to.step === undefined && to.days === undefined) return { date: to.date, time: to.time };
+    if (given.step === undefined && given.days === undefined) return { date: to.date, time: to.time };
     return report('date-invalid', `${title} has no date to count from. Name a day, as fri.`);
   }
   if (to.time !== undefined && start.type === 'date' && !part.isTask) {
@@ -154,6 +173,7 @@ export async function changesForMove(workspace: Workspace, input: MoveInput): Pr
   const report = violations.at('when');
   const found = await findTargets(workspace, input.ids, { ...input, following: false }, violations);
   const to = readDestination(input.when, workspace, report);
+  for (const doubt of loneDateDoubts(workspace, to?.date)) workspace.notify(doubt);
   if (all && following)
     violations.at('all')('not-allowed', `Give ${fieldRef('all')} or ${fieldRef('following')}, not both.`);
 

@@ -1,6 +1,8 @@
 import { readDate, type Today } from '../../input/date.ts';
 import { writtenDates } from '../../input/date-spelling.ts';
 import { parseMinutes } from '../../input/duration.ts';
+import { either, plainWords, whole } from '../../input/grammar/parser.ts';
+import { namedZone, OWN_ZONE, readSpokenZone, shortZone, zoneOfPlace } from '../../input/grammar/zones.ts';
 import { readTime } from '../../input/time.ts';
 import type { Report } from '../../violation.ts';
 import { quoted } from '../../wording.ts';
@@ -15,6 +17,8 @@ export interface Destination {
   readonly step?: string;
   readonly date?: string;
   readonly time?: string;
+  /** The zone on whose clock the day and the time are meant, if it is not the user's. */
+  readonly zone?: string;
 }
 
 const unreported = (): null => null;
@@ -53,8 +57,7 @@ function byDay(text: string, workspace: Today): Destination | null {
 
 const isTime = (text: string): boolean => readTime(text, unreported) !== null;
 
-/** Null if the text has no such form. A date in it may still be one that does not exist. */
-export function spelledDestination(typed: string, workspace: Today): Destination | null {
+function onOwnClock(typed: string, workspace: Today): Destination | null {
   const words = typed
     .normalize('NFKC')
     .toLowerCase()
@@ -64,8 +67,8 @@ export function spelledDestination(typed: string, workspace: Today): Destination
     .split(/[\s,]+/);
   const text = words.join(' ').replace(/^(\d{4}-\d\d-\d\d)t(?=\d\d:\d\d(:\d\d)?$)/, '$1 ');
   if (isTime(text) && !BARE_NUMBER.test(text)) return { time: text };
-  const whole = byDay(text, workspace);
-  if (whole) return whole;
+  const day = byDay(text, workspace);
+  if (day) return day;
   const parts = text.split(' ');
   for (let cut = 1; cut < parts.length; cut++) {
     const [head, tail] = [parts.slice(0, cut).join(' '), parts.slice(cut).join(' ')];
@@ -77,12 +80,31 @@ export function spelledDestination(typed: string, workspace: Today): Destination
   return null;
 }
 
-/** Reports `date-invalid` or `date-ambiguous`. */
+/** Null if the text has no such form. A date in it may still be one that does not exist, and a zone one of several. */
+export function spelledDestination(typed: string, workspace: Today): Destination | null {
+  const own = onOwnClock(typed, workspace);
+  if (own) return own;
+  const words = typed.trim().split(/\s+/);
+  for (let cut = 1; cut < words.length; cut++) {
+    const head = onOwnClock(words.slice(0, cut).join(' '), workspace);
+    if (head?.time === undefined) continue;
+    const zone = words
+      .slice(cut)
+      .join(' ')
+      .replace(/^\((.*)\)$/, '$1');
+    const name = zoneOfPlace(zone) ?? whole(either(namedZone, shortZone), plainWords(zone));
+    if (name !== null) return name === OWN_ZONE ? head : { ...head, zone };
+  }
+  return null;
+}
+
+/** Reports `date-invalid`, `date-ambiguous` or `zone-unknown`. */
 export function readDestination(text: string, workspace: Today, report: Report): Destination | null {
   if (text.trim() === '') return report('date-invalid', `Say where to move it: ${FORMS}.`);
   const found = spelledDestination(text, workspace);
   if (!found) return report('date-invalid', `${quoted(text)} is no date, time or offset: ${FORMS}.`);
   if (found.time === text.trim() && /^\d+\.\d+$/.test(found.time) && readDate(text, workspace, unreported) !== null)
     return report('date-ambiguous', `${quoted(text)} could be a time or a date. Use a colon, or the month’s name.`);
+  if (found.zone !== undefined && !readSpokenZone(found.zone, report)) return null;
   return found.date !== undefined && readDate(found.date, workspace, report) === null ? null : found;
 }

@@ -27,10 +27,26 @@ describe('moving a one-off', () => {
     ['an hour later', '03-10 11:00'], ['fri', '03-05 10:00'], ['3pm', '03-10 15:00'], ['fri 3pm', '03-05 15:00'],
     ['3pm fri', '03-05 15:00'], ['to 4 apr at 9:15', '04-04 09:15'], ['+1d 3pm', '03-11 15:00'],
     ['2027-04-01T08:00', '04-01 08:00'], ['tomorrow', '03-02 10:00'],
+    ['3pm London time', '03-10 16:00'], ['fri 9am (EST)', '03-05 15:00'], ['+1w 9am America/New_York', '03-17 14:00'],
+    ['fri 8pm pacific', '03-06 05:00'], ['3pm my time', '03-10 15:00'],
   ])('by "%s" puts it at %s, and keeps its length', async (when, start) => {
     const cal = await calendarWith('appointment', { date: '10 mar', time: '10:00', duration: '45m' });
     await cal.move(when);
     expect([await cal.starts(), (await cal.rows())[0].durationMinutes]).toEqual([[start], 45]);
+  });
+
+  it.each([
+    ['3 feb', 'Took "3 feb" to mean 2028-02-03'],
+    ['next fri 3pm', 'Took "next Friday" to mean 2027-03-05'],
+  ])('to "%s" says what was guessed', async (when, guess) => {
+    const cal = await calendarWith('appointment', { date: '10 mar', time: '10:00' });
+    await cal.move(when);
+    expect(cal.notices).toEqual([expect.stringContaining(guess)]);
+  });
+
+  it('refuses a zone with several meanings', async () => {
+    const cal = await calendarWith('appointment', { date: '10 mar', time: '10:00' });
+    expect(await codesOf(cal.move('9am IST'))).toEqual(['zone-unknown']);
   });
 
   it.each(['', '+3', '15', 'soonish', '30 feb', 'fri 25:00', '+99999999d'])('refuses "%s"', async (when) => {
