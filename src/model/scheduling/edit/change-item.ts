@@ -25,6 +25,8 @@ export interface ChangeInput extends TargetInput {
   readonly clear?: readonly string[];
   /** The calendar to move it to. */
   readonly moveTo?: string | undefined;
+  /** The new start comes of an offset, so every occurrence of a series goes as far, whatever days its rule names. */
+  readonly isShift?: boolean | undefined;
 }
 
 export interface Changed {
@@ -93,6 +95,7 @@ export function withWholeLength(
 interface Request extends Target {
   readonly input: ItemInput;
   readonly destination: Calendar | null;
+  readonly isShift: ChangeInput['isShift'];
 }
 
 async function readRequest(workspace: Workspace, change: ChangeInput, violations: Violations): Promise<Request | null> {
@@ -104,7 +107,12 @@ async function readRequest(workspace: Workspace, change: ChangeInput, violations
     change.moveTo === undefined ? undefined : await targetCalendar(workspace, change.moveTo, violations.at('move-to'));
   if (!target) return null;
   const destination = named === undefined ? target.calendar : named;
-  return { ...target, destination, input: withWholeLength(workspace, target, input, violations) };
+  return {
+    ...target,
+    destination,
+    isShift: change.isShift,
+    input: withWholeLength(workspace, target, input, violations),
+  };
 }
 
 interface Step {
@@ -125,7 +133,8 @@ async function changeItem(step: Step, requests: readonly [Request, ...Request[]]
   for (const request of requests) {
     const { part, rest } = requests.length > 1 ? partsOf(request) : parts;
     const fromOccurrence = request.occurrence !== null;
-    const one = await revise({ workspace, draft, input: request.input, violations, fromOccurrence }, part, rest);
+    const { input, isShift } = request;
+    const one = await revise({ workspace, draft, input, violations, fromOccurrence, isShift }, part, rest);
     if (one) revised.push(one);
   }
   const [first] = revised;

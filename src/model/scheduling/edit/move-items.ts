@@ -189,7 +189,7 @@ export async function changesForMove(workspace: Workspace, input: MoveInput): Pr
   });
   const changes = distinct(scoped).flatMap((target) => {
     const fields = to && fieldsFor(workspace, target, target.reference, to, report);
-    return fields ? { ...inputFor(workspace, target), fields } : [];
+    return to && fields ? { ...inputFor(workspace, target), fields, isShift: to.days !== undefined } : [];
   });
   violations.check(found.length > 1 ? 'move the items' : 'move the item');
   return changes;

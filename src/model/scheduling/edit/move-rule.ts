@@ -40,18 +40,26 @@ function renamed(rule: Rule, to: PlainDate): Rule | null {
   };
 }
 
-/** The rule with its days moved along, where that has a meaning. Monday to Friday stays what it is. */
-function withDaysMoved(rule: Rule, from: PlainDate, to: PlainDate): Rule {
+const isByMonth = ({ frequency }: Rule): boolean => frequency === 'MONTHLY' || frequency === 'YEARLY';
+
+/** Whether the rule's days can move along. "The 1st and the 15th" and "the last weekday" have no such form. */
+export function canShift(rule: Rule): boolean {
+  const { byYearDay, byWeekNo, byDay, byMonthDay } = rule;
+  return byYearDay.length + byWeekNo.length === 0 && (!isByMonth(rule) || byDay.length + byMonthDay.length <= 1);
+}
+
+/** The rule with its days moved along, where that has a meaning. Monday to Friday stays what it is, but for a shift. */
+function withDaysMoved(rule: Rule, from: PlainDate, to: PlainDate, isShift: boolean): Rule {
   if (rule.byYearDay.length + rule.byWeekNo.length > 0) return rule;
-  if (rule.frequency === 'MONTHLY' || rule.frequency === 'YEARLY') return renamed(rule, to) ?? rule;
-  if (isWorkWeek(rule.byDay)) return rule;
+  if (isByMonth(rule)) return renamed(rule, to) ?? rule;
+  if (isWorkWeek(rule.byDay) && !isShift) return rule;
   const later = (weekday: Weekday): Weekday => ((((weekday + to - from) % 7) + 7) % 7) as Weekday;
   const byDay = rule.byDay.map((day) => ({ ...day, weekday: later(day.weekday) }));
   return { ...rule, byDay, weekStart: rule.interval > 1 && byDay.length > 1 ? later(rule.weekStart) : rule.weekStart };
 }
 
 /** The rule of a series whose start moves, and where it then starts. Null if its own times of day forbid the move. */
-export function movedRun({ rule: own, start: from }: Run, to: Moment): Run | null {
+export function movedRun({ rule: own, start: from }: Run, to: Moment, isShift = false): Run | null {
   let rule = own;
   if (hasClock(rule) && (timeOf(from.wall) !== timeOf(to.wall) || (to.type === 'date' && from.type !== 'date'))) {
     rule = { ...rule, byHour: [], byMinute: [], bySecond: [] };
@@ -59,8 +67,11 @@ export function movedRun({ rule: own, start: from }: Run, to: Moment): Run | nul
     if (lists.some((list) => list.length > (hasClock(rule) ? 0 : 1)) || (hasClock(rule) && to.type === 'date'))
       return null;
   }
-  if (dateOf(from.wall) === dateOf(to.wall) || firstMatch(rule, to) === to.wall) return { rule, start: to };
-  rule = withDaysMoved(rule, dateOf(from.wall), dateOf(to.wall));
+  // Monday and Wednesday, two days later, are Wednesday and Friday, although the rule has Wednesday already.
+  const mayStay = !isShift || isByMonth(rule);
+  if (dateOf(from.wall) === dateOf(to.wall) || (mayStay && firstMatch(rule, to) === to.wall))
+    return { rule, start: to };
+  rule = withDaysMoved(rule, dateOf(from.wall), dateOf(to.wall), isShift);
   return { rule, start: { ...to, wall: firstMatch(rule, to) ?? to.wall } };
 }
 

@@ -10,7 +10,7 @@ import type { Violations } from '../../violation.ts';
 import { fieldRef } from '../../wording.ts';
 import type { Workspace } from '../../workspace.ts';
 import { readRule } from '../fields/read-rule.ts';
-import { endingAt, lastTime, matchedTimes, movedRun, type Run } from './move-rule.ts';
+import { canShift, endingAt, lastTime, matchedTimes, movedRun, type Run } from './move-rule.ts';
 
 /** A series with a new start or new rules. */
 export interface Move {
@@ -28,6 +28,8 @@ export interface MoveRequest {
   readonly overridden: readonly Moment[];
   /** A task's completed occurrences lie before its start, and stay on their days. */
   readonly keepsPast: boolean;
+  /** Every occurrence is to go as far as the first. */
+  readonly isShift?: boolean | undefined;
 }
 
 /** A time that a clock change skips may be stated as the time that it lands on. */
@@ -61,10 +63,14 @@ function moveRules(
   request: MoveRequest,
   violations: Violations,
 ): (Omit<Move, 'follow' | 'recurrence'> & Pick<Entry, 'rules' | 'exceptRules'>) | null {
-  const { main, from, to } = request;
+  const { main, from, to, isShift } = request;
+  if (isShift && dateOf(from.wall) !== dateOf(to.wall) && !main.rules.every(canShift)) {
+    const fix = `Change its days with ${fieldRef('on')} or ${fieldRef('rrule')} of "caltool edit change".`;
+    return violations.at('when')('recurrence-invalid', `The days of its rule cannot all move as far. ${fix}`);
+  }
   const moved = [...main.rules, ...main.exceptRules].map((rule) => {
     const before = { rule, start: from };
-    const run = movedRun(before, to);
+    const run = movedRun(before, to, isShift);
     const last = lastTime(before);
     if (!run || last === null) return run;
     const isSameDay = dateOf(from.wall) === dateOf(to.wall);

@@ -26,6 +26,8 @@ export interface Revision {
   readonly violations: Violations;
   /** Whether the user named the first occurrence, which then takes the change even if it has values of its own. */
   readonly fromOccurrence: boolean;
+  /** Whether every occurrence is to go as far as the first. */
+  readonly isShift?: boolean | undefined;
 }
 
 const LENGTH_FIELDS = ['duration', 'endTime', 'endDate'] as const;
@@ -127,7 +129,7 @@ function withMove(revision: Revision, item: SeriesItem, move: Move, before: Entr
 }
 
 function retimeSeries(revision: Revision, given: SeriesItem): Item | null {
-  const { workspace, draft, input, violations } = revision;
+  const { workspace, draft, input, violations, isShift } = revision;
   const series = seriesOf(given);
   // The flags speak of the first occurrence that is left, and of a task's first that is open.
   const first =
@@ -157,7 +159,7 @@ function retimeSeries(revision: Revision, given: SeriesItem): Item | null {
   const to = laterBy(target, target.type === 'date' ? (dateOf(from.wall) - dateOf(reference.wall)) * DAY : ahead);
   const overridden = item.overrides.flatMap(({ recurrenceId }) => recurrenceId ?? []);
   const keepsPast = item.isTask && ahead <= 0;
-  const move = moveSeries(workspace, { main: item.main, from, to, overridden, keepsPast }, input, violations);
+  const move = moveSeries(workspace, { main: item.main, from, to, overridden, keepsPast, isShift }, input, violations);
   if (!move) return null;
   const [rule] = move.recurrence.rules;
   if (rule && mentions(input, ['date', 'repeat', 'on'])) noteSkippedMonths(draft, { rule, start: move.start });

@@ -115,6 +115,32 @@ describe('moving a series', () => {
     expect(await cal.starts()).toEqual(starts);
   });
 
+  // biome-ignore format: a table
+  it.each([
+    ['mon,wed,fri', '+2d', ['03-03 10:00', '03-05 10:00', '03-07 10:00', '03-10 10:00']],
+    ['mon,tue,wed,thu,fri', '+3d', ['03-04 10:00', '03-05 10:00', '03-06 10:00', '03-07 10:00']],
+    ['mon,tue', '+15h', ['03-02 01:00', '03-03 01:00', '03-09 01:00', '03-10 01:00']],
+    ['mon,tue', '+1w', ['03-08 10:00', '03-09 10:00', '03-15 10:00', '03-16 10:00']],
+  ])('on %s by %s takes every occurrence as far', async (on, when, starts) => {
+    const cal = await calendarWith('appointment', { ...weekly, date: 'today', on, count: '4' });
+    await cal.move(when, { all: true });
+    expect(await cal.starts()).toEqual(starts);
+  });
+
+  it('takes the end and the exceptions along with the days', async () => {
+    const cal = await calendarWith('event', { date: 'today', repeat: 'weekly', on: 'mon,wed', until: '10 mar' });
+    await cal.move('+1d', { occurrence: '3 mar' });
+    await cal.move('+2d', { all: true });
+    expect(await cal.starts()).toEqual(['03-03', '03-06', '03-10', '03-12']);
+  });
+
+  it('refuses an offset of days that the days of a monthly rule cannot follow', async () => {
+    const cal = await calendarWith('appointment', { ...weekly, date: 'today', repeat: 'monthly', on: '1,15' });
+    expect(await codesOf(cal.move('+2d', { all: true }))).toEqual(['recurrence-invalid']);
+    await cal.move('+1h', { all: true });
+    expect(await cal.starts()).toEqual(['03-01 11:00', '03-15 11:00', '04-01 11:00']);
+  });
+
   it('counts from where an occurrence has been moved to', async () => {
     const cal = await calendarWith('appointment', weekly);
     for (const when of ['+1d', '+1h']) await cal.move(when);
