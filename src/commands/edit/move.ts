@@ -7,7 +7,9 @@ import { IDS_OPERAND, printChanges, SCOPE_FLAGS, targetsFrom } from './scope-fla
 function split(words: readonly string[], workspace: Workspace): { refs: readonly string[]; when?: string } {
   const [only = ''] = words;
   if (words.length < 2) return spelledDestination(only, workspace) ? { refs: [], when: only } : { refs: words };
-  const cut = words.findIndex((_, at) => at > 0 && spelledDestination(words.slice(at).join(' '), workspace));
+  const run = words.findIndex((_, at) => at > 0 && spelledDestination(words.slice(at).join(' '), workspace));
+  // The error for "fri 25:00" is to name all of that, and not take "fri" for an item. Failing all, the last word is it.
+  const cut = run > 0 ? run : words.findIndex((word, at) => at > 0 && spelledDestination(word, workspace));
   return { refs: words.slice(0, cut), when: words.slice(cut).join(' ') };
 }
 

@@ -30,6 +30,11 @@ it('move takes words without quotes, and an offset with a minus', async () => {
   expect(await cal.get('mv train -1d')).toMatchObject([{ start: '2027-03-04T15:00:00+01:00', scope: 'item' }]);
 });
 
+it('move blames a destination that it cannot read, and takes none of its words for an item', async () => {
+  const cal = await trip();
+  expect(await cal.codes('move', 'train', 'fri', '25:00')).toEqual(['date-invalid']);
+});
+
 it('deleting by title needs --yes without a terminal, and says how many occurrences go', async () => {
   const cal = await trip();
   expect(await cal.codes('rm', 'hike')).toEqual(['confirmation-needed']);

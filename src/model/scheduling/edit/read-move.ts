@@ -105,6 +105,9 @@ export function readDestination(text: string, workspace: Today, report: Report):
   if (!found) return report('date-invalid', `${quoted(text)} is no date, time or offset: ${FORMS}.`);
   if (found.time === text.trim() && /^\d+\.\d+$/.test(found.time) && readDate(text, workspace, unreported) !== null)
     return report('date-ambiguous', `${quoted(text)} could be a time or a date. Use a colon, or the month’s name.`);
+  const bare = text.trim().toLowerCase();
+  if (/^\d\d? ?h(?:\d\d)?$/.test(bare))
+    return report('date-ambiguous', `${quoted(text)} could be a time or an offset. Use a colon, or a sign: +${bare}.`);
   if (found.zone !== undefined && !readSpokenZone(found.zone, report)) return null;
   return found.date !== undefined && readDate(found.date, workspace, report) === null ? null : found;
 }

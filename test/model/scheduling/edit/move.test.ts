@@ -44,6 +44,11 @@ describe('moving a one-off', () => {
     expect(cal.notices).toEqual([expect.stringContaining(guess)]);
   });
 
+  it.each(['1h', '2h30'])('refuses "%s", which could be a time or an offset', async (when) => {
+    const cal = await calendarWith('appointment', { date: '10 mar', time: '10:00' });
+    expect(await codesOf(cal.move(when))).toEqual(['date-ambiguous']);
+  });
+
   it('refuses a zone with several meanings', async () => {
     const cal = await calendarWith('appointment', { date: '10 mar', time: '10:00' });
     expect(await codesOf(cal.move('9am IST'))).toEqual(['zone-unknown']);
