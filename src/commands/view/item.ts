@@ -12,7 +12,10 @@ async function titleIn(context: Context, words: readonly string[]): Promise<stri
   const [title = '', another] = await joinedWords(await context.workspace(), words, {
     calendars: context.flags.calendar,
   });
-  if (another !== undefined) throw new UsageError('This shows one item, and no title has all of these words.');
+  if (another !== undefined)
+    throw new UsageError(
+      'This shows one item, and no title has all of these words. Put quotes around text that has spaces.',
+    );
   return title;
 }
 

@@ -130,7 +130,7 @@ test('nothing that another user is shown depends on the text of a hidden field',
       texts.push(`${line}\n${await printed(home, style === 2 ? `${line} --json` : line, style === 0)}`);
     // A meeting that is only previewed has a new UID each time.
     const all = texts.map((text) =>
-      text.includes('--dry-run') ? text.replace(/meeting \w{4}$|"u?id": ?"[\w-]+"/gm, '') : text,
+      text.includes('--dry-run') ? text.replace(/meeting \w{4}$|"(u?id|ref)": ?"[\w-]+"/gm, '') : text,
     );
     const codec = await store.codec();
     for (const { item: whole } of await store.itemsById([calendar], '')) {
