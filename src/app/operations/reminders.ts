@@ -22,7 +22,7 @@ export interface Announcer {
   readonly stop?: AbortSignal;
 }
 
-interface Round {
+export interface Round {
   readonly delivered: OutstandingAlarm[];
   /** By the key of the alarm, which stays due. */
   readonly failed: { readonly key: string; readonly code: string; readonly message: string }[];

@@ -41,7 +41,7 @@ export interface DatedInput extends ViewInput, TemplateInput {
 }
 
 /** Some days, and all that is needed to draw them. */
-interface AgendaView extends Agenda {
+export interface AgendaView extends Agenda {
   readonly filter: Filter;
   readonly template: Template | null;
 }

@@ -32,7 +32,7 @@ import { fieldRef } from '../wording.ts';
 import type { Workspace } from '../workspace.ts';
 
 /** A file whose content is not in an export. */
-interface LeftOut {
+export interface LeftOut {
   readonly calendar: string;
   readonly file: string;
   /** A clause. */
